@@ -1,0 +1,197 @@
+//! The field object, which owns p and its powers.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use rug::integer::IsPrime;
+use rug::ops::{Pow, RemRoundingAssign};
+use rug::{Integer, Rational};
+
+use crate::number::Value;
+use crate::{Error, Padic};
+
+const CACHED_POWERS: usize = 1025;
+/// The size of the largest power of p that a constructor agrees to build.
+pub(crate) const MAX_BITS: u64 = 1 << 28;
+
+/// The field of p-adic numbers. Cloning is cheap.
+///
+/// ```
+/// let q7 = padic::Qp::new(7)?;
+/// assert_eq!(q7.element((1, 2), 3)?.to_string(), "4 + 3*7 + 3*7^2 + O(7^3)");
+/// # Ok::<(), padic::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Qp(Arc<Powers>);
+
+struct Powers {
+    prime: Integer,
+    cache: Box<[OnceLock<Integer>]>,
+}
+
+impl Qp {
+    /// The field for `prime`, which must pass GMP's Baillie-PSW and Miller-Rabin tests.
+    pub fn new(prime: impl Into<Integer>) -> Result<Self, Error> {
+        let prime = prime.into();
+        if prime < 2 || prime.is_probably_prime(30) == IsPrime::No {
+            return Err(Error::NotPrime(prime));
+        }
+        let cache = (0..CACHED_POWERS).map(|_| OnceLock::new()).collect();
+        Ok(Self(Arc::new(Powers { prime, cache })))
+    }
+
+    /// The prime p.
+    pub fn prime(&self) -> &Integer {
+        &self.0.prime
+    }
+
+    /// The exact zero.
+    pub fn zero(&self) -> Padic {
+        self.exact(Rational::new())
+    }
+
+    /// The exact one.
+    pub fn one(&self) -> Padic {
+        self.exact(1)
+    }
+
+    /// An integer or a rational, with infinite precision.
+    pub fn exact(&self, value: impl Into<Rational>) -> Padic {
+        self.wrap(Value::Exact(value.into()))
+    }
+
+    /// `value + O(p^precision)`.
+    pub fn element(&self, value: impl Into<Rational>, precision: i64) -> Result<Padic, Error> {
+        self.check_exponent(precision)?;
+        Ok(self.approximate(&value.into(), precision))
+    }
+
+    /// The inexact zero `O(p^precision)`.
+    pub fn big_oh(&self, precision: i64) -> Result<Padic, Error> {
+        self.element(0, precision)
+    }
+
+    /// The p-adic valuation of a rational, or `None` for zero.
+    pub fn valuation_of(&self, value: &Rational) -> Option<i64> {
+        let of = |n: &Integer| {
+            if self.is_two() {
+                n.find_one(0).map_or(0, i64::from)
+            } else if n.is_divisible(self.prime()) {
+                self.remove_prime(&mut n.clone())
+            } else {
+                0
+            }
+        };
+        (*value != 0).then(|| of(value.numer()) - of(value.denom()))
+    }
+
+    pub(crate) fn wrap(&self, value: Value) -> Padic {
+        Padic { field: self.clone(), value }
+    }
+
+    pub(crate) fn check_exponent(&self, exponent: i64) -> Result<(), Error> {
+        let bits = u64::from(self.prime().significant_bits());
+        if exponent.unsigned_abs().saturating_mul(bits) > MAX_BITS {
+            return Err(Error::OutOfRange);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn approximate(&self, value: &Rational, precision: i64) -> Padic {
+        if *value == 0 {
+            return self.unknown(precision);
+        }
+        let (mut unit, mut denominator) = value.clone().into_numer_denom();
+        let valuation = self.remove_prime(&mut unit) - self.remove_prime(&mut denominator);
+        if valuation < precision && denominator != 1 {
+            unit *= self.invert_unit(denominator, precision - valuation);
+        }
+        self.unit_times_power(unit, valuation, precision)
+    }
+
+    pub(crate) fn unknown(&self, precision: i64) -> Padic {
+        self.wrap(Value::Inexact { unit: Integer::new(), valuation: precision, precision })
+    }
+
+    /// `unit * p^valuation + O(p^precision)`, where p does not divide `unit`.
+    pub(crate) fn unit_times_power(&self, mut unit: Integer, valuation: i64, precision: i64) -> Padic {
+        if valuation >= precision {
+            return self.unknown(precision);
+        }
+        self.reduce(&mut unit, precision - valuation);
+        self.wrap(Value::Inexact { unit, valuation, precision })
+    }
+
+    /// `digits * p^shift + O(p^precision)`, for any integer `digits`.
+    pub(crate) fn normalize(&self, mut digits: Integer, shift: i64, precision: i64) -> Padic {
+        if digits == 0 {
+            return self.unknown(precision);
+        }
+        let valuation = shift + self.remove_prime(&mut digits);
+        self.unit_times_power(digits, valuation, precision)
+    }
+
+    pub(crate) fn power(&self, exponent: i64) -> Cow<'_, Integer> {
+        let exponent = u32::try_from(exponent).expect("a power of p that fits in memory");
+        let compute = || Integer::from(self.prime().pow(exponent));
+        match self.0.cache.get(exponent as usize) {
+            Some(cell) => Cow::Borrowed(cell.get_or_init(compute)),
+            None => Cow::Owned(compute()),
+        }
+    }
+
+    /// `value * p^exponent`, for an exponent of either sign.
+    pub(crate) fn scale(&self, value: Integer, exponent: i64) -> Rational {
+        let power = self.power(exponent.abs());
+        if exponent >= 0 { Rational::from(value * &*power) } else { Rational::from((value, power.into_owned())) }
+    }
+
+    pub(crate) fn invert_unit(&self, unit: Integer, digits: i64) -> Integer {
+        unit.invert(&self.power(digits)).expect("a unit is prime to p")
+    }
+
+    fn is_two(&self) -> bool {
+        *self.prime() == 2
+    }
+
+    fn reduce(&self, value: &mut Integer, digits: i64) {
+        match u32::try_from(digits) {
+            Ok(bits) if self.is_two() => value.keep_bits_mut(bits),
+            _ => value.rem_euc_assign(&*self.power(digits)),
+        }
+    }
+
+    /// Divides out every factor p of a non-zero integer, and counts them.
+    pub(crate) fn remove_prime(&self, value: &mut Integer) -> i64 {
+        if self.is_two() {
+            let count = value.find_one(0).unwrap_or(0);
+            *value >>= count;
+            count.into()
+        } else if value.is_divisible(self.prime()) {
+            value.remove_factor_mut(self.prime()).into()
+        } else {
+            0
+        }
+    }
+}
+
+impl PartialEq for Qp {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || self.prime() == other.prime()
+    }
+}
+
+impl Eq for Qp {}
+
+impl std::hash::Hash for Qp {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.prime().hash(state);
+    }
+}
+
+impl fmt::Debug for Qp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Qp({})", self.prime())
+    }
+}
