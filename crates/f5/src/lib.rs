@@ -1,1 +1,29 @@
-//! x
+#![doc = include_str!("../README.md")]
+
+mod basis;
+mod engine;
+mod error;
+mod field;
+mod hilbert;
+mod modular;
+mod monomial;
+mod options;
+mod order;
+mod polynomial;
+mod report;
+mod ring;
+mod table;
+mod text;
+
+pub use basis::GroebnerBasis;
+pub use error::{Error, Result};
+pub use field::{InexactField, Laurent, PrimeField, Rationals, Series, Valuation, ValuedField, WordPadic, WordQp};
+pub use hilbert::HilbertSeries;
+pub use monomial::Monomial;
+pub use options::{Algorithm, Options};
+pub use order::{TermOrder, TieBreak};
+pub use padic::{self, rug};
+pub use polynomial::Polynomial;
+pub use report::{Certificate, LossyPivot, MatrixSize, Report, Stage, Status};
+pub use ring::Ring;
+pub use text::{SystemText, parse_variables};

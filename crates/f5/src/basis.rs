@@ -1,0 +1,140 @@
+//! A Gröbner basis, and what can be read from it.
+
+use crate::engine::Engine;
+use crate::{
+    Algorithm, Error, HilbertSeries, Monomial, Options, Polynomial, Report, Result, Ring, Status, ValuedField,
+};
+
+/// A tropical Gröbner basis of a homogeneous ideal. Every element is monic, leading term first.
+///
+/// ```
+/// use f5::{Options, Rationals, Ring, TermOrder};
+/// let ring = Ring::new(Rationals::p_adic(2)?, ["x", "y", "z"], TermOrder::grevlex(3))?;
+/// let basis = ring.groebner_basis(&ring.parse("x + 2*y, y + 2*z")?, &Options::default())?;
+/// assert_eq!(ring.format(&basis.reduced()?[0]), "x - 4*z");
+/// assert!(basis.contains(&ring.parse("x^2 - 16*z^2")?[0])?);
+/// assert_eq!(ring.format(&basis.normal_form(&ring.parse("x*y")?[0])?), "-8*z^2");
+/// # Ok::<(), f5::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct GroebnerBasis<F: ValuedField> {
+    pub(crate) ring: Ring<F>,
+    pub(crate) elements: Vec<Polynomial<F::Element>>,
+    /// The positions of the minimal basis, by increasing degree and then decreasing lead.
+    pub(crate) minimal: Vec<usize>,
+    pub(crate) is_reduced: bool,
+    pub(crate) report: Report,
+}
+
+impl<F: ValuedField> Ring<F> {
+    /// The basis of the ideal of homogeneous polynomials, computed in this ring's own field.
+    ///
+    /// Over Q, [`Ring::fast_basis`] is far faster on large systems.
+    pub fn groebner_basis(&self, system: &[Polynomial<F::Element>], options: &Options) -> Result<GroebnerBasis<F>> {
+        self.check_system(system)?;
+        Engine::new(self, options, [], system).run()
+    }
+}
+
+impl<F: ValuedField> GroebnerBasis<F> {
+    /// The ring of the basis.
+    pub fn ring(&self) -> &Ring<F> {
+        &self.ring
+    }
+
+    /// How the basis was certified, and what it took.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// The basis as the algorithm returns it, in the order of discovery. It need not be minimal.
+    pub fn elements(&self) -> &[Polynomial<F::Element>] {
+        &self.elements
+    }
+
+    /// One element for each minimal generator of the leading ideal, by increasing degree.
+    pub fn minimal(&self) -> impl ExactSizeIterator<Item = &Polynomial<F::Element>> {
+        self.minimal.iter().map(|&i| &self.elements[i])
+    }
+
+    /// The minimal generators of the leading ideal.
+    pub fn leading_monomials(&self) -> Vec<Monomial> {
+        self.minimal().map(|f| f.lead().clone()).collect()
+    }
+
+    /// The unique minimal basis in which only the leading terms lie in the leading ideal.
+    pub fn reduced(&self) -> Result<Vec<Polynomial<F::Element>>> {
+        Ok(self.to_reduced(&Options::default())?.elements)
+    }
+
+    /// The basis whose elements are [`reduced`](Self::reduced). Of the options, the observer and
+    /// the recording of pivots apply.
+    pub fn to_reduced(&self, options: &Options) -> Result<Self> {
+        if self.is_reduced {
+            return Ok(self.clone());
+        }
+        let mut engine = Engine::new(&self.ring, options, self.minimal(), &[]);
+        engine.report = self.report.clone();
+        engine.interreduce()?;
+        Ok(Self { is_reduced: true, ..engine.into_basis() })
+    }
+
+    /// The polynomial congruent to `f` that has no monomial in the leading ideal.
+    pub fn normal_form(&self, f: &Polynomial<F::Element>) -> Result<Polynomial<F::Element>> {
+        self.ring.check(f)?;
+        if self.report.truncated_at.is_some_and(|bound| f.degree() > Some(bound.into())) {
+            self.require_complete("a normal form of higher degree")?;
+        }
+        Engine::new(&self.ring, &Options::default(), self.minimal(), &[]).normal_form(f)
+    }
+
+    /// Whether `f` lies in the ideal. A normal form of inexact zeros is [`Error::Undecided`].
+    pub fn contains(&self, f: &Polynomial<F::Element>) -> Result<bool> {
+        let (field, remainder) = (self.ring.field(), self.normal_form(f)?);
+        if remainder.terms.iter().any(|(_, c)| matches!(field.valuation(c), crate::Valuation::Known(_))) {
+            return Ok(false);
+        }
+        match remainder.terms.iter().filter_map(|(m, c)| Some((field.absolute_precision(c)?, m.degree() as u32))).min()
+        {
+            Some((precision, degree)) => Err(Error::Undecided { degree, precision }),
+            None => Ok(true),
+        }
+    }
+
+    /// The Hilbert series of the quotient by the ideal.
+    pub fn hilbert_series(&self) -> Result<HilbertSeries> {
+        self.require_complete("the Hilbert series")?;
+        Ok(HilbertSeries::of_monomial_ideal(self.ring.variables().len(), &self.leading_monomials()))
+    }
+
+    /// The paper's incremental step: a basis of this ideal plus one homogeneous polynomial.
+    ///
+    /// The result is no better certified than this basis is.
+    pub fn extend(&self, f: &Polynomial<F::Element>, options: &Options) -> Result<Self> {
+        self.require_complete("the incremental step")?;
+        let system = std::slice::from_ref(f);
+        self.ring.check_system(system)?;
+        if options.algorithm == Algorithm::MatrixF5 {
+            return Err(Error::Invalid("the incremental step runs F5 or F4, not Matrix-F5".into()));
+        }
+        let mut basis = Engine::new(&self.ring, options, self.minimal(), system).run()?;
+        if self.report.status != Status::Certified {
+            basis.report.status = self.report.status;
+        }
+        Ok(basis)
+    }
+
+    /// A reduced basis from its elements, which come in the order of [`Self::minimal`].
+    pub(crate) fn from_reduced(ring: &Ring<F>, elements: Vec<Polynomial<F::Element>>, report: Report) -> Self {
+        Self { ring: ring.clone(), minimal: (0..elements.len()).collect(), elements, is_reduced: true, report }
+    }
+
+    pub(crate) fn require_complete(&self, purpose: &str) -> Result<()> {
+        match self.report.truncated_at {
+            Some(bound) => Err(Error::Invalid(format!(
+                "{purpose} needs the whole basis, but it stops at the degree bound {bound}"
+            ))),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! Row reduction: sparse pivot rows, and one dense row that is being reduced.
+
+use std::mem::replace;
+use std::ops::Range;
+
+use crate::{Valuation, ValuedField};
+
+/// A sparse row with no exact zero, by increasing column.
+pub(super) struct Row<E> {
+    pub columns: Vec<u32>,
+    pub values: Vec<E>,
+    /// The greatest signature index that went into it.
+    pub index: u32,
+}
+
+impl<E> Row<E> {
+    pub fn with_capacity(capacity: usize) -> Self {
+        Self { columns: Vec::with_capacity(capacity), values: Vec::with_capacity(capacity), index: 0 }
+    }
+}
+
+/// A monic row. It is zero in the columns of the earlier pivots, but not in those of the later.
+pub(super) struct Pivot {
+    pub column: u32,
+    pub index: u32,
+    tail: Range<usize>,
+}
+
+/// A set of small numbers.
+#[derive(Default)]
+struct Bits(Vec<u64>);
+
+impl Bits {
+    #[inline]
+    fn insert(&mut self, n: u32) {
+        self.0[n as usize / 64] |= 1 << (n % 64);
+    }
+
+    /// Removes the least member, given that all words before `word` are empty.
+    #[inline]
+    fn pop(&mut self, word: &mut usize) -> Option<usize> {
+        loop {
+            let bits = self.0.get_mut(*word)?;
+            if *bits != 0 {
+                let least = bits.trailing_zeros() as usize;
+                *bits &= *bits - 1;
+                return Some(*word * 64 + least);
+            }
+            *word += 1;
+        }
+    }
+}
+
+pub(super) struct Echelon<E> {
+    /// The result of the latest elimination.
+    pub row: Row<E>,
+    /// The number of coefficients handled so far.
+    pub operations: u64,
+    pivots: Vec<Pivot>,
+    tails: Row<E>,
+    /// For each column, one more than the number of its pivot; 0 if it has none.
+    pivot_of: Vec<u32>,
+    /// All exact zeros, except during an elimination.
+    dense: Vec<E>,
+    /// The columns of `dense` that were written, and the values of `pivot_of` on them.
+    touched: Bits,
+    pending: Bits,
+}
+
+impl<E: Clone + PartialEq> Echelon<E> {
+    pub fn new() -> Self {
+        Self {
+            row: Row::with_capacity(128),
+            operations: 0,
+            pivots: Vec::with_capacity(128),
+            tails: Row::with_capacity(1024),
+            pivot_of: Vec::with_capacity(128),
+            dense: Vec::with_capacity(128),
+            touched: Bits::default(),
+            pending: Bits::default(),
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.pivots.clear();
+        self.tails.columns.clear();
+        self.tails.values.clear();
+        self.pivot_of.clear();
+    }
+
+    /// Makes room for this many columns.
+    pub fn widen<F: ValuedField<Element = E>>(&mut self, field: &F, columns: usize) {
+        self.pivot_of.resize(columns, 0);
+        self.dense.resize(columns, field.zero());
+        self.touched.0.resize(columns / 64 + 1, 0);
+        self.pending.0.resize(columns / 64 + 1, 0);
+    }
+
+    pub fn stored(&self) -> usize {
+        self.tails.columns.len()
+    }
+
+    pub fn last_pivot(&self) -> &Pivot {
+        &self.pivots[self.pivots.len() - 1]
+    }
+
+    pub fn last_tail(&self) -> (&[u32], &[E]) {
+        let tail = &self.last_pivot().tail;
+        (&self.tails.columns[tail.clone()], &self.tails.values[tail.clone()])
+    }
+
+    /// Clears the pivot columns of a row, into `self.row`. An eliminated entry becomes an exact
+    /// zero; an inexact zero is eliminated like any other entry, since its error spreads.
+    ///
+    /// Returns whether a product of two inexact zeros set the precision of an entry. Only such a
+    /// product has a precision that does not rise digit for digit with that of the input.
+    pub fn eliminate<F: ValuedField<Element = E>>(
+        &mut self,
+        field: &F,
+        columns: &[u32],
+        values: &[E],
+        index: u32,
+    ) -> bool {
+        let Self { row, tails, dense, touched, pending, pivot_of, .. } = self;
+        let mut mark = |pending: &mut Bits, columns: &[u32]| {
+            for &column in columns {
+                touched.insert(column);
+                pending.insert(pivot_of[column as usize]);
+            }
+            pending.0[0] &= !1;
+        };
+        for (&column, value) in columns.iter().zip(values) {
+            dense[column as usize].clone_from(value);
+        }
+        mark(pending, columns);
+        row.index = index;
+        let (mut word, mut second_order) = (0, false);
+        while let Some(number) = pending.pop(&mut word) {
+            let pivot = &self.pivots[number - 1];
+            let factor = field.neg(&replace(&mut dense[pivot.column as usize], field.zero()));
+            let (columns, values) = (&tails.columns[pivot.tail.clone()], &tails.values[pivot.tail.clone()]);
+            match field.valuation(&factor) {
+                Valuation::Infinite => continue,
+                Valuation::Known(_) => {}
+                Valuation::AtLeast(bound) => {
+                    second_order |= columns.iter().zip(values).any(|(&column, value)| {
+                        let present = field.absolute_precision(&dense[column as usize]).unwrap_or(i64::MAX);
+                        matches!(field.valuation(value), Valuation::AtLeast(other) if bound + other < present)
+                    });
+                }
+            }
+            field.add_multiple(dense, &factor, columns, values);
+            mark(pending, columns);
+            row.index = row.index.max(pivot.index);
+            self.operations += columns.len() as u64;
+        }
+        row.columns.clear();
+        row.values.clear();
+        let mut word = 0;
+        while let Some(column) = touched.pop(&mut word) {
+            if !field.is_exact_zero(&dense[column]) {
+                row.columns.push(column as u32);
+                row.values.push(replace(&mut dense[column], field.zero()));
+            }
+        }
+        second_order
+    }
+
+    /// Divides `self.row` by its entry at `position`, stores it, and returns that entry's column.
+    pub fn push_pivot<F: ValuedField<Element = E>>(&mut self, field: &F, position: usize) -> usize {
+        let (column, lead) = (self.row.columns.swap_remove(position), self.row.values.swap_remove(position));
+        let start = self.stored();
+        self.tails.columns.append(&mut self.row.columns);
+        if lead == field.one() || self.row.values.is_empty() {
+            self.tails.values.append(&mut self.row.values);
+        } else {
+            let inverse = field.inv(&lead).expect("a lead has a known valuation");
+            self.tails.values.extend(self.row.values.iter().map(|value| field.mul(value, &inverse)));
+        }
+        self.pivots.push(Pivot { column, index: self.row.index, tail: start..self.stored() });
+        self.pivot_of[column as usize] = self.pivots.len() as u32;
+        column as usize
+    }
+}

@@ -1,0 +1,77 @@
+//! What can go wrong.
+
+/// An error from reading a system or computing its basis.
+///
+/// ```
+/// use f5::{Error, Rationals, Ring, TermOrder};
+/// let ring = Ring::new(Rationals::trivial(), ["x"], TermOrder::grevlex(1))?;
+/// assert!(matches!(ring.parse("x + * 2"), Err(Error::Parse { line: 1, column: 5, .. })));
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A field could not be built.
+    #[error(transparent)]
+    Padic(#[from] padic::Error),
+    /// Text is malformed, ambiguous or past a limit.
+    #[error("line {line}, column {column}: {message}")]
+    #[non_exhaustive]
+    Parse {
+        /// The line, from 1.
+        line: usize,
+        /// The column, in characters from 1.
+        column: usize,
+        /// What is wrong there.
+        message: String,
+    },
+    /// A generator has terms of different degrees.
+    #[error("polynomial {} is not homogeneous: it has terms of degrees {low} and {high}", index + 1)]
+    #[non_exhaustive]
+    Inhomogeneous {
+        /// The position of the generator, from 0.
+        index: usize,
+        /// The least degree of its terms.
+        low: u64,
+        /// The greatest degree of its terms.
+        high: u64,
+    },
+    /// A term `O(p^k)` could outrank the best known term of a row.
+    #[error(
+        "the precision ran out in degree {degree}: a coefficient known only to absolute precision {precision} \
+         leaves a leading term undecided"
+    )]
+    #[non_exhaustive]
+    Undecided {
+        /// The degree of the row.
+        degree: u32,
+        /// The `k` of that term: the precision left.
+        precision: i64,
+    },
+    /// The input's precision does not keep a Macaulay matrix away from a drop in rank.
+    #[error("the precision is too low in degree {degree}: within it, the Macaulay matrix may lose rank")]
+    #[non_exhaustive]
+    IllConditioned {
+        /// The degree of the matrix.
+        degree: u32,
+    },
+    /// Arbitrarily small changes of the input change the Hilbert function.
+    #[error(
+        "the basis is not a continuous function of the input: the rank of the Macaulay matrix in degree {degree} \
+         jumps under a small change, so no precision determines it"
+    )]
+    #[non_exhaustive]
+    Discontinuous {
+        /// The least degree in which the rank was seen to jump.
+        degree: u32,
+    },
+    /// The arguments do not fit together.
+    #[error("{0}")]
+    Invalid(String),
+    /// The computation would pass a stated limit on size.
+    #[error("{0}")]
+    TooLarge(String),
+}
+
+/// The result type of this crate.
+pub type Result<T> = std::result::Result<T, Error>;

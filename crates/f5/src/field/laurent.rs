@@ -1,0 +1,228 @@
+//! Laurent series with `O(t^N)`, over an exact field of coefficients.
+
+use rug::{Integer, Rational};
+
+use super::{InexactField, Valuation, ValuedField};
+use crate::text::{check_name, join_terms, power};
+use crate::{Error, Result};
+
+/// The field K((t)) with the t-adic valuation, for K = [`PrimeField`](crate::PrimeField) or
+/// [`Rationals::trivial`](crate::Rationals::trivial). Its precision rules are those of Q_p.
+///
+/// ```
+/// use f5::{Laurent, Rationals, ValuedField};
+/// let field = Laurent::new(Rationals::trivial(), "t", 3)?;
+/// let one_plus_t = field.add(&field.one(), &field.constant("t").unwrap());
+/// assert_eq!(field.format(&field.inv(&one_plus_t).unwrap()), "1 - t + t^2 + O(t^3)");
+/// # Ok::<(), f5::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Laurent<K> {
+    base: K,
+    variable: String,
+    inverse_terms: i64,
+}
+
+/// An element of [`Laurent`]: a Laurent polynomial, exact or with a term `O(t^N)`.
+///
+/// ```
+/// use f5::{InexactField, Laurent, PrimeField};
+/// let series = Laurent::new(PrimeField::new(2)?, "t", 9)?.expansion(&0b1010.into(), 9);
+/// assert_eq!(series.terms().collect::<Vec<_>>(), [(1, &1), (2, &0), (3, &1)]);
+/// # Ok::<(), f5::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Series<C> {
+    /// The exponent of the first coefficient; 0 if there is none.
+    start: i64,
+    /// The first and the last are not zero, and all come before the precision.
+    coefficients: Vec<C>,
+    precision: Option<i64>,
+}
+
+impl<C> Series<C> {
+    /// Exponents and coefficients, from the first known non-zero term to the last.
+    pub fn terms(&self) -> impl Iterator<Item = (i64, &C)> {
+        (self.start..).zip(&self.coefficients)
+    }
+
+    fn end(&self) -> i64 {
+        self.start + self.coefficients.len() as i64
+    }
+}
+
+fn least(a: Option<i64>, b: Option<i64>) -> Option<i64> {
+    a.into_iter().chain(b).min()
+}
+
+impl<K: ValuedField> Laurent<K> {
+    /// Series in `variable`. The inverse of an exact series that is not a monomial is cut off
+    /// after `inverse_terms` terms.
+    pub fn new(base: K, variable: &str, inverse_terms: u32) -> Result<Self> {
+        check_name(variable)?;
+        if !base.rational(&base.residue_characteristic().into()).is_some_and(|p| base.is_exact_zero(&p))
+            || base.big_oh(&base.one()).is_some()
+        {
+            return Err(Error::Invalid("the coefficients of a series must have the trivial valuation".into()));
+        }
+        if inverse_terms == 0 {
+            return Err(Error::Invalid("an inverse needs at least one term".into()));
+        }
+        Ok(Self { base, variable: variable.to_owned(), inverse_terms: inverse_terms.into() })
+    }
+
+    fn series(&self, start: i64, mut coefficients: Vec<K::Element>, precision: Option<i64>) -> Series<K::Element> {
+        if let Some(precision) = precision {
+            coefficients.truncate(precision.saturating_sub(start).max(0) as usize);
+        }
+        let significant = |c: &K::Element| !self.base.is_exact_zero(c);
+        coefficients.truncate(coefficients.iter().rposition(significant).map_or(0, |last| last + 1));
+        let Some(zeros) = coefficients.iter().position(significant) else {
+            return Series { start: 0, coefficients, precision };
+        };
+        coefficients.drain(..zeros);
+        Series { start: start + zeros as i64, coefficients, precision }
+    }
+
+    fn add_product(&self, sum: &mut K::Element, a: &K::Element, b: &K::Element) {
+        *sum = self.base.add(sum, &self.base.mul(a, b));
+    }
+
+    fn power_of_t(&self, exponent: i64) -> String {
+        if exponent == 0 { "1".into() } else { power(&self.variable, exponent) }
+    }
+}
+
+impl<K: ValuedField> ValuedField for Laurent<K> {
+    type Element = Series<K::Element>;
+
+    fn zero(&self) -> Self::Element {
+        self.series(0, Vec::new(), None)
+    }
+
+    fn one(&self) -> Self::Element {
+        self.series(0, vec![self.base.one()], None)
+    }
+
+    fn rational(&self, value: &Rational) -> Option<Self::Element> {
+        Some(self.series(0, vec![self.base.rational(value)?], None))
+    }
+
+    fn add(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
+        let precision = least(a.precision, b.precision);
+        let limit = precision.unwrap_or(i64::MAX);
+        let visible = || [a, b].into_iter().filter(|s| !s.coefficients.is_empty() && s.start < limit);
+        let start = visible().map(|s| s.start).min().unwrap_or(0);
+        let end = visible().map(|s| s.end().min(limit)).max().unwrap_or(0);
+        let mut sum = vec![self.base.zero(); (end - start) as usize];
+        for series in visible() {
+            for (entry, c) in sum[(series.start - start) as usize..].iter_mut().zip(&series.coefficients) {
+                *entry = self.base.add(entry, c);
+            }
+        }
+        self.series(start, sum, precision)
+    }
+
+    fn neg(&self, a: &Self::Element) -> Self::Element {
+        self.series(a.start, a.coefficients.iter().map(|c| self.base.neg(c)).collect(), a.precision)
+    }
+
+    fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
+        let (Some(u), Some(v)) = (self.valuation(a).lower_bound(), self.valuation(b).lower_bound()) else {
+            return self.zero();
+        };
+        let precision = least(a.precision.map(|n| n + v), b.precision.map(|n| n + u));
+        let length =
+            (a.coefficients.len() + b.coefficients.len()).min(precision.map_or(usize::MAX, |n| (n - u - v) as usize));
+        let mut product = vec![self.base.zero(); length];
+        for (i, x) in a.coefficients.iter().enumerate().take(length).filter(|(_, x)| !self.base.is_exact_zero(x)) {
+            for (entry, y) in product[i..].iter_mut().zip(&b.coefficients) {
+                self.add_product(entry, x, y);
+            }
+        }
+        self.series(u + v, product, precision)
+    }
+
+    fn inv(&self, a: &Self::Element) -> Option<Self::Element> {
+        let (first, rest) = a.coefficients.split_first()?;
+        let mut inverse = vec![self.base.inv(first)?];
+        if rest.is_empty() {
+            return Some(self.series(-a.start, inverse, a.precision.map(|n| n - 2 * a.start)));
+        }
+        let terms = a.precision.map_or(self.inverse_terms, |n| n - a.start);
+        let scale = self.base.neg(&inverse[0]);
+        for _ in 1..terms {
+            let mut sum = self.base.zero();
+            for (x, y) in rest.iter().zip(inverse.iter().rev()) {
+                self.add_product(&mut sum, x, y);
+            }
+            inverse.push(self.base.mul(&sum, &scale));
+        }
+        Some(self.series(-a.start, inverse, Some(terms - a.start)))
+    }
+
+    fn valuation(&self, a: &Self::Element) -> Valuation {
+        if a.coefficients.is_empty() {
+            a.precision.map_or(Valuation::Infinite, Valuation::AtLeast)
+        } else {
+            Valuation::Known(a.start)
+        }
+    }
+
+    fn residue_characteristic(&self) -> Integer {
+        self.base.residue_characteristic()
+    }
+
+    fn leading_digit(&self, a: &Self::Element) -> Rational {
+        a.coefficients.first().map(|c| self.base.leading_digit(c)).unwrap_or_default()
+    }
+
+    fn format(&self, a: &Self::Element) -> String {
+        let known = a.terms().filter(|(_, c)| !self.base.is_exact_zero(c));
+        let big_oh = a.precision.map(|n| ("1".to_owned(), format!("O({})", power(&self.variable, n))));
+        join_terms(known.map(|(exponent, c)| (self.base.format(c), self.power_of_t(exponent))).chain(big_oh))
+    }
+
+    fn contains(&self, a: &Self::Element) -> bool {
+        a.coefficients.iter().all(|c| self.base.contains(c))
+    }
+
+    fn absolute_precision(&self, a: &Self::Element) -> Option<i64> {
+        a.precision
+    }
+
+    fn constant(&self, name: &str) -> Option<Self::Element> {
+        (name == self.variable).then(|| self.series(1, vec![self.base.one()], None))
+    }
+
+    fn big_oh(&self, power: &Self::Element) -> Option<Self::Element> {
+        let is_power = power.precision.is_none() && power.coefficients == [self.base.one()];
+        is_power.then(|| self.series(0, Vec::new(), Some(power.start)))
+    }
+
+    fn size(&self, a: &Self::Element) -> u64 {
+        let reach = a.start.unsigned_abs().max(a.precision.map_or(0, i64::unsigned_abs));
+        64 * reach + a.coefficients.iter().map(|c| self.base.size(c).max(64)).sum::<u64>()
+    }
+}
+
+impl<K: ValuedField> InexactField for Laurent<K> {
+    fn with_precision(&self, a: &Self::Element, precision: i64) -> Self::Element {
+        self.series(a.start, a.coefficients.clone(), Some(precision))
+    }
+
+    fn expansion(&self, digits: &Integer, precision: i64) -> Self::Element {
+        let base = Some(self.residue_characteristic()).filter(|p| *p != 0).unwrap_or_else(|| 65536.into());
+        let (mut rest, mut coefficients) = (digits.clone(), Vec::new());
+        while rest != 0 && (coefficients.len() as i64) < precision {
+            let digit;
+            (rest, digit) = rest.div_rem(base.clone());
+            coefficients.extend(self.base.rational(&digit.into()));
+        }
+        self.series(0, coefficients, Some(precision))
+    }
+
+    fn representative(&self, a: &Self::Element) -> String {
+        self.format(&Series { precision: None, ..a.clone() })
+    }
+}

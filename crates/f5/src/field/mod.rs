@@ -1,0 +1,155 @@
+//! Valued fields. A field object owns its constants, and its elements are plain data.
+
+mod laurent;
+mod prime;
+mod qp;
+mod rationals;
+mod word;
+mod word_residues;
+
+use std::fmt::Debug;
+
+pub use laurent::{Laurent, Series};
+pub use prime::PrimeField;
+pub(crate) use prime::inverse_mod;
+pub use rationals::Rationals;
+use rug::{Integer, Rational};
+pub use word::{WordPadic, WordQp};
+
+/// What is known of the valuation of an element.
+///
+/// ```
+/// use f5::{Valuation, ValuedField};
+/// let q2 = padic::Qp::new(2)?;
+/// assert_eq!(q2.valuation(&q2.element(12, 9)?), Valuation::Known(2));
+/// assert_eq!(q2.valuation(&q2.element(12, 2)?), Valuation::AtLeast(2));
+/// # Ok::<(), padic::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Valuation {
+    /// The element is not zero, and has this valuation.
+    Known(i64),
+    /// The element is the inexact zero `O(p^k)`.
+    AtLeast(i64),
+    /// The element is the exact zero.
+    Infinite,
+}
+
+impl Valuation {
+    /// The greatest proved lower bound, or `None` for the exact zero.
+    pub fn lower_bound(self) -> Option<i64> {
+        match self {
+            Self::Known(bound) | Self::AtLeast(bound) => Some(bound),
+            Self::Infinite => None,
+        }
+    }
+}
+
+/// A field with a valuation in Z, whose elements are exact or known up to a precision.
+///
+/// Every operation returns a ball that contains the result for all values in its operands' balls.
+///
+/// ```
+/// use f5::{Rationals, Valuation, ValuedField};
+/// let q = Rationals::p_adic(3)?;
+/// let ninth = q.inv(&q.rational(&9.into()).unwrap()).unwrap();
+/// assert_eq!(q.valuation(&ninth), Valuation::Known(-2));
+/// # Ok::<(), f5::Error>(())
+/// ```
+pub trait ValuedField: Clone + Debug + Send + Sync {
+    /// An element.
+    type Element: Clone + Debug + PartialEq + Send + Sync;
+
+    /// The exact zero.
+    fn zero(&self) -> Self::Element;
+    /// The exact one.
+    fn one(&self) -> Self::Element;
+    /// The image of a rational, or `None` if the characteristic divides its denominator.
+    fn rational(&self, value: &Rational) -> Option<Self::Element>;
+    /// `a + b`.
+    fn add(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
+    /// `-a`.
+    fn neg(&self, a: &Self::Element) -> Self::Element;
+    /// `a * b`.
+    fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
+    /// `1 / a`, or `None` if `a` may be zero.
+    fn inv(&self, a: &Self::Element) -> Option<Self::Element>;
+    /// What is known of the valuation of `a`.
+    fn valuation(&self, a: &Self::Element) -> Valuation;
+    /// The characteristic of the residue field.
+    fn residue_characteristic(&self) -> Integer;
+    /// The first significant digit of `a`, in the prime field of the residue field; 0 if it has none.
+    fn leading_digit(&self, a: &Self::Element) -> Rational;
+    /// The text of `a`, which [`Ring::parse`](crate::Ring::parse) reads back.
+    fn format(&self, a: &Self::Element) -> String;
+
+    /// Whether `a` is zero for certain.
+    fn is_exact_zero(&self, a: &Self::Element) -> bool {
+        self.valuation(a) == Valuation::Infinite
+    }
+
+    /// Whether `a` belongs to this field, and not to another of the same type, as far as can be told.
+    fn contains(&self, _a: &Self::Element) -> bool {
+        true
+    }
+
+    /// The `N` of `O(p^N)`, or `None` if `a` is exact.
+    fn absolute_precision(&self, _a: &Self::Element) -> Option<i64> {
+        None
+    }
+
+    /// The element that a name stands for in text, such as the `t` of a series.
+    fn constant(&self, _name: &str) -> Option<Self::Element> {
+        None
+    }
+
+    /// `O(power)`, if the field has inexact elements and `power` is a power of its uniformizer.
+    fn big_oh(&self, _power: &Self::Element) -> Option<Self::Element> {
+        None
+    }
+
+    /// Roughly how many bits `a` takes, for limits on expansion.
+    fn size(&self, _a: &Self::Element) -> u64 {
+        64
+    }
+
+    /// The row kernel: `row[columns[k]] += factor * values[k]` for every `k`.
+    fn add_multiple(
+        &self,
+        row: &mut [Self::Element],
+        factor: &Self::Element,
+        columns: &[u32],
+        values: &[Self::Element],
+    ) {
+        for (&column, value) in columns.iter().zip(values) {
+            let entry = &mut row[column as usize];
+            let product = self.mul(factor, value);
+            *entry = if self.is_exact_zero(entry) { product } else { self.add(entry, &product) };
+        }
+    }
+}
+
+/// A complete field, whose elements are expansions in digits cut off at a precision.
+///
+/// ```
+/// use f5::{InexactField, Laurent, PrimeField, ValuedField};
+/// let field = Laurent::new(PrimeField::new(5)?, "t", 20)?;
+/// assert_eq!(field.format(&field.expansion(&11.into(), 3)), "1 + 2*t + O(t^3)");
+/// # Ok::<(), f5::Error>(())
+/// ```
+pub trait InexactField: ValuedField {
+    /// `a` cut off, or padded with zero digits, at this absolute precision. A field with a
+    /// bounded number of digits pads as far as it can.
+    fn with_precision(&self, a: &Self::Element, precision: i64) -> Self::Element;
+
+    /// The element whose digits are those of `digits ≥ 0`, known to this absolute precision.
+    /// The base is the residue characteristic, or 2^16 if that is zero.
+    fn expansion(&self, digits: &Integer, precision: i64) -> Self::Element;
+
+    /// The text of the exact element that has the known digits of `a`.
+    fn representative(&self, a: &Self::Element) -> String;
+}
+
+pub(crate) fn rational_bits(value: &Rational) -> u64 {
+    u64::from(value.numer().significant_bits()) + u64::from(value.denom().significant_bits())
+}

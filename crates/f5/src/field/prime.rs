@@ -1,0 +1,98 @@
+//! The prime field F_p, with the trivial valuation.
+
+use padic::Qp;
+use rug::ops::RemRounding;
+use rug::{Integer, Rational};
+
+use super::{Valuation, ValuedField};
+use crate::{Error, Result};
+
+/// F_p for a prime below 2^63, with the trivial valuation. Elements are `0..p`.
+///
+/// ```
+/// use f5::{PrimeField, ValuedField};
+/// assert_eq!(PrimeField::new(7)?.inv(&3), Some(5));
+/// # Ok::<(), f5::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PrimeField {
+    prime: u64,
+}
+
+impl PrimeField {
+    /// The field with `prime` elements.
+    pub fn new(prime: impl Into<Integer>) -> Result<Self> {
+        let field = Qp::new(prime)?;
+        match field.prime().to_i64() {
+            Some(prime) => Ok(Self { prime: prime.unsigned_abs() }),
+            None => Err(Error::TooLarge(format!("F_p needs a prime below 2^63, not {}", field.prime()))),
+        }
+    }
+}
+
+/// The inverse of `value` modulo `modulus < 2^63`, to which it is prime.
+pub(crate) fn inverse_mod(value: u64, modulus: u64) -> u64 {
+    let (mut r0, mut r1, mut t0, mut t1) = (modulus, value % modulus, 0i64, 1i64);
+    while r1 > 1 {
+        (r0, r1, t0, t1) = (r1, r0 % r1, t1, t0 - (r0 / r1) as i64 * t1);
+    }
+    (if t1 < 0 { t1 + modulus as i64 } else { t1 }) as u64
+}
+
+impl ValuedField for PrimeField {
+    type Element = u64;
+
+    fn zero(&self) -> u64 {
+        0
+    }
+
+    fn one(&self) -> u64 {
+        1
+    }
+
+    fn rational(&self, value: &Rational) -> Option<u64> {
+        let residue = |n: &Integer| n.clone().rem_euc(self.prime).to_u64_wrapping();
+        Some(self.mul(&residue(value.numer()), &self.inv(&residue(value.denom()))?))
+    }
+
+    fn add(&self, a: &u64, b: &u64) -> u64 {
+        let sum = a + b;
+        sum.min(sum.wrapping_sub(self.prime))
+    }
+
+    fn neg(&self, a: &u64) -> u64 {
+        if *a == 0 { 0 } else { self.prime - a }
+    }
+
+    fn mul(&self, a: &u64, b: &u64) -> u64 {
+        match a.checked_mul(*b) {
+            Some(product) if product < self.prime => product,
+            Some(product) => product % self.prime,
+            None => (u128::from(*a) * u128::from(*b) % u128::from(self.prime)) as u64,
+        }
+    }
+
+    fn inv(&self, a: &u64) -> Option<u64> {
+        (*a != 0).then(|| inverse_mod(*a, self.prime))
+    }
+
+    fn valuation(&self, a: &u64) -> Valuation {
+        if *a == 0 { Valuation::Infinite } else { Valuation::Known(0) }
+    }
+
+    fn residue_characteristic(&self) -> Integer {
+        self.prime.into()
+    }
+
+    fn leading_digit(&self, a: &u64) -> Rational {
+        (*a).into()
+    }
+
+    fn format(&self, a: &u64) -> String {
+        a.to_string()
+    }
+
+    fn contains(&self, a: &u64) -> bool {
+        *a < self.prime
+    }
+}

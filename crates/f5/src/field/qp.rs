@@ -1,0 +1,98 @@
+//! Q_p on big integers.
+
+use padic::{Padic, Qp};
+use rug::{Integer, Rational};
+
+use super::{InexactField, Valuation, ValuedField, rational_bits};
+
+impl ValuedField for Qp {
+    type Element = Padic;
+
+    fn zero(&self) -> Padic {
+        Qp::zero(self)
+    }
+
+    fn one(&self) -> Padic {
+        Qp::one(self)
+    }
+
+    fn rational(&self, value: &Rational) -> Option<Padic> {
+        Some(self.exact(value))
+    }
+
+    fn add(&self, a: &Padic, b: &Padic) -> Padic {
+        a + b
+    }
+
+    fn neg(&self, a: &Padic) -> Padic {
+        -a
+    }
+
+    fn mul(&self, a: &Padic, b: &Padic) -> Padic {
+        a * b
+    }
+
+    fn inv(&self, a: &Padic) -> Option<Padic> {
+        a.try_inv().ok()
+    }
+
+    fn valuation(&self, a: &Padic) -> Valuation {
+        match a.valuation() {
+            None => Valuation::Infinite,
+            Some(bound) if a.is_inexact_zero() => Valuation::AtLeast(bound),
+            Some(valuation) => Valuation::Known(valuation),
+        }
+    }
+
+    fn residue_characteristic(&self) -> Integer {
+        self.prime().clone()
+    }
+
+    fn leading_digit(&self, a: &Padic) -> Rational {
+        a.unit_part().map(|unit| self.with_precision(&unit, 1).lift()).unwrap_or_default()
+    }
+
+    fn format(&self, a: &Padic) -> String {
+        a.terse().to_string()
+    }
+
+    fn is_exact_zero(&self, a: &Padic) -> bool {
+        a.is_exact_zero()
+    }
+
+    fn absolute_precision(&self, a: &Padic) -> Option<i64> {
+        a.absolute_precision()
+    }
+
+    fn big_oh(&self, power: &Padic) -> Option<Padic> {
+        (power.unit_part()? == Qp::one(self)).then(|| Qp::big_oh(self, power.valuation()?).ok())?
+    }
+
+    fn size(&self, a: &Padic) -> u64 {
+        match (a.valuation(), a.absolute_precision()) {
+            (Some(valuation), Some(precision)) => {
+                (valuation.unsigned_abs() + precision.unsigned_abs()) * u64::from(self.prime().significant_bits())
+            }
+            _ => rational_bits(&a.lift()),
+        }
+    }
+
+    fn contains(&self, a: &Padic) -> bool {
+        a.field() == self
+    }
+}
+
+impl InexactField for Qp {
+    /// A precision past the range of [`Qp`] leaves `a` as it is.
+    fn with_precision(&self, a: &Padic, precision: i64) -> Padic {
+        self.element(a.lift(), precision).unwrap_or_else(|_| a.clone())
+    }
+
+    fn expansion(&self, digits: &Integer, precision: i64) -> Padic {
+        self.with_precision(&self.exact(digits), precision)
+    }
+
+    fn representative(&self, a: &Padic) -> String {
+        a.lift().to_string()
+    }
+}

@@ -1,0 +1,242 @@
+//! Q_p in machine words, for speed.
+
+use std::sync::Arc;
+
+use padic::{Padic, Qp};
+use rug::ops::Pow;
+use rug::{Integer, Rational};
+
+use super::word_residues::{Residues, Words, select};
+use super::{InexactField, Valuation, ValuedField};
+use crate::{Error, Result};
+
+/// The precision of an exact element, and the valuation of the exact zero.
+const INFINITE: i32 = 1 << 29;
+/// Finite exponents stay below this, so that adding one to [`INFINITE`] still reads as infinite.
+const RANGE: i32 = 1 << 27;
+
+/// Q_p with as many significant digits as fit in `L` words of 64 bits.
+///
+/// While no element has more than [`WordQp::digits`] significant digits, results are those of
+/// [`Qp`], digit for digit. Only 0 and ±1 are exact. Valuations must stay within ±2^27, and a
+/// product that leaves this range panics.
+///
+/// ```
+/// use f5::{InexactField, ValuedField, WordQp};
+/// let field = WordQp::<1>::new(&padic::Qp::new(5)?)?;
+/// assert_eq!(field.digits(), 27);
+/// let x = field.expansion(&11.into(), 3);
+/// assert_eq!(field.format(&field.mul(&x, &x)), "121 + O(5^3)");
+/// # Ok::<(), f5::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct WordQp<const L: usize> {
+    field: Qp,
+    residues: Arc<Residues<L>>,
+}
+
+/// An element of [`WordQp`]. `==` compares representations, which are not unique.
+///
+/// ```
+/// use f5::{ValuedField, WordPadic, WordQp};
+/// let field = WordQp::<2>::new(&padic::Qp::new(3)?)?;
+/// let one: WordPadic<2> = field.one();
+/// assert!(field.to_padic(&one).is_exact());
+/// # Ok::<(), f5::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct WordPadic<const L: usize> {
+    /// Its digits past the precision are arbitrary. A zero has `valuation == precision`.
+    unit: Words<L>,
+    valuation: i32,
+    precision: i32,
+}
+
+impl<const L: usize> WordQp<L> {
+    /// The word-size form of `field`, whose prime must be below 2^63.
+    pub fn new(field: &Qp) -> Result<Self> {
+        const { assert!(L > 0) };
+        let too_large =
+            || Error::TooLarge(format!("word-size arithmetic needs a prime below 2^63, not {}", field.prime()));
+        let prime = field.prime().to_i64().ok_or_else(too_large)?;
+        Ok(Self { field: field.clone(), residues: Arc::new(Residues::new(prime.unsigned_abs())) })
+    }
+
+    /// The most significant digits that an element can have.
+    pub fn digits(&self) -> i64 {
+        self.residues.digits.into()
+    }
+
+    /// The same number on big integers.
+    pub fn to_padic(&self, a: &WordPadic<L>) -> Padic {
+        if self.is_exact_zero(a) {
+            return self.field.zero();
+        }
+        if a.precision >= RANGE {
+            return self.field.exact(if *a == self.one() { 1 } else { -1 });
+        }
+        let value = Rational::from(self.field.prime()).pow(a.valuation) * self.residues.value(a.unit);
+        self.field.with_precision(&self.field.exact(value), a.precision.into())
+    }
+
+    /// `value + O(p^precision)`, cut off after the digits that fit.
+    fn approximate(&self, value: &Rational, precision: i64) -> WordPadic<L> {
+        let number = self.field.exact(value);
+        let valuation = number.valuation().unwrap_or(i64::MAX).min(precision);
+        let digits = (precision - valuation).min(self.digits());
+        let unit = number.unit_part().map(|unit| self.field.with_precision(&unit, digits).lift()).unwrap_or_default();
+        let valuation = i32::try_from(valuation).ok().filter(|v| v.abs() < RANGE).expect("a valuation within ±2^27");
+        WordPadic { unit: self.residues.store(unit.numer()), valuation, precision: valuation + digits as i32 }
+    }
+
+    /// The product of two elements that are not the exact zero.
+    #[inline(always)]
+    fn product(residues: &Residues<L>, a: &WordPadic<L>, b: &WordPadic<L>) -> WordPadic<L> {
+        WordPadic {
+            unit: residues.mul(a.unit, b.unit),
+            valuation: a.valuation + b.valuation,
+            precision: (a.valuation + b.precision).min(b.valuation + a.precision),
+        }
+    }
+
+    /// The sum of two elements that are not both the exact zero.
+    #[inline(always)]
+    fn sum(residues: &Residues<L>, a: &WordPadic<L>, b: &WordPadic<L>) -> WordPadic<L> {
+        let shift = a.valuation.min(b.valuation);
+        let precision = a.precision.min(b.precision).min(shift + residues.digits);
+        let a_first = a.valuation <= b.valuation;
+        let scaled = residues.mul(select(a_first, b.unit, a.unit), residues.power(a.valuation.abs_diff(b.valuation)));
+        let (unit, zeros) = residues.strip(residues.add(select(a_first, a.unit, b.unit), scaled), precision - shift);
+        WordPadic { unit, valuation: (shift + zeros).min(precision), precision }
+    }
+}
+
+impl<const L: usize> ValuedField for WordQp<L> {
+    type Element = WordPadic<L>;
+
+    #[inline]
+    fn zero(&self) -> WordPadic<L> {
+        WordPadic { unit: [0; L], valuation: INFINITE, precision: INFINITE }
+    }
+
+    #[inline]
+    fn one(&self) -> WordPadic<L> {
+        WordPadic { unit: self.residues.power(0), valuation: 0, precision: INFINITE }
+    }
+
+    fn rational(&self, value: &Rational) -> Option<WordPadic<L>> {
+        Some(match value.numer().to_i8().filter(|_| value.is_integer()) {
+            Some(0) => self.zero(),
+            Some(1) => self.one(),
+            Some(-1) => self.neg(&self.one()),
+            _ => self.approximate(value, RANGE.into()),
+        })
+    }
+
+    #[inline]
+    fn add(&self, a: &WordPadic<L>, b: &WordPadic<L>) -> WordPadic<L> {
+        match (self.is_exact_zero(a), self.is_exact_zero(b)) {
+            (true, _) => *b,
+            (_, true) => *a,
+            _ => Self::sum(&self.residues, a, b),
+        }
+    }
+
+    #[inline]
+    fn neg(&self, a: &WordPadic<L>) -> WordPadic<L> {
+        WordPadic { unit: self.residues.neg(a.unit), ..*a }
+    }
+
+    #[inline]
+    fn mul(&self, a: &WordPadic<L>, b: &WordPadic<L>) -> WordPadic<L> {
+        if self.is_exact_zero(a) || self.is_exact_zero(b) {
+            return self.zero();
+        }
+        let product = Self::product(&self.residues, a, b);
+        assert!(product.valuation.abs() < RANGE - self.residues.digits, "a valuation within ±2^27");
+        product
+    }
+
+    #[inline]
+    fn inv(&self, a: &WordPadic<L>) -> Option<WordPadic<L>> {
+        if a.valuation == a.precision {
+            return None;
+        }
+        let unit = if a.precision >= RANGE { a.unit } else { self.residues.inv(a.unit) };
+        Some(WordPadic { unit, valuation: -a.valuation, precision: a.precision - 2 * a.valuation })
+    }
+
+    #[inline]
+    fn valuation(&self, a: &WordPadic<L>) -> Valuation {
+        if a.valuation < a.precision {
+            Valuation::Known(a.valuation.into())
+        } else if self.is_exact_zero(a) {
+            Valuation::Infinite
+        } else {
+            Valuation::AtLeast(a.valuation.into())
+        }
+    }
+
+    fn residue_characteristic(&self) -> Integer {
+        self.field.residue_characteristic()
+    }
+
+    fn leading_digit(&self, a: &WordPadic<L>) -> Rational {
+        self.field.leading_digit(&self.to_padic(a))
+    }
+
+    fn format(&self, a: &WordPadic<L>) -> String {
+        self.field.format(&self.to_padic(a))
+    }
+
+    #[inline]
+    fn is_exact_zero(&self, a: &WordPadic<L>) -> bool {
+        a.valuation == INFINITE
+    }
+
+    #[inline]
+    fn absolute_precision(&self, a: &WordPadic<L>) -> Option<i64> {
+        (a.precision < RANGE).then_some(a.precision.into())
+    }
+
+    fn big_oh(&self, power: &WordPadic<L>) -> Option<WordPadic<L>> {
+        let is_power = self.to_padic(power).unit_part()?.agrees_with(&self.field.one());
+        is_power.then(|| self.approximate(&Rational::new(), power.valuation.into()))
+    }
+
+    fn size(&self, a: &WordPadic<L>) -> u64 {
+        if self.is_exact_zero(a) { 0 } else { 64 + u64::from(a.valuation.unsigned_abs()) }
+    }
+
+    #[inline]
+    fn add_multiple(&self, row: &mut [WordPadic<L>], factor: &WordPadic<L>, columns: &[u32], values: &[WordPadic<L>]) {
+        let residues = &*self.residues;
+        if self.is_exact_zero(factor) {
+            return;
+        }
+        assert!(factor.valuation.abs() < RANGE, "a valuation within ±2^27");
+        for (&column, value) in columns.iter().zip(values).filter(|(_, value)| !self.is_exact_zero(value)) {
+            let entry = &mut row[column as usize];
+            *entry = Self::sum(residues, entry, &Self::product(residues, factor, value));
+        }
+    }
+}
+
+impl<const L: usize> InexactField for WordQp<L> {
+    fn with_precision(&self, a: &WordPadic<L>, precision: i64) -> WordPadic<L> {
+        self.approximate(&self.to_padic(a).lift(), precision)
+    }
+
+    fn expansion(&self, digits: &Integer, precision: i64) -> WordPadic<L> {
+        if !(0..=self.digits()).contains(&precision) || digits.significant_bits() as usize > 64 * L {
+            return self.approximate(&digits.into(), precision);
+        }
+        let precision = precision as i32;
+        let (unit, zeros) = self.residues.strip(self.residues.store(digits), precision);
+        WordPadic { unit, valuation: zeros.min(precision), precision }
+    }
+
+    fn representative(&self, a: &WordPadic<L>) -> String {
+        self.field.representative(&self.to_padic(a))
+    }
+}

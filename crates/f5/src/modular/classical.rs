@@ -1,0 +1,90 @@
+//! The classical basis modulo the first prime, which draws the staircase for all the others.
+
+use rug::Rational;
+
+use super::forms::Forms;
+use super::prime::Prime;
+use super::staircase::{Relation, Staircase, too_large};
+use crate::engine::CriticalPairs;
+use crate::{HilbertSeries, MatrixSize, Monomial, Options, Polynomial, Report, Result, Stage};
+
+/// The most entries, of four bytes, that the forms modulo one prime may have.
+pub(super) const MAX_ENTRIES: usize = 1 << 27;
+
+pub(super) struct Classical {
+    pub staircase: Staircase,
+    /// The Hilbert series, or `None` if the degree bound cut the basis short.
+    pub series: Option<HilbertSeries>,
+    /// Whether that is the series of a regular sequence, which no other field can go below.
+    pub is_regular: bool,
+}
+
+impl Classical {
+    /// Buchberger's algorithm, degree by degree, on generators that are not zero.
+    pub fn new(
+        variables: usize,
+        system: &[Polynomial<Rational>],
+        forms: &mut Forms<Prime>,
+        options: &Options,
+        report: &mut Report,
+    ) -> Result<Self> {
+        let degrees = || system.iter().map(|f| f.lead().degree() as u32);
+        let regular = (system.len() <= variables).then(|| HilbertSeries::of_ring(variables).cut_by(degrees()));
+        let (mut staircase, mut pairs) = (Staircase::new(variables, system), CriticalPairs::default());
+        let (mut series, mut done) = (HilbertSeries::of_ring(variables), None);
+        loop {
+            let is_regular = regular.as_ref() == Some(&series);
+            let next = degrees().filter(|&d| Some(d) > done).chain(pairs.degrees(&staircase.table)).min();
+            let Some(degree) = next.filter(|&d| !is_regular && series.coefficient(d) != 0) else {
+                return Ok(Self { staircase, series: Some(series), is_regular });
+            };
+            if !options.allows(degree) {
+                return Ok(Self { staircase, series: None, is_regular });
+            }
+            let layer = degree as usize;
+            staircase.reach(layer)?;
+            let generators = system.iter().filter(|f| f.lead().degree() == u64::from(degree));
+            let mut relations: Vec<_> = generators.map(|f| Relation::Generator(staircase.combination(f))).collect();
+            let mut critical = pairs.take(&staircase.table, degree);
+            critical.sort_by(|a, b| staircase.table.compare(a.lcm, b.lcm));
+            for pair in critical {
+                relations.push(Relation::Pair(pair.members.map(|member| {
+                    let (lcm, lead) =
+                        (staircase.table.exponents(pair.lcm), staircase.table.exponents(pairs.leads[member]));
+                    let variable = (0..variables).rfind(|&i| lcm[i] > lead[i]);
+                    variable
+                        .and_then(|variable| staircase.product(pair.lcm, variable))
+                        .expect("an lcm is a proper multiple")
+                })));
+            }
+            let size = MatrixSize {
+                stage: Stage::Classical,
+                degree,
+                rows: relations.len(),
+                columns: staircase.layers[layer].columns.len(),
+            };
+            options.announce(&size);
+            report.matrices.push(size);
+            let known = pairs.leads.len();
+            for relation in relations {
+                let lead = forms.impose(&staircase, layer, &relation);
+                if forms.size > MAX_ENTRIES {
+                    return Err(too_large(layer));
+                }
+                if let Some(column) = lead {
+                    let node = &mut staircase.nodes[staircase.layers[layer].columns[column]];
+                    node.is_standard = false;
+                    pairs.insert(&mut staircase.table, node.monomial);
+                }
+                report.zero_rows += usize::from(lead.is_none());
+                staircase.layers[layer].relations.push((relation, lead));
+            }
+            forms.close_degree(&staircase, layer);
+            if pairs.leads.len() > known {
+                let leads: Vec<Monomial> = pairs.leads.iter().map(|&lead| staircase.table.monomial(lead)).collect();
+                series = HilbertSeries::of_monomial_ideal(variables, &leads);
+            }
+            done = Some(degree);
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! Classical normal forms over one field, computed on demand along a staircase.
+
+use super::staircase::{Combination, Node, Product, Recipe, Relation, Staircase};
+use super::vector::{Scalars, Summand, Vector};
+
+type Form<S> = Vector<<S as Scalars>::Scalar>;
+
+pub(super) struct Forms<S: Scalars> {
+    pub scalars: S,
+    one: S::Scalar,
+    /// For each node, one more than the position of its form in `stored`; 0 if it has none.
+    slots: Vec<u32>,
+    stored: Vec<(Node, Form<S>)>,
+    /// The number of entries in `stored`.
+    pub size: usize,
+    /// The leads of the degree in progress, as columns and nodes, and where its forms start.
+    new_leads: Vec<(usize, Node)>,
+    open_from: usize,
+}
+
+impl<S: Scalars> Forms<S> {
+    pub fn new(scalars: S) -> Self {
+        let one = scalars.integer(&1.into());
+        Self { scalars, one, slots: Vec::new(), stored: Vec::new(), size: 0, new_leads: Vec::new(), open_from: 0 }
+    }
+
+    /// Repeats the computation that found the staircase, or gives `None` if this field disagrees.
+    /// Unless it is `thorough`, it skips the relations that reduced to zero.
+    pub fn replay(scalars: S, staircase: &Staircase, thorough: bool) -> Option<Self> {
+        let mut forms = Self::new(scalars);
+        for (degree, layer) in staircase.layers.iter().enumerate() {
+            for (relation, lead) in layer.relations.iter().filter(|(_, lead)| thorough || lead.is_some()) {
+                if forms.impose(staircase, degree, relation) != *lead {
+                    return None;
+                }
+            }
+            forms.close_degree(staircase, degree);
+        }
+        Some(forms)
+    }
+
+    fn get(&self, node: Node) -> Option<&Form<S>> {
+        self.stored.get((*self.slots.get(node)? as usize).wrapping_sub(1)).map(|(_, form)| form)
+    }
+
+    fn store(&mut self, node: Node, form: Form<S>) {
+        if self.slots.len() <= node {
+            self.slots.resize(node + 1, 0);
+        }
+        self.size += form.values.len();
+        self.stored.push((node, form));
+        self.slots[node] = self.stored.len() as u32;
+    }
+
+    /// Forgets the forms below a degree, except those of the leads, from which all others follow.
+    pub fn forget_below(&mut self, staircase: &Staircase, degree: usize) {
+        self.slots.fill(0);
+        self.size = 0;
+        for (node, form) in std::mem::take(&mut self.stored) {
+            let data = &staircase.nodes[node];
+            if data.degree >= degree || matches!(data.recipe, Recipe::Column(_)) {
+                self.store(node, form);
+            }
+        }
+    }
+
+    /// The normal form of a node that has been prepared.
+    #[inline]
+    pub fn summand(&self, staircase: &Staircase, node: Node) -> Summand<'_, S::Scalar> {
+        match self.get(node) {
+            Some(form) => Summand::Stored(form),
+            None => match staircase.nodes[node].recipe {
+                Recipe::Column(column) => Summand::Unit(column),
+                Recipe::Product(_) => unreachable!("the node was prepared"),
+            },
+        }
+    }
+
+    /// Computes the forms of these nodes, and all that they need. Each needs only smaller monomials.
+    pub fn prepare(&mut self, staircase: &Staircase, mut stack: Vec<Node>) {
+        while let Some(&node) = stack.last() {
+            if let (Recipe::Product(product), None) = (staircase.nodes[node].recipe, self.get(node)) {
+                match self.try_product(staircase, product, &mut stack) {
+                    Some(form) => self.store(node, form),
+                    None => continue,
+                }
+            }
+            stack.pop();
+        }
+    }
+
+    /// The form of a product, or else `None` after pushing the nodes that it lacks.
+    fn try_product(&self, staircase: &Staircase, product: Product, missing: &mut Vec<Node>) -> Option<Form<S>> {
+        let Some(source) = self.get(product.source) else {
+            missing.push(product.source);
+            return None;
+        };
+        let targets = &staircase.layers[staircase.nodes[product.source].degree + 1].products[product.variable];
+        let (mut terms, known) = (Vec::with_capacity(source.values.len()), missing.len());
+        for (column, factor) in source.entries() {
+            let target = targets[column];
+            match self.get(target) {
+                Some(form) => terms.push((factor, Summand::Stored(form))),
+                None => match staircase.nodes[target].recipe {
+                    Recipe::Column(column) => terms.push((factor, Summand::Unit(column))),
+                    Recipe::Product(_) => missing.push(target),
+                },
+            }
+        }
+        (missing.len() == known).then(|| self.scalars.combine(&terms, &source.denominator))
+    }
+
+    fn product(&mut self, staircase: &Staircase, product: Product) -> Form<S> {
+        loop {
+            let mut missing = Vec::new();
+            if let Some(form) = self.try_product(staircase, product, &mut missing) {
+                return form;
+            }
+            self.prepare(staircase, missing);
+        }
+    }
+
+    /// The normal form of a polynomial.
+    pub fn evaluate(&mut self, staircase: &Staircase, f: &Combination) -> Form<S> {
+        self.prepare(staircase, f.iter().map(|(node, _)| *node).collect());
+        let factors: Vec<S::Scalar> = f.iter().map(|(_, c)| self.scalars.integer(c)).collect();
+        let terms: Vec<_> =
+            factors.iter().zip(f).map(|(factor, (node, _))| (factor, self.summand(staircase, *node))).collect();
+        self.scalars.combine(&terms, &self.one)
+    }
+
+    /// Adds a relation in the degree in progress, and returns the column of its lead if it is new.
+    pub fn impose(&mut self, staircase: &Staircase, degree: usize, relation: &Relation) -> Option<usize> {
+        let value = match relation {
+            Relation::Generator(f) => self.evaluate(staircase, f),
+            Relation::Pair(products) => {
+                let [first, second] = products.map(|product| self.product(staircase, product));
+                let minus_one = self.scalars.negate(&self.one);
+                self.scalars
+                    .combine(&[(&self.one, Summand::Stored(&first)), (&minus_one, Summand::Stored(&second))], &self.one)
+            }
+        };
+        let value = self.substitute(&value, &self.new_leads).unwrap_or(value);
+        // Within a class the columns decrease, so the first entry is the lead.
+        let (column, lead) = value.entries().next()?;
+        let tail: Vec<_> = value.entries().skip(1).map(|(i, c)| (c, Summand::Unit(i))).collect();
+        let node = staircase.layers[degree].columns[column];
+        self.store(node, self.scalars.combine(&tail, &self.scalars.negate(lead)));
+        for i in 0..self.new_leads.len() {
+            self.rewrite(self.slots[self.new_leads[i].1] as usize - 1, &[(column, node)]);
+        }
+        self.new_leads.push((column, node));
+        Some(column)
+    }
+
+    /// Ends a degree: takes its new leads out of the forms that were computed before they were known.
+    pub fn close_degree(&mut self, staircase: &Staircase, degree: usize) {
+        let leads = std::mem::take(&mut self.new_leads);
+        for position in self.open_from..self.stored.len() {
+            if staircase.nodes[self.stored[position].0].degree == degree {
+                self.rewrite(position, &leads);
+            }
+        }
+        self.open_from = self.stored.len();
+    }
+
+    fn rewrite(&mut self, position: usize, leads: &[(usize, Node)]) {
+        if let Some(form) = self.substitute(&self.stored[position].1, leads) {
+            self.size = self.size + form.values.len() - self.stored[position].1.values.len();
+            self.stored[position].1 = form;
+        }
+    }
+
+    /// The form with these leads replaced by their own forms, or `None` if it has none of them.
+    fn substitute(&self, form: &Form<S>, leads: &[(usize, Node)]) -> Option<Form<S>> {
+        let present = leads.iter().filter_map(|&(column, node)| Some((column, form.get(column)?, self.get(node)?)));
+        let negated: Vec<S::Scalar> = present.clone().map(|(_, factor, _)| self.scalars.negate(factor)).collect();
+        let mut terms = vec![(&form.denominator, Summand::Stored(form))];
+        for ((column, factor, lead), negated) in present.zip(&negated) {
+            terms.extend([(factor, Summand::Stored(lead)), (negated, Summand::Unit(column))]);
+        }
+        (terms.len() > 1).then(|| self.scalars.combine(&terms, &form.denominator))
+    }
+}

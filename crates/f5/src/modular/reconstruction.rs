@@ -1,0 +1,88 @@
+//! From rows modulo many primes to rows over Q.
+
+use padic::rational_reconstruction;
+use rayon::prelude::*;
+use rug::{Integer, Rational};
+
+use super::relations::{Image, entry};
+use super::vector::Scalars;
+
+/// A fraction is believed when it is this many bits shorter than the modulus.
+const MARGIN: u32 = 48;
+
+/// Chinese remaindering for the primes of some images.
+struct Remainders<'a> {
+    images: &'a [Image],
+    modulus: Integer,
+    /// For each prime, the product of the others, and the inverse of that modulo the prime.
+    cofactors: Vec<(Integer, u32)>,
+}
+
+/// A denominator that the entries of a row are likely to share.
+#[derive(Clone)]
+struct Denominator {
+    value: Integer,
+    /// For each prime, the value times the inverse of the cofactor.
+    weights: Vec<u32>,
+}
+
+impl<'a> Remainders<'a> {
+    fn new(images: &'a [Image]) -> Self {
+        let modulus: Integer = images.iter().map(|image| image.prime.0).product();
+        let cofactor = |image: &Image| {
+            let cofactor = Integer::from(modulus.div_exact_u_ref(image.prime.0));
+            let inverse = image.prime.inverse(image.prime.integer(&cofactor));
+            (cofactor, inverse)
+        };
+        Self { images, cofactors: images.iter().map(cofactor).collect(), modulus }
+    }
+
+    fn denominator(&self, value: Integer) -> Denominator {
+        let weight =
+            |(image, (_, inverse)): (&Image, &(Integer, u32))| image.prime.mul(image.prime.integer(&value), *inverse);
+        Denominator { weights: self.images.iter().zip(&self.cofactors).map(weight).collect(), value }
+    }
+
+    /// An entry times a denominator, as the residue of least absolute value.
+    fn numerator(&self, row: usize, column: usize, denominator: &Denominator) -> Integer {
+        let mut sum = Integer::new();
+        for ((image, (cofactor, _)), weight) in self.images.iter().zip(&self.cofactors).zip(&denominator.weights) {
+            sum += cofactor * image.prime.mul(entry(&image.rows[row], column), *weight);
+        }
+        sum.div_rem_round(self.modulus.clone()).1
+    }
+
+    fn is_short(&self, bits: u32) -> bool {
+        bits + MARGIN < self.modulus.significant_bits()
+    }
+
+    /// One entry. The Euclidean algorithm runs only when the shared denominator does not clear it.
+    fn fraction(&self, row: usize, column: usize, shared: &mut Denominator) -> Option<Rational> {
+        let numerator = self.numerator(row, column, shared);
+        if self.is_short(numerator.significant_bits()) {
+            return Some((numerator, shared.value.clone()).into());
+        }
+        let believed = |f: &Rational| self.is_short(f.numer().significant_bits() + f.denom().significant_bits());
+        let residue = self.numerator(row, column, &self.denominator(1.into()));
+        let fraction = rational_reconstruction(&residue, &self.modulus).filter(believed)?;
+        let common = shared.value.clone().lcm(fraction.denom());
+        let useful = 3 * common.significant_bits() < 2 * self.modulus.significant_bits();
+        *shared = self.denominator(if useful { common } else { fraction.denom().clone() });
+        Some(fraction)
+    }
+}
+
+/// The rows over Q that have these images, or `None` if that takes more primes.
+pub(super) fn reconstruct(images: &[Image], width: usize) -> Option<Vec<Vec<Rational>>> {
+    let (remainders, rows) = (Remainders::new(images), images.first()?.rows.len());
+    // One entry of each row first: this fails early, and finds most of the denominator.
+    let mut shared = remainders.denominator(1.into());
+    let mut denominators = Vec::new();
+    for (row, values) in images[0].rows.iter().enumerate() {
+        remainders.fraction(row, values.entries().last()?.0, &mut shared)?;
+        denominators.push(shared.clone());
+    }
+    let whole_row =
+        |(row, mut shared)| (0..width).map(|column| remainders.fraction(row, column, &mut shared)).collect();
+    (0..rows).into_par_iter().zip(denominators).map(whole_row).collect()
+}

@@ -1,0 +1,197 @@
+//! The tropical basis, degree by degree, as relations among classical normal forms.
+
+use rayon::prelude::*;
+use rug::Rational;
+
+use super::classical::{Classical, MAX_ENTRIES};
+use super::forms::Forms;
+use super::prime::Prime;
+use super::reconstruction::reconstruct;
+use super::relations::{Block, Image};
+use super::staircase::too_large;
+use super::{Attempt, Failure};
+use crate::{
+    Algorithm, Error, HilbertSeries, MatrixSize, Monomial, Options, Polynomial, Rationals, Report, Ring, Stage,
+};
+
+/// The entries, of four bytes, that all primes together keep from one degree to the next.
+const KEPT_ENTRIES: usize = 1 << 28;
+
+pub(super) struct Search<'a> {
+    pub ring: &'a Ring<Rationals>,
+    pub options: &'a Options,
+    pub classical: Classical,
+    pub primes: &'a mut dyn Iterator<Item = Prime>,
+    pub fields: Vec<Forms<Prime>>,
+    pub report: Report,
+    /// The number of primes that disagreed with the first.
+    pub rejected: usize,
+}
+
+/// A block with relations, while they are being lifted to Q.
+struct Lifting {
+    block: Block,
+    monomials: Vec<Monomial>,
+    /// Before the first image, all columns in the order of preference.
+    pivots: Vec<usize>,
+    images: Vec<Image>,
+}
+
+impl Search<'_> {
+    /// The reduced basis. It is complete when its leads have the classical Hilbert series.
+    pub fn run(&mut self) -> Attempt<Vec<Polynomial<Rational>>> {
+        let variables = self.ring.variables().len();
+        let (mut basis, mut standard) = (Vec::<Polynomial<Rational>>::new(), Vec::new());
+        let mut series = HilbertSeries::of_ring(variables);
+        for degree in 0.. {
+            if self.classical.series.as_ref() == Some(&series) {
+                break;
+            }
+            if !self.options.allows(degree) {
+                self.report.truncated_at = self.options.degree_bound;
+                break;
+            }
+            let staircase = &mut self.classical.staircase;
+            staircase.reach(degree as usize)?;
+            standard = staircase.successors(degree as usize, &standard)?;
+            let classes: Vec<_> = standard.iter().map(|&monomial| (staircase.class(monomial), monomial)).collect();
+            let block = |class: &[(_, _)]| Block::new(staircase, &class.iter().map(|c| c.1).collect::<Vec<_>>());
+            let blocks: Vec<Block> =
+                classes.chunk_by(|a, b| a.0 == b.0).map(block).filter(|b| b.relation_count() > 0).collect();
+            if blocks.iter().map(Block::size).sum::<usize>() > MAX_ENTRIES {
+                return Err(too_large(degree as usize).into());
+            }
+            if !blocks.is_empty() {
+                let rows = blocks.iter().map(Block::relation_count).sum();
+                let size = MatrixSize { stage: Stage::Modular, degree, rows, columns: standard.len() };
+                self.options.announce(&size);
+                self.report.matrices.push(size);
+                let mut new = self.lift(blocks, degree as usize)?;
+                new.sort_by(|f, g| self.ring.order().compare((0, g.lead()), (0, f.lead())));
+                let table = &self.classical.staircase.table;
+                standard.retain(|&monomial| new.iter().all(|f| f.lead().exponents() != table.exponents(monomial)));
+                basis.extend(new);
+                series = HilbertSeries::of_monomial_ideal(
+                    variables,
+                    &basis.iter().map(|f| f.lead().clone()).collect::<Vec<_>>(),
+                );
+            }
+            let staircase = &self.classical.staircase;
+            if standard.len()
+                != staircase.layers[degree as usize].columns.iter().filter(|&&c| staircase.nodes[c].is_standard).count()
+            {
+                return Err(Failure::Unlucky);
+            }
+        }
+        Ok(basis)
+    }
+
+    /// The new elements of one degree. Primes are added until every block can be reconstructed.
+    fn lift(&mut self, blocks: Vec<Block>, degree: usize) -> Attempt<Vec<Polynomial<Rational>>> {
+        let table = &self.classical.staircase.table;
+        let start = |block: Block| {
+            let monomials: Vec<Monomial> = block.monomials.iter().map(|&m| table.monomial(m)).collect();
+            let mut pivots: Vec<usize> = (0..monomials.len()).collect();
+            pivots.sort_by(|&a, &b| self.ring.order().compare((0, &monomials[b]), (0, &monomials[a])));
+            Lifting { block, monomials, pivots, images: Vec::new() }
+        };
+        let mut open: Vec<Lifting> = blocks.into_iter().map(start).collect();
+        let (mut elements, mut used) = (Vec::new(), 0);
+        while !open.is_empty() {
+            let wanted = (used + used / 8 + 2).max(self.fields.len() / 2).next_multiple_of(2);
+            used = self.add_images(&mut open, used, wanted, degree)?;
+            let ring = self.ring;
+            let results: Vec<_> = open.par_iter_mut().map(|lifting| lifting.finish(ring)).collect::<Result<_, _>>()?;
+            let mut finished = results.iter().map(Option::is_some);
+            open.retain(|_| finished.next() == Some(false));
+            elements.extend(results.into_iter().flatten().flatten());
+        }
+        Ok(elements)
+    }
+
+    /// Computes images modulo the primes from position `used` to `wanted`, and drops those that
+    /// disagree. Returns the number of primes now used.
+    fn add_images(&mut self, open: &mut [Lifting], used: usize, wanted: usize, degree: usize) -> Attempt<usize> {
+        let later = self.fields.split_off(wanted.min(self.fields.len()));
+        let mut batch: Vec<_> = self.fields.drain(used..).map(|forms| (forms.scalars, Some(forms))).collect();
+        batch.extend((&mut *self.primes).take(wanted - used - batch.len()).map(|prime| (prime, None)));
+        let (staircase, share) = (&self.classical.staircase, KEPT_ENTRIES / (wanted + later.len()));
+        let images = |(prime, forms): (Prime, Option<Forms<Prime>>)| {
+            let mut forms = forms.or_else(|| Forms::replay(prime, staircase, false))?;
+            let images = open
+                .iter()
+                .map(|lifting| lifting.block.relations(staircase, &mut forms))
+                .collect::<Option<Vec<_>>>()?;
+            for kept_from in [degree.saturating_sub(1), degree, degree + 1] {
+                if forms.size > share {
+                    forms.forget_below(staircase, kept_from);
+                }
+            }
+            Some((forms, images))
+        };
+        let results: Vec<_> = batch.into_par_iter().map(images).collect();
+        for result in results {
+            let Some((forms, images)) = result else {
+                self.rejected += 1;
+                continue;
+            };
+            open.iter_mut().zip(images).for_each(|(lifting, image)| lifting.images.push(image));
+            self.fields.push(forms);
+        }
+        let used = self.fields.len();
+        self.fields.extend(later);
+        // A prime disagrees with a lucky first prime about once in 10^4.
+        if self.rejected > 2 + used / 4 { Err(Failure::Unlucky) } else { Ok(used) }
+    }
+}
+
+impl Lifting {
+    /// The reduced elements of the block, or `None` if they need more primes.
+    ///
+    /// The tropical pivots depend on valuations, which no image shows. So the rows are first
+    /// reconstructed with guessed pivots, and again with those that this reveals.
+    fn finish(&mut self, ring: &Ring<Rationals>) -> Attempt<Option<Vec<Polynomial<Rational>>>> {
+        if self.pivots.len() > self.block.relation_count() {
+            let Some(first) = self.images.first_mut() else { return Ok(None) };
+            self.pivots = first.normalize(&self.pivots).ok_or(Failure::Unlucky)?;
+        }
+        for _ in 0..2 {
+            let normalized: Vec<bool> =
+                self.images.par_iter_mut().map(|image| image.normalize(&self.pivots).is_some()).collect();
+            let mut normalized = normalized.into_iter();
+            self.images.retain(|_| normalized.next() == Some(true));
+            let Some(rows) = reconstruct(&self.images, self.monomials.len()) else { return Ok(None) };
+            let polynomial = |(row, &pivot): (Vec<Rational>, &usize)| {
+                let mut terms: Vec<_> = self.monomials.iter().cloned().zip(row).collect();
+                terms.swap(0, pivot);
+                terms.retain(|(_, c)| !c.is_zero());
+                Polynomial { terms }
+            };
+            let rows: Vec<_> = rows.into_iter().zip(&self.pivots).map(polynomial).collect();
+            if rows.par_iter().all(|f| ring.sorted_terms(f)[0].0 == *f.lead()) {
+                return Ok(Some(rows));
+            }
+            let leads = tropical_leads(ring, &rows)?;
+            self.pivots = (0..self.monomials.len()).filter(|&i| leads.contains(&self.monomials[i])).collect();
+        }
+        Err(Failure::Unlucky)
+    }
+}
+
+/// The leading monomials of the span of independent forms of one degree. Few p-adic digits decide them.
+fn tropical_leads(ring: &Ring<Rationals>, rows: &[Polynomial<Rational>]) -> Attempt<Vec<Monomial>> {
+    let options = Options::default().algorithm(Algorithm::F4).degree_bound(rows[0].degree().map(|d| d as u32));
+    if let Some(field) = &ring.field().completion {
+        let completed = Ring::new(field.clone(), ring.variables(), ring.order().clone())?;
+        for precision in [64, 512, 4096] {
+            let approximate =
+                |f: &Polynomial<Rational>| f.map(|c| field.element(c, precision).unwrap_or_else(|_| field.exact(c)));
+            match completed.groebner_basis(&rows.par_iter().map(approximate).collect::<Vec<_>>(), &options) {
+                Ok(basis) if basis.minimal().len() == rows.len() => return Ok(basis.leading_monomials()),
+                Ok(_) | Err(Error::Undecided { .. }) => {}
+                Err(error) => return Err(error.into()),
+            }
+        }
+    }
+    Ok(ring.groebner_basis(rows, &options)?.leading_monomials())
+}

@@ -1,0 +1,70 @@
+//! Monomials as exponent vectors.
+
+use smallvec::SmallVec;
+
+/// A monomial, as one exponent for each variable. `Ord` is the lexicographic order.
+///
+/// ```
+/// use f5::Monomial;
+/// let (xy, x2y) = (Monomial::new([1, 1, 0]), Monomial::new([2, 1, 0]));
+/// assert!(xy.divides(&x2y) && x2y.degree() == 3);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Monomial(SmallVec<[u32; 4]>);
+
+impl Monomial {
+    /// The monomial with these exponents.
+    pub fn new(exponents: impl IntoIterator<Item = u32>) -> Self {
+        Self(exponents.into_iter().collect())
+    }
+
+    /// All monomials of one degree, in decreasing lexicographic order.
+    pub fn all(variables: usize, degree: u32) -> impl Iterator<Item = Monomial> {
+        let first = Self::new((0..variables).map(|i| if i == 0 { degree } else { 0 }));
+        std::iter::successors((variables > 0 || degree == 0).then_some(first), |current| {
+            let mut next = current.clone();
+            let last = std::mem::take(next.0.last_mut()?);
+            let i = next.0.iter().rposition(|&e| e > 0)?;
+            next.0[i] -= 1;
+            next.0[i + 1] = last + 1;
+            Some(next)
+        })
+    }
+
+    /// The exponents.
+    #[inline]
+    pub fn exponents(&self) -> &[u32] {
+        &self.0
+    }
+
+    /// The total degree.
+    #[inline]
+    pub fn degree(&self) -> u64 {
+        self.0.iter().copied().map(u64::from).sum()
+    }
+
+    /// Whether this monomial divides `other`.
+    pub fn divides(&self, other: &Monomial) -> bool {
+        divides(&self.0, &other.0)
+    }
+
+    #[inline]
+    pub(crate) fn from_slice(exponents: &[u32]) -> Self {
+        Self(SmallVec::from_slice(exponents))
+    }
+
+    pub(crate) fn one(variables: usize) -> Self {
+        Self::new(std::iter::repeat_n(0, variables))
+    }
+
+    pub(crate) fn with_exponent(&self, variable: usize, exponent: u32) -> Self {
+        let mut changed = self.clone();
+        changed.0[variable] = exponent;
+        changed
+    }
+}
+
+#[inline]
+pub(crate) fn divides(a: &[u32], b: &[u32]) -> bool {
+    a.iter().zip(b).all(|(x, y)| x <= y)
+}

@@ -1,0 +1,68 @@
+//! Polynomials as plain data.
+
+use crate::Monomial;
+
+/// A polynomial with coefficients of type `E`, built by a [`Ring`](crate::Ring).
+///
+/// Its monomials are distinct and no coefficient is the exact zero. `==` ignores the order of terms.
+///
+/// ```
+/// use f5::{Monomial, Rationals, Ring, TermOrder};
+/// let ring = Ring::new(Rationals::trivial(), ["x", "y"], TermOrder::grevlex(2))?;
+/// let f = &ring.parse("(x + y)^2")?[0];
+/// assert_eq!(f.coefficient(&Monomial::new([1, 1])), Some(&2.into()));
+/// # Ok::<(), f5::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Polynomial<E> {
+    pub(crate) terms: Vec<(Monomial, E)>,
+}
+
+impl<E> Polynomial<E> {
+    /// The terms. In an element of a basis the leading term is first; the rest have no set order.
+    pub fn terms(&self) -> &[(Monomial, E)] {
+        &self.terms
+    }
+
+    /// The coefficient of a monomial, or `None` if it is the exact zero.
+    pub fn coefficient(&self, monomial: &Monomial) -> Option<&E> {
+        self.terms.iter().find(|(m, _)| m == monomial).map(|(_, c)| c)
+    }
+
+    /// Whether this is zero for certain.
+    pub fn is_zero(&self) -> bool {
+        self.terms.is_empty()
+    }
+
+    /// The greatest degree of a term, or `None` for zero.
+    pub fn degree(&self) -> Option<u64> {
+        self.terms.iter().map(|(m, _)| m.degree()).max()
+    }
+
+    /// Whether all terms have the same degree.
+    pub fn is_homogeneous(&self) -> bool {
+        self.terms.iter().map(|(m, _)| m.degree()).min() == self.degree()
+    }
+
+    /// The leading monomial of an element of a basis.
+    pub(crate) fn lead(&self) -> &Monomial {
+        &self.terms[0].0
+    }
+
+    /// Changes each coefficient to one that is not the exact zero.
+    pub(crate) fn map<T>(&self, mut change: impl FnMut(&E) -> T) -> Polynomial<T> {
+        Polynomial { terms: self.terms.iter().map(|(m, c)| (m.clone(), change(c))).collect() }
+    }
+
+    fn sorted(&self) -> Vec<&(Monomial, E)> {
+        let mut terms: Vec<_> = self.terms.iter().collect();
+        terms.sort_unstable_by_key(|(monomial, _)| monomial);
+        terms
+    }
+}
+
+impl<E: PartialEq> PartialEq for Polynomial<E> {
+    fn eq(&self, other: &Self) -> bool {
+        self.sorted() == other.sorted()
+    }
+}

@@ -1,0 +1,111 @@
+//! How a result was certified, and what it took.
+
+use crate::Monomial;
+
+/// How far a result can be trusted. See [`Report`] for an example.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// Proved; at finite precision, for every lift of the input.
+    #[default]
+    Certified,
+    /// Right for the lifts of the input on which certain rows of inexact zeros are zero.
+    Conditional,
+    /// Reconstructed from images modulo primes, and checked modulo fresh primes only.
+    Probable,
+}
+
+/// The argument that the basis is complete. See [`Report`] for an example.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Certificate {
+    /// The leading monomials have the Hilbert series of a regular sequence.
+    #[default]
+    HilbertSeries,
+    /// Every necessary S-pair reduces to zero, or lies in a degree that a count shows to be complete.
+    Buchberger,
+    /// The basis lies in the ideal and has its Hilbert series, modulo fresh primes.
+    FreshPrimes,
+    /// The basis lies in the ideal and has its Hilbert series, by a classical basis over Q.
+    ClassicalBasis,
+}
+
+/// The part of a computation that built a matrix. See [`Report`] for an example.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stage {
+    /// F5 or Matrix-F5.
+    Signatures,
+    /// F4, alone or as the completion.
+    Completion,
+    /// Normal forms.
+    Reduction,
+    /// The classical basis that the modular route works from.
+    Classical,
+    /// The relations among normal forms, on the modular route.
+    Modular,
+}
+
+/// One Macaulay matrix. See [`Report`] for an example.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct MatrixSize {
+    /// What built it.
+    pub stage: Stage,
+    /// The degree of its rows.
+    pub degree: u32,
+    /// The number of rows.
+    pub rows: usize,
+    /// The number of columns.
+    pub columns: usize,
+}
+
+/// A pivot of positive valuation, dividing by which cost precision. See [`Report`] for an example.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LossyPivot {
+    /// The monomial of its column.
+    pub monomial: Monomial,
+    /// Its valuation.
+    pub valuation: i64,
+    /// The least absolute precision in the row before the division.
+    pub precision_before: i64,
+    /// The least absolute precision in the row after it.
+    pub precision_after: i64,
+}
+
+/// How a basis was certified, and what it took.
+///
+/// ```
+/// use f5::{Certificate, Options, Stage, Status, Ring, TermOrder};
+/// let ring = Ring::new(padic::Qp::new(2)?, ["x", "y"], TermOrder::grevlex(2))?;
+/// let system = ring.parse_with_precision("4*x + 8*y", 10)?;
+/// let basis = ring.groebner_basis(&system, &Options::default().record_pivots(true))?;
+/// let report = basis.report();
+/// assert_eq!((report.status, report.certificate), (Status::Certified, Certificate::HilbertSeries));
+/// assert_eq!((report.matrices[0].stage, report.matrices[0].columns), (Stage::Signatures, 2));
+/// assert_eq!(report.lossy_pivots[0].precision_after, 8);
+/// # Ok::<(), f5::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Report {
+    /// How far the result can be trusted.
+    pub status: Status,
+    /// The argument behind the status.
+    pub certificate: Certificate,
+    /// The degree bound, if it cut the computation short. The status then holds up to this degree.
+    pub truncated_at: Option<u32>,
+    /// The matrices, in the order of their reduction.
+    pub matrices: Vec<MatrixSize>,
+    /// The rows that reduced to zeros, exact or not.
+    pub zero_rows: usize,
+    /// The elements that the completion added; with F4 alone, all of them.
+    pub completion_elements: usize,
+    /// The word-size primes that the modular route used.
+    pub primes: usize,
+    /// Whether more digits of the same input could change the losses. The result is right either way.
+    pub depends_on_precision: bool,
+    /// The pivots that cost precision, if [`Options::record_pivots`](crate::Options::record_pivots) asked.
+    pub lossy_pivots: Vec<LossyPivot>,
+}

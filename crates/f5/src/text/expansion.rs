@@ -1,0 +1,152 @@
+//! Sums, products and powers of polynomials, within a budget that is checked before the work.
+
+use rug::Integer;
+use rustc_hash::FxHashMap;
+
+use crate::hilbert::monomial_count;
+use crate::ring::MAX_DEGREE;
+use crate::{Monomial, ValuedField};
+
+const MAX_COEFFICIENT_BITS: u64 = 1 << 25;
+/// In products of two small terms.
+const MAX_WORK: u64 = 20_000_000;
+/// In words, for all products that are held at once.
+const MAX_MEMORY: u64 = 1 << 25;
+
+/// A term of a text. It stays when its coefficient cancels, because it was written.
+#[derive(Clone)]
+pub(super) struct Term<E> {
+    pub monomial: Monomial,
+    pub coefficient: E,
+    /// Whether an `O(..)` went into the coefficient.
+    pub has_precision: bool,
+}
+
+pub(super) type Terms<E> = Vec<Term<E>>;
+/// The error names the limit that was passed.
+type Limited<T> = Result<T, String>;
+
+pub(super) struct Expander<'a, F> {
+    field: &'a F,
+    variables: usize,
+    work_left: u64,
+    memory_left: u64,
+}
+
+fn too_large() -> String {
+    "expanding this passes the limit of 2*10^7 term products or 256 MiB".into()
+}
+
+fn check_size(degree: u64, coefficient_bits: u64) -> Limited<()> {
+    if degree > MAX_DEGREE {
+        return Err(format!("the degree {degree} passes the limit of {MAX_DEGREE}"));
+    }
+    if coefficient_bits > MAX_COEFFICIENT_BITS {
+        return Err("a coefficient passes the limit of 2^25 bits".into());
+    }
+    Ok(())
+}
+
+fn degree<E>(terms: &Terms<E>) -> u64 {
+    terms.iter().map(|term| term.monomial.degree()).max().unwrap_or(0)
+}
+
+impl<'a, F: ValuedField> Expander<'a, F> {
+    /// The budget grows with the text, so that what is written out in full always fits.
+    pub fn new(field: &'a F, variables: usize, text_bytes: usize) -> Self {
+        let bytes = text_bytes as u64;
+        Self { field, variables, work_left: MAX_WORK + 16 * bytes, memory_left: MAX_MEMORY + 8 * bytes }
+    }
+
+    pub fn constant(&self, coefficient: F::Element, has_precision: bool) -> Terms<F::Element> {
+        vec![Term { monomial: Monomial::one(self.variables), coefficient, has_precision }]
+    }
+
+    /// Accounts for terms that are kept as part of a sum.
+    pub fn keep(&mut self, terms: &Terms<F::Element>) -> Limited<()> {
+        let words = terms.iter().map(|term| self.words(self.field.size(&term.coefficient))).sum();
+        self.memory_left = self.memory_left.checked_sub(words).ok_or_else(too_large)?;
+        Ok(())
+    }
+
+    /// Adds up the terms of equal monomials.
+    pub fn collect(&self, terms: impl IntoIterator<Item = Term<F::Element>>) -> Limited<Terms<F::Element>> {
+        let (mut sum, mut positions): (Terms<F::Element>, _) = (Vec::new(), FxHashMap::default());
+        let mut words = 0;
+        for term in terms {
+            let position = *positions.entry(term.monomial.clone()).or_insert(sum.len());
+            if let Some(same) = sum.get_mut(position) {
+                same.coefficient = self.field.add(&same.coefficient, &term.coefficient);
+                same.has_precision |= term.has_precision;
+            } else {
+                words += self.words(self.field.size(&term.coefficient));
+                sum.push(term);
+            }
+            if words > MAX_MEMORY.max(self.memory_left) {
+                return Err(too_large());
+            }
+        }
+        Ok(sum)
+    }
+
+    pub fn product(&mut self, a: &Terms<F::Element>, b: &Terms<F::Element>) -> Limited<Terms<F::Element>> {
+        let (bits_a, bits_b) = (self.bits(a), self.bits(b));
+        check_size(degree(a) + degree(b), bits_a + bits_b)?;
+        let count = (a.len() as u64).saturating_mul(b.len() as u64);
+        self.work_left =
+            self.work_left.checked_sub(count.saturating_mul(self.cost(bits_a, bits_b))).ok_or_else(too_large)?;
+        let multiply = |x: &Term<F::Element>, y: &Term<F::Element>| Term {
+            monomial: Monomial::new(x.monomial.exponents().iter().zip(y.monomial.exponents()).map(|(i, j)| i + j)),
+            coefficient: self.field.mul(&x.coefficient, &y.coefficient),
+            has_precision: x.has_precision || y.has_precision,
+        };
+        match (&a[..], &b[..]) {
+            ([x], [y]) => Ok(vec![multiply(x, y)]),
+            _ => self.collect(a.iter().flat_map(|x| b.iter().map(move |y| multiply(x, y)))),
+        }
+    }
+
+    pub fn power(&mut self, base: &Terms<F::Element>, exponent: u32) -> Limited<Terms<F::Element>> {
+        check_size(degree(base) * u64::from(exponent), 0)?;
+        let mut result = self.constant(self.field.one(), false);
+        if base.len() == 1 {
+            for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {
+                result = self.product(&result, &result)?;
+                if exponent >> bit & 1 == 1 {
+                    result = self.product(&result, base)?;
+                }
+            }
+            return Ok(result);
+        }
+        if self.products_in_power(base, exponent) > self.work_left {
+            return Err(too_large());
+        }
+        for _ in 0..exponent {
+            result = self.product(&result, base)?;
+        }
+        Ok(result)
+    }
+
+    /// An estimate of the work of a power, which has no more terms than there are choices of
+    /// factors, nor than there are monomials.
+    fn products_in_power(&self, base: &Terms<F::Element>, exponent: u32) -> Integer {
+        let used = (0..self.variables).filter(|&i| base.iter().any(|term| term.monomial.exponents()[i] > 0)).count();
+        let is_homogeneous = base.iter().all(|term| term.monomial.degree() == base[0].monomial.degree());
+        let monomials = monomial_count(used + usize::from(!is_homogeneous), degree(base) as u32 * exponent);
+        let all_powers = monomial_count(base.len() + 1, exponent.saturating_sub(1)).min(monomials * exponent);
+        let bits = self.bits(base) + u64::from(base.len().max(1).ilog2());
+        all_powers * base.len() * self.cost(bits * u64::from(exponent) / 4, bits)
+    }
+
+    fn bits(&self, terms: &Terms<F::Element>) -> u64 {
+        terms.iter().map(|term| self.field.size(&term.coefficient)).max().unwrap_or(0)
+    }
+
+    fn words(&self, coefficient_bits: u64) -> u64 {
+        16 + self.variables as u64 / 2 + coefficient_bits / 64
+    }
+
+    fn cost(&self, bits_a: u64, bits_b: u64) -> u64 {
+        1 + self.variables as u64 / 32 + (bits_a / 64 + 1).saturating_mul(bits_b / 64 + 1) / 64
+    }
+}

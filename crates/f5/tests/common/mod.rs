@@ -1,0 +1,106 @@
+//! What the test suites share: known cases, random systems, and a brute-force oracle.
+#![allow(dead_code)]
+
+pub mod brute_force;
+
+use f5::rug::Rational;
+use f5::{Algorithm, Monomial, Polynomial, Rationals, Ring, TermOrder, TieBreak, ValuedField};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use serde::Deserialize;
+
+pub const ALGORITHMS: [Algorithm; 3] = [Algorithm::F5, Algorithm::MatrixF5, Algorithm::F4];
+
+/// A fixed seed. `PROPTEST_CASES` asks for a longer run.
+pub fn seeded(cases: u32) -> ProptestConfig {
+    let cases = std::env::var("PROPTEST_CASES").map_or(cases, |n| n.parse().unwrap());
+    ProptestConfig { cases, rng_seed: RngSeed::Fixed(2017), failure_persistence: None, ..ProptestConfig::default() }
+}
+
+/// A line of one of the files in `data/`.
+#[derive(Deserialize)]
+pub struct Case {
+    pub name: String,
+    pub variables: Vec<String>,
+    pub p: u32,
+    pub weight: Vec<String>,
+    pub order: String,
+    pub system: Vec<String>,
+    #[serde(flatten)]
+    pub answer: serde_json::Value,
+}
+
+pub fn cases(file: &str) -> Vec<Case> {
+    let text = std::fs::read_to_string(format!("{}/tests/data/{file}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+pub fn rationals(p: u32) -> Rationals {
+    if p == 0 { Rationals::trivial() } else { Rationals::p_adic(p).unwrap() }
+}
+
+impl Case {
+    pub fn ring<F: ValuedField>(&self, field: F) -> Ring<F> {
+        let tie_break = if self.order == "lex" { TieBreak::Lex } else { TieBreak::Grevlex };
+        let weights = self.weight.iter().map(|w| w.parse::<Rational>().unwrap());
+        Ring::new(field, &self.variables, TermOrder::new(weights, tie_break).unwrap()).unwrap()
+    }
+
+    pub fn text(&self) -> String {
+        self.system.join("\n")
+    }
+}
+
+/// The elements of a basis in a canonical order, for comparison.
+pub fn by_lead<E>(mut basis: Vec<Polynomial<E>>) -> Vec<Polynomial<E>> {
+    basis.sort_by_key(|f| f.terms()[0].0.clone());
+    basis
+}
+
+/// A small homogeneous system in three variables, with integer coefficients.
+#[derive(Clone, Debug)]
+pub struct Sample {
+    pub p: u32,
+    pub order: TermOrder,
+    pub polynomials: Vec<Vec<(Monomial, i32)>>,
+}
+
+/// Sparse systems whose coefficients are rich in factors 2 and 3, where the printed F5 fails.
+pub fn sample(primes: &'static [u32]) -> impl Strategy<Value = Sample> {
+    let coefficient = prop::sample::select(vec![1, -1, 2, -2, 3, 4, -4, 6, 9, 5, 12]);
+    let polynomial = (1..4u32).prop_flat_map(move |degree| {
+        let monomials: Vec<_> = Monomial::all(3, degree).collect();
+        prop::collection::vec((prop::sample::select(monomials), coefficient.clone()), 1..5)
+    });
+    let weights = prop::collection::vec((-3..4, prop::sample::select(vec![1, 1, 1, 2])), 3);
+    (prop::sample::select(primes), weights, any::<bool>(), prop::collection::vec(polynomial, 1..5)).prop_map(
+        |(p, weights, lex, polynomials)| {
+            let order = TermOrder::new(weights, if lex { TieBreak::Lex } else { TieBreak::Grevlex }).unwrap();
+            Sample { p, order, polynomials }
+        },
+    )
+}
+
+impl Sample {
+    pub fn ring<F: ValuedField>(&self, field: F) -> Ring<F> {
+        Ring::new(field, ["x", "y", "z"], self.order.clone()).unwrap()
+    }
+
+    pub fn exact(&self) -> (Ring<Rationals>, Vec<Polynomial<Rational>>) {
+        let ring = self.ring(rationals(self.p));
+        let build = |terms: &Vec<(Monomial, i32)>| {
+            ring.polynomial(terms.iter().map(|(m, c)| (m.clone(), (*c).into()))).unwrap()
+        };
+        let system = self.polynomials.iter().map(build).collect();
+        (ring, system)
+    }
+}
+
+/// A system with each coefficient changed.
+pub fn map_system<E, F: ValuedField>(
+    ring: &Ring<F>,
+    system: &[Polynomial<E>],
+    mut change: impl FnMut(&E) -> F::Element,
+) -> Vec<Polynomial<F::Element>> {
+    system.iter().map(|f| ring.polynomial(f.terms().iter().map(|(m, c)| (m.clone(), change(c)))).unwrap()).collect()
+}
