@@ -17,10 +17,14 @@ pub(super) struct Classical {
     pub series: Option<HilbertSeries>,
     /// Whether that is the series of a regular sequence, which no other field can go below.
     pub is_regular: bool,
+    leads: Vec<Monomial>,
 }
 
 impl Classical {
-    /// Buchberger's algorithm, degree by degree, on generators that are not zero.
+    /// The staircase of generators that are not zero.
+    ///
+    /// If no lead has the last variable, as after homogenizing most systems, it runs a second time
+    /// with the leads foreseen. All degrees can then share the normal forms of the affine system.
     pub fn new(
         variables: usize,
         system: &[Polynomial<Rational>],
@@ -28,18 +32,41 @@ impl Classical {
         options: &Options,
         report: &mut Report,
     ) -> Result<Self> {
+        let first = Self::buchberger(Staircase::new(variables, system, None), system, forms, options, report)?;
+        if first.leads.iter().any(|lead| lead.exponents().last() != Some(&0)) {
+            return Ok(first);
+        }
+        *forms = Forms::new(forms.scalars);
+        let quiet = Options::default().degree_bound(options.degree_bound);
+        Self::buchberger(
+            Staircase::new(variables, system, Some(&first.leads)),
+            system,
+            forms,
+            &quiet,
+            &mut Report::default(),
+        )
+    }
+
+    fn buchberger(
+        mut staircase: Staircase,
+        system: &[Polynomial<Rational>],
+        forms: &mut Forms<Prime>,
+        options: &Options,
+        report: &mut Report,
+    ) -> Result<Self> {
+        let variables = staircase.table.variables();
         let degrees = || system.iter().map(|f| f.lead().degree() as u32);
         let regular = (system.len() <= variables).then(|| HilbertSeries::of_ring(variables).cut_by(degrees()));
-        let (mut staircase, mut pairs) = (Staircase::new(variables, system), CriticalPairs::default());
+        let (mut pairs, mut leads) = (CriticalPairs::default(), Vec::new());
         let (mut series, mut done) = (HilbertSeries::of_ring(variables), None);
         loop {
             let is_regular = regular.as_ref() == Some(&series);
             let next = degrees().filter(|&d| Some(d) > done).chain(pairs.degrees(&staircase.table)).min();
             let Some(degree) = next.filter(|&d| !is_regular && series.coefficient(d) != 0) else {
-                return Ok(Self { staircase, series: Some(series), is_regular });
+                return Ok(Self { staircase, series: Some(series), is_regular, leads });
             };
             if !options.allows(degree) {
-                return Ok(Self { staircase, series: None, is_regular });
+                return Ok(Self { staircase, series: None, is_regular, leads });
             }
             let layer = degree as usize;
             staircase.reach(layer)?;
@@ -65,7 +92,7 @@ impl Classical {
             };
             options.announce(&size);
             report.matrices.push(size);
-            let known = pairs.leads.len();
+            let known = leads.len();
             for relation in relations {
                 let lead = forms.impose(&staircase, layer, &relation);
                 if forms.size > MAX_ENTRIES {
@@ -75,13 +102,13 @@ impl Classical {
                     let node = &mut staircase.nodes[staircase.layers[layer].columns[column]];
                     node.is_standard = false;
                     pairs.insert(&mut staircase.table, node.monomial);
+                    leads.push(staircase.table.monomial(node.monomial));
                 }
                 report.zero_rows += usize::from(lead.is_none());
                 staircase.layers[layer].relations.push((relation, lead));
             }
             forms.close_degree(&staircase, layer);
-            if pairs.leads.len() > known {
-                let leads: Vec<Monomial> = pairs.leads.iter().map(|&lead| staircase.table.monomial(lead)).collect();
+            if leads.len() > known {
                 series = HilbertSeries::of_monomial_ideal(variables, &leads);
             }
             done = Some(degree);

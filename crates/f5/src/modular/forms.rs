@@ -1,6 +1,6 @@
 //! Classical normal forms over one field, computed on demand along a staircase.
 
-use super::staircase::{Combination, Node, Product, Recipe, Relation, Staircase};
+use super::staircase::{Combination, Node, Product, Recipe, Relation, Staircase, Target};
 use super::vector::{Scalars, Summand, Vector};
 
 type Form<S> = Vector<<S as Scalars>::Scalar>;
@@ -39,7 +39,9 @@ impl<S: Scalars> Forms<S> {
         Some(forms)
     }
 
-    fn get(&self, node: Node) -> Option<&Form<S>> {
+    /// The form of a node that is not standard, if it has been computed.
+    #[inline]
+    pub fn get(&self, node: Node) -> Option<&Form<S>> {
         self.stored.get((*self.slots.get(node)? as usize).wrapping_sub(1)).map(|(_, form)| form)
     }
 
@@ -52,28 +54,23 @@ impl<S: Scalars> Forms<S> {
         self.slots[node] = self.stored.len() as u32;
     }
 
-    /// Forgets the forms below a degree, except those of the leads, from which all others follow.
-    pub fn forget_below(&mut self, staircase: &Staircase, degree: usize) {
+    /// Forgets forms, but never those of the leads, from which all others follow.
+    pub fn retain(&mut self, staircase: &Staircase, keep: impl Fn(Node) -> bool) {
         self.slots.fill(0);
         self.size = 0;
         for (node, form) in std::mem::take(&mut self.stored) {
-            let data = &staircase.nodes[node];
-            if data.degree >= degree || matches!(data.recipe, Recipe::Column(_)) {
+            if keep(node) || matches!(staircase.nodes[node].recipe, Recipe::Column(_)) {
                 self.store(node, form);
             }
         }
     }
 
-    /// The normal form of a node that has been prepared.
+    /// The normal form of a node, if it is a column or has been computed.
     #[inline]
-    pub fn summand(&self, staircase: &Staircase, node: Node) -> Summand<'_, S::Scalar> {
-        match self.get(node) {
-            Some(form) => Summand::Stored(form),
-            None => match staircase.nodes[node].recipe {
-                Recipe::Column(column) => Summand::Unit(column),
-                Recipe::Product(_) => unreachable!("the node was prepared"),
-            },
-        }
+    fn summand(&self, target: Target) -> Option<Summand<'_, S::Scalar>> {
+        self.get(target.node as Node)
+            .map(Summand::Stored)
+            .or(target.column.map(|column| Summand::Unit(column as usize)))
     }
 
     /// Computes the forms of these nodes, and all that they need. Each needs only smaller monomials.
@@ -95,16 +92,12 @@ impl<S: Scalars> Forms<S> {
             missing.push(product.source);
             return None;
         };
-        let targets = &staircase.layers[staircase.nodes[product.source].degree + 1].products[product.variable];
+        let targets = &staircase.layers[product.degree].products[product.variable];
         let (mut terms, known) = (Vec::with_capacity(source.values.len()), missing.len());
         for (column, factor) in source.entries() {
-            let target = targets[column];
-            match self.get(target) {
-                Some(form) => terms.push((factor, Summand::Stored(form))),
-                None => match staircase.nodes[target].recipe {
-                    Recipe::Column(column) => terms.push((factor, Summand::Unit(column))),
-                    Recipe::Product(_) => missing.push(target),
-                },
+            match self.summand(targets[column]) {
+                Some(summand) => terms.push((factor, summand)),
+                None => missing.push(targets[column].node as Node),
             }
         }
         (missing.len() == known).then(|| self.scalars.combine(&terms, &source.denominator))
@@ -124,8 +117,11 @@ impl<S: Scalars> Forms<S> {
     pub fn evaluate(&mut self, staircase: &Staircase, f: &Combination) -> Form<S> {
         self.prepare(staircase, f.iter().map(|(node, _)| *node).collect());
         let factors: Vec<S::Scalar> = f.iter().map(|(_, c)| self.scalars.integer(c)).collect();
-        let terms: Vec<_> =
-            factors.iter().zip(f).map(|(factor, (node, _))| (factor, self.summand(staircase, *node))).collect();
+        let terms: Vec<_> = factors
+            .iter()
+            .zip(f)
+            .map(|(factor, (node, _))| (factor, self.summand(staircase.target(*node)).expect("prepared above")))
+            .collect();
         self.scalars.combine(&terms, &self.one)
     }
 
@@ -141,9 +137,9 @@ impl<S: Scalars> Forms<S> {
             }
         };
         let value = self.substitute(&value, &self.new_leads).unwrap_or(value);
-        // Within a class the columns decrease, so the first entry is the lead.
-        let (column, lead) = value.entries().next()?;
-        let tail: Vec<_> = value.entries().skip(1).map(|(i, c)| (c, Summand::Unit(i))).collect();
+        let monomial = |column: usize| staircase.nodes[staircase.layers[degree].columns[column]].monomial;
+        let (column, lead) = value.entries().max_by(|a, b| staircase.table.compare(monomial(a.0), monomial(b.0)))?;
+        let tail: Vec<_> = value.entries().filter(|(i, _)| *i != column).map(|(i, c)| (c, Summand::Unit(i))).collect();
         let node = staircase.layers[degree].columns[column];
         self.store(node, self.scalars.combine(&tail, &self.scalars.negate(lead)));
         for i in 0..self.new_leads.len() {

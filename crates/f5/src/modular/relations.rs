@@ -34,6 +34,7 @@ impl Block {
                 _ => reducible.push((position, node)),
             }
         }
+        standard.sort_unstable_by_key(|(_, column)| *column);
         let columns = &staircase.layers[staircase.table.degree(monomials[0]) as usize].columns;
         let is_absent = |column: &usize| {
             staircase.nodes[columns[*column]].is_standard && standard.binary_search_by_key(column, |s| s.1).is_err()
@@ -47,6 +48,11 @@ impl Block {
         self.reducible.len().saturating_sub(self.absent.len())
     }
 
+    /// The monomials whose normal forms have to be computed.
+    pub fn nodes(&self) -> impl Iterator<Item = Node> {
+        self.reducible.iter().map(|(_, node)| *node)
+    }
+
     /// An upper bound on the entries that [`Self::relations`] works on.
     pub fn size(&self) -> usize {
         self.reducible.len() * self.monomials.len()
@@ -54,15 +60,11 @@ impl Block {
 
     /// A basis of the relations, or `None` if this prime has too many.
     pub fn relations(&self, staircase: &Staircase, forms: &mut Forms<Prime>) -> Option<Image> {
-        forms.prepare(staircase, self.reducible.iter().map(|(_, node)| *node).collect());
+        forms.prepare(staircase, self.nodes().collect());
         let prime = forms.scalars;
-        let vectors: Vec<&Vector<u32>> = (self.reducible.iter())
-            .filter_map(
-                |(_, node)| if let Summand::Stored(form) = forms.summand(staircase, *node) { Some(form) } else { None },
-            )
-            .collect();
+        let vectors: Vec<&Vector<u32>> = self.nodes().map(|node| forms.get(node)).collect::<Option<_>>()?;
         let mut pivots = vec![None; vectors.len()];
-        for &column in self.absent.iter().rev() {
+        for &column in &self.absent {
             prime.insert_row(&mut pivots, &vectors.iter().map(|v| entry(v, column)).collect::<Vec<_>>());
         }
         if pivots.iter().flatten().count() != self.absent.len() {

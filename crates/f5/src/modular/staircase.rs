@@ -9,7 +9,7 @@ use rug::{Integer, Rational};
 use super::grading::Grading;
 use super::vector::clear_denominators;
 use crate::table::{Id, IdMap, MonomialTable};
-use crate::{Error, Polynomial, Result, TermOrder};
+use crate::{Error, Monomial, Polynomial, Result, TermOrder};
 
 /// Past these the quotient is too large for dense normal forms.
 const MAX_NODES: usize = 1 << 22;
@@ -31,6 +31,7 @@ pub(super) enum Recipe {
 pub(super) struct Product {
     pub variable: usize,
     pub source: Node,
+    pub degree: usize,
 }
 
 /// A polynomial with integer coefficients, on nodes.
@@ -43,15 +44,26 @@ pub(super) enum Relation {
     Pair([Product; 2]),
 }
 
+/// A node, with its column if it is one: the innermost loop then needs no second look-up.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Target {
+    pub node: u32,
+    pub column: Option<u32>,
+}
+
 /// One degree.
 #[derive(Default)]
 pub(super) struct Layer {
-    /// The monomials that no lead of lower degree divides, by class and then decreasing.
+    /// The monomials that no lead of lower degree divides, by class and then increasing, but with
+    /// the leads last if they are foreseen.
     pub columns: Vec<Node>,
     /// For each variable and each standard column of the degree below, their product.
-    pub products: Vec<Vec<Node>>,
+    pub products: Vec<Vec<Target>>,
     /// The relations, each with the column of the lead that it gave, if any.
     pub relations: Vec<(Relation, Option<usize>)>,
+    /// Whether the last variable takes each standard column below to the same standard column here.
+    /// Multiplying by it then changes no normal form, so such a product shares its factor's node.
+    repeats_below: bool,
 }
 
 pub(super) struct NodeData {
@@ -59,6 +71,8 @@ pub(super) struct NodeData {
     pub degree: usize,
     pub recipe: Recipe,
     pub is_standard: bool,
+    /// The last degree in which it is a variable times a standard monomial, as other forms need it.
+    pub border_until: Option<usize>,
 }
 
 pub(super) struct Staircase {
@@ -68,13 +82,16 @@ pub(super) struct Staircase {
     grading: Grading,
     variables: Vec<Id>,
     node_of: IdMap<u32>,
+    foreseen: Option<Vec<Id>>,
 }
 
 impl Staircase {
-    pub fn new(variables: usize, system: &[Polynomial<Rational>]) -> Self {
+    /// An empty staircase. The leads can be `foreseen` from an earlier run modulo the same prime.
+    pub fn new(variables: usize, system: &[Polynomial<Rational>], foreseen: Option<&[Monomial]>) -> Self {
         let mut table = MonomialTable::new(&TermOrder::grevlex(variables));
         Self {
             variables: (0..variables).map(|i| table.variable(i)).collect(),
+            foreseen: foreseen.map(|leads| leads.iter().map(|lead| table.intern(lead)).collect()),
             table,
             nodes: Vec::new(),
             layers: Vec::new(),
@@ -84,7 +101,7 @@ impl Staircase {
     }
 
     /// The monomials of one degree all of whose divisors are among `below`, those of the degree
-    /// before, by class and then decreasing.
+    /// before, by class and then increasing.
     pub fn successors(&mut self, degree: usize, below: &[Id]) -> Result<Vec<Id>> {
         if degree > MAX_DEGREE
             || self.nodes.len() + below.len() * self.variables.len() > MAX_NODES
@@ -104,7 +121,7 @@ impl Staircase {
                 }
             }
         }
-        found.sort_unstable_by(|&a, &b| self.table.compare(b, a));
+        found.sort_unstable_by(|&a, &b| self.table.compare(a, b));
         found.sort_by_cached_key(|&monomial| self.class(monomial));
         Ok(found)
     }
@@ -126,18 +143,33 @@ impl Staircase {
             let below: Vec<Option<Id>> = (self.layers.last().iter().flat_map(|layer| &layer.columns))
                 .map(|&node| Some(&self.nodes[node]).filter(|node| node.is_standard).map(|node| node.monomial))
                 .collect();
-            let columns = self.successors(self.layers.len(), &below.iter().flatten().copied().collect::<Vec<_>>())?;
+            let mut columns =
+                self.successors(self.layers.len(), &below.iter().flatten().copied().collect::<Vec<_>>())?;
+            let mut repeats_below = false;
+            if let (Some(leads), Some(&last)) = (&self.foreseen, self.variables.last()) {
+                columns.sort_by_cached_key(|monomial| (self.class(*monomial), leads.contains(monomial)));
+                repeats_below = below.iter().enumerate().all(|(i, monomial)| {
+                    monomial
+                        .map(|m| self.table.mul(last, m))
+                        .is_none_or(|m| columns.get(i) == Some(&m) && !leads.contains(&m))
+                });
+            }
             let columns =
                 columns.into_iter().enumerate().map(|(i, monomial)| self.push(monomial, Recipe::Column(i))).collect();
+            self.layers.push(Layer { columns, repeats_below, ..Layer::default() });
             let mut products = Vec::new();
             for x in self.variables.clone() {
                 let product = |monomial: &Option<Id>| {
                     let product = monomial.map(|monomial| self.table.mul(x, monomial));
-                    product.map_or(Node::MAX, |product| self.node(product))
+                    let node = product.map(|product| self.node(product));
+                    node.map_or_else(Target::default, |node| {
+                        self.nodes[node].border_until = Some(self.layers.len() - 1);
+                        self.target(node)
+                    })
                 };
                 products.push(below.iter().map(product).collect());
             }
-            self.layers.push(Layer { columns, products, relations: Vec::new() });
+            self.layers.last_mut().expect("pushed above").products = products;
         }
         Ok(())
     }
@@ -151,10 +183,17 @@ impl Staircase {
             return node as Node;
         }
         let product = (0..self.variables.len()).rev().find_map(|variable| self.product(monomial, variable));
-        self.push(
-            monomial,
-            Recipe::Product(product.expect("a monomial that is no column has a divisor in the leading ideal")),
-        )
+        let product = product.expect("a monomial that is no column has a divisor in the leading ideal");
+        if product.variable + 1 == self.variables.len() && self.layers[product.degree].repeats_below {
+            *self.node_of.slot(monomial) = Some(product.source as u32);
+            return product.source;
+        }
+        self.push(monomial, Recipe::Product(product))
+    }
+
+    pub fn target(&self, node: Node) -> Target {
+        let column = if let Recipe::Column(column) = self.nodes[node].recipe { Some(column as u32) } else { None };
+        Target { node: node as u32, column }
     }
 
     /// The monomial as a multiple of one variable, if the quotient exists and is not standard.
@@ -164,7 +203,11 @@ impl Staircase {
         }
         let quotient = self.table.div(monomial, self.variables[variable]);
         let source = self.node(quotient);
-        (!self.nodes[source].is_standard).then_some(Product { variable, source })
+        (!self.nodes[source].is_standard).then_some(Product {
+            variable,
+            source,
+            degree: self.table.degree(monomial) as usize,
+        })
     }
 
     /// A homogeneous polynomial whose layer exists, up to a factor.
@@ -179,7 +222,7 @@ impl Staircase {
     fn push(&mut self, monomial: Id, recipe: Recipe) -> Node {
         let (degree, is_standard) = (self.table.degree(monomial) as usize, matches!(recipe, Recipe::Column(_)));
         *self.node_of.slot(monomial) = Some(self.nodes.len() as u32);
-        self.nodes.push(NodeData { monomial, degree, recipe, is_standard });
+        self.nodes.push(NodeData { monomial, degree, recipe, is_standard, border_until: None });
         self.nodes.len() - 1
     }
 }

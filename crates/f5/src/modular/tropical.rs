@@ -1,14 +1,17 @@
 //! The tropical basis, degree by degree, as relations among classical normal forms.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 use rug::Rational;
+use rustc_hash::FxHashSet;
 
 use super::classical::{Classical, MAX_ENTRIES};
 use super::forms::Forms;
 use super::prime::Prime;
 use super::reconstruction::reconstruct;
 use super::relations::{Block, Image};
-use super::staircase::too_large;
+use super::staircase::{Node, too_large};
 use super::{Attempt, Failure};
 use crate::{
     Algorithm, Error, HilbertSeries, MatrixSize, Monomial, Options, Polynomial, Rationals, Report, Ring, Stage,
@@ -95,11 +98,12 @@ impl Search<'_> {
             pivots.sort_by(|&a, &b| self.ring.order().compare((0, &monomials[b]), (0, &monomials[a])));
             Lifting { block, monomials, pivots, images: Vec::new() }
         };
+        let current = blocks.iter().flat_map(Block::nodes).collect();
         let mut open: Vec<Lifting> = blocks.into_iter().map(start).collect();
         let (mut elements, mut used) = (Vec::new(), 0);
         while !open.is_empty() {
             let wanted = (used + used / 8 + 2).max(self.fields.len() / 2).next_multiple_of(2);
-            used = self.add_images(&mut open, used, wanted, degree)?;
+            used = self.add_images(&mut open, used..wanted, degree, &current)?;
             let ring = self.ring;
             let results: Vec<_> = open.par_iter_mut().map(|lifting| lifting.finish(ring)).collect::<Result<_, _>>()?;
             let mut finished = results.iter().map(Option::is_some);
@@ -109,9 +113,16 @@ impl Search<'_> {
         Ok(elements)
     }
 
-    /// Computes images modulo the primes from position `used` to `wanted`, and drops those that
+    /// Computes images modulo the primes at these positions, and drops those that
     /// disagree. Returns the number of primes now used.
-    fn add_images(&mut self, open: &mut [Lifting], used: usize, wanted: usize, degree: usize) -> Attempt<usize> {
+    fn add_images(
+        &mut self,
+        open: &mut [Lifting],
+        positions: Range<usize>,
+        degree: usize,
+        current: &FxHashSet<Node>,
+    ) -> Attempt<usize> {
+        let Range { start: used, end: wanted } = positions;
         let later = self.fields.split_off(wanted.min(self.fields.len()));
         let mut batch: Vec<_> = self.fields.drain(used..).map(|forms| (forms.scalars, Some(forms))).collect();
         batch.extend((&mut *self.primes).take(wanted - used - batch.len()).map(|prime| (prime, None)));
@@ -122,9 +133,12 @@ impl Search<'_> {
                 .iter()
                 .map(|lifting| lifting.block.relations(staircase, &mut forms))
                 .collect::<Option<Vec<_>>>()?;
-            for kept_from in [degree.saturating_sub(1), degree, degree + 1] {
-                if forms.size > share {
-                    forms.forget_below(staircase, kept_from);
+            // Cheapest to lose first: the forms of earlier blocks, then old borders, then the rest.
+            for (limit, border_from) in [(share / 4, 0), (share, degree.saturating_sub(1)), (share, degree + 1)] {
+                if forms.size > limit {
+                    forms.retain(staircase, |node| {
+                        current.contains(&node) || staircase.nodes[node].border_until >= Some(border_from)
+                    });
                 }
             }
             Some((forms, images))
