@@ -49,7 +49,10 @@ pub enum Error {
         precision: i64,
     },
     /// The input's precision does not keep a Macaulay matrix away from a drop in rank.
-    #[error("the precision is too low in degree {degree}: within it, the Macaulay matrix may lose rank")]
+    #[error(
+        "the precision is too low in degree {degree}: within it the rank of the Macaulay matrix may jump, \
+         and the basis need not be a continuous function of the input"
+    )]
     #[non_exhaustive]
     IllConditioned {
         /// The degree of the matrix.

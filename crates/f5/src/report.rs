@@ -106,6 +106,9 @@ pub struct Report {
     pub primes: usize,
     /// Whether more digits of the same input could change the losses. The result is right either way.
     pub depends_on_precision: bool,
+    /// Under optimal tracking, the coefficients whose precision is right but not proved the best:
+    /// the input's precision is too low for the first-order terms to dominate.
+    pub unproved_precisions: usize,
     /// The pivots that cost precision, if [`Options::record_pivots`](crate::Options::record_pivots) asked.
     pub lossy_pivots: Vec<LossyPivot>,
 }

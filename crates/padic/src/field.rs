@@ -11,7 +11,7 @@ use rug::{Integer, Rational};
 use crate::number::Value;
 use crate::{Error, Padic};
 
-const CACHED_POWERS: usize = 1025;
+const CACHED_POWERS: usize = 513;
 /// The size of the largest power of p that a constructor agrees to build.
 pub(crate) const MAX_BITS: u64 = 1 << 28;
 

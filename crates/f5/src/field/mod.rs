@@ -142,6 +142,11 @@ pub trait InexactField: ValuedField {
     /// bounded number of digits pads as far as it can.
     fn with_precision(&self, a: &Self::Element, precision: i64) -> Self::Element;
 
+    /// A lift of `a` to this precision that someone is likely to have meant, such as -1 for `...1111`.
+    fn simplest_lift(&self, a: &Self::Element, precision: i64) -> Self::Element {
+        self.with_precision(a, precision)
+    }
+
     /// The element whose digits are those of `digits ≥ 0`, known to this absolute precision.
     /// The base is the residue characteristic, or 2^16 if that is zero.
     fn expansion(&self, digits: &Integer, precision: i64) -> Self::Element;

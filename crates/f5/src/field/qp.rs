@@ -88,6 +88,10 @@ impl InexactField for Qp {
         self.element(a.lift(), precision).unwrap_or_else(|_| a.clone())
     }
 
+    fn simplest_lift(&self, a: &Padic, precision: i64) -> Padic {
+        self.with_precision(&self.exact(a.rational_reconstruction().unwrap_or_else(|| a.lift())), precision)
+    }
+
     fn expansion(&self, digits: &Integer, precision: i64) -> Padic {
         self.with_precision(&self.exact(digits), precision)
     }

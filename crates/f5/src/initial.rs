@@ -1,0 +1,165 @@
+//! Initial ideals over the residue field, and membership of the tropical variety.
+
+use rug::ops::RemRounding;
+use rug::{Integer, Rational};
+
+use crate::{
+    Algorithm, Error, GroebnerBasis, Monomial, Options, Polynomial, Rationals, Result, Ring, TermOrder, TieBreak,
+    Valuation, ValuedField,
+};
+
+/// The initial ideal `in_w(I)`, over the residue field.
+///
+/// ```
+/// use f5::{Options, Rationals, Ring, TermOrder};
+/// let ring = Ring::new(Rationals::p_adic(2)?, ["x", "y", "z"], TermOrder::grevlex(3))?;
+/// let initial = ring.groebner_basis(&ring.parse("x - 3*y + 2*z")?, &Options::default())?.initial_ideal()?;
+/// assert_eq!(initial.to_strings(), ["x + y"]);
+/// assert!(!initial.contains_monomial()?, "so w = 0 lies in the tropical variety");
+/// # Ok::<(), f5::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct InitialIdeal {
+    ring: Ring<ResidueField>,
+    generators: Vec<Polynomial<Rational>>,
+}
+
+impl<F: ValuedField> GroebnerBasis<F> {
+    /// The ideal of the initial forms: the terms of least `val(a) + w·u`, read in the residue field.
+    pub fn initial_ideal(&self) -> Result<InitialIdeal> {
+        self.require_complete("the initial ideal")?;
+        let (field, order) = (self.ring.field(), self.ring.order());
+        let mut generators = Vec::new();
+        for f in self.reduced()? {
+            let mut terms = Vec::new();
+            let is_initial = |valuation, m: &Monomial| {
+                order.term_weight(valuation, order.weight(m.exponents())) == order.weight(f.lead().exponents())
+            };
+            for (monomial, c) in &f.terms {
+                match field.valuation(c) {
+                    Valuation::Known(v) if is_initial(v, monomial) => {
+                        terms.push((monomial.clone(), field.leading_digit(c)))
+                    }
+                    Valuation::AtLeast(precision) if is_initial(precision, monomial) => {
+                        return Err(Error::Undecided { degree: monomial.degree() as u32, precision });
+                    }
+                    _ => {}
+                }
+            }
+            generators.push(Polynomial { terms });
+        }
+        let ties = TermOrder::new(vec![0; order.variables()], order.tie_break())?;
+        Ok(InitialIdeal {
+            ring: Ring::new(ResidueField(field.residue_characteristic()), self.ring.variables(), ties)?,
+            generators,
+        })
+    }
+}
+
+impl InitialIdeal {
+    /// The characteristic of the residue field.
+    pub fn characteristic(&self) -> &Integer {
+        &self.ring.field().0
+    }
+
+    /// Its reduced basis for the tie-breaking order. In characteristic p, coefficients are `1..p`.
+    pub fn generators(&self) -> &[Polynomial<Rational>] {
+        &self.generators
+    }
+
+    /// The generators as text.
+    pub fn to_strings(&self) -> Vec<String> {
+        self.generators.iter().map(|f| self.ring.format(f)).collect()
+    }
+
+    /// Whether the ideal contains a monomial. If not, the weight lies in the tropical variety.
+    ///
+    /// It saturates by one variable after another. When leads take the least power of `x`, dividing
+    /// each element of a basis by the power of `x` in its lead saturates by `x` (Bayer's method).
+    pub fn contains_monomial(&self) -> Result<bool> {
+        let variables = self.ring.variables();
+        let has_monomial = |system: &[Polynomial<Rational>]| system.iter().any(|f| f.terms.len() == 1);
+        let mut system = self.generators.clone();
+        for x in 0..variables.len() {
+            if has_monomial(&system) {
+                break;
+            }
+            let order = TermOrder::new((0..variables.len()).map(|i| u8::from(i == x)), TieBreak::Grevlex)?;
+            system = if self.characteristic().is_zero() {
+                Ring::new(Rationals::trivial(), variables, order)?
+                    .fast_basis(&system, &Options::default().certify(true))?
+                    .elements
+            } else {
+                let ring = Ring::new(self.ring.field().clone(), variables, order)?;
+                ring.groebner_basis(&system, &Options::default().algorithm(Algorithm::F4))?.reduced()?
+            };
+            for f in &mut system {
+                let power = f.lead().exponents()[x];
+                f.terms.iter_mut().for_each(|(m, _)| *m = m.with_exponent(x, m.exponents()[x] - power));
+            }
+        }
+        Ok(has_monomial(&system))
+    }
+}
+
+/// The prime field of any characteristic, also beyond a machine word, with the trivial valuation.
+#[derive(Clone, Debug)]
+struct ResidueField(Integer);
+
+impl ResidueField {
+    fn reduce(&self, value: Rational) -> Rational {
+        if self.0.is_zero() { value } else { value.into_numer_denom().0.rem_euc(&self.0).into() }
+    }
+}
+
+impl ValuedField for ResidueField {
+    type Element = Rational;
+
+    fn zero(&self) -> Rational {
+        Rational::new()
+    }
+
+    fn one(&self) -> Rational {
+        1.into()
+    }
+
+    fn rational(&self, value: &Rational) -> Option<Rational> {
+        Some(self.mul(&value.numer().into(), &self.inv(&value.denom().into())?))
+    }
+
+    fn add(&self, a: &Rational, b: &Rational) -> Rational {
+        self.reduce((a + b).into())
+    }
+
+    fn neg(&self, a: &Rational) -> Rational {
+        self.reduce(-a.clone())
+    }
+
+    fn mul(&self, a: &Rational, b: &Rational) -> Rational {
+        self.reduce((a * b).into())
+    }
+
+    fn inv(&self, a: &Rational) -> Option<Rational> {
+        if self.0.is_zero() {
+            Rationals::trivial().inv(a)
+        } else {
+            a.numer().clone().invert(&self.0).ok().map(Rational::from)
+        }
+    }
+
+    fn valuation(&self, a: &Rational) -> Valuation {
+        Rationals::trivial().valuation(a)
+    }
+
+    fn residue_characteristic(&self) -> Integer {
+        self.0.clone()
+    }
+
+    fn leading_digit(&self, a: &Rational) -> Rational {
+        a.clone()
+    }
+
+    fn format(&self, a: &Rational) -> String {
+        a.to_string()
+    }
+}

@@ -1,0 +1,207 @@
+//! Finite precision: every claimed digit against exact computations on lifts of the input.
+
+mod common;
+
+use common::*;
+use f5::padic::{Padic, Qp};
+use f5::rug::ops::Pow;
+use f5::rug::{Integer, Rational};
+use f5::{Error, GroebnerBasis, Monomial, Options, Polynomial, Ring, Status, TermOrder, TieBreak};
+use proptest::prelude::*;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+/// The sample with coefficients known to `precision`, plus up to `spread` digits.
+fn blurred(sample: &Sample, precision: i64, spread: u32, rng: &mut ChaCha8Rng) -> (Ring<Qp>, Vec<Polynomial<Padic>>) {
+    let ring = sample.ring(Qp::new(sample.p).unwrap());
+    let system = map_system(&ring, &sample.exact().1, |c| {
+        ring.field().element(c, precision + i64::from(rng.next_u32() % (spread + 1))).unwrap()
+    });
+    (ring, system)
+}
+
+/// The exact reduced basis of the lift that adds `step()` times `p^N` to each coefficient.
+fn exact_lift(
+    sample: &Sample,
+    system: &[Polynomial<Padic>],
+    mut step: impl FnMut() -> u32,
+) -> Vec<Polynomial<Rational>> {
+    let ring = sample.ring(rationals(sample.p));
+    let lift = map_system(&ring, system, |c| {
+        c.lift() + Rational::from(sample.p).pow(c.absolute_precision().unwrap() as i32) * step()
+    });
+    ring.groebner_basis(&lift, &Options::default()).unwrap().reduced().unwrap()
+}
+
+fn encloses(claimed: &[Polynomial<Padic>], exact: &[Polynomial<Rational>]) -> bool {
+    claimed.len() == exact.len()
+        && claimed.iter().zip(exact).all(|(f, g)| {
+            let agrees = |(m, c): &(Monomial, Padic)| {
+                c.agrees_with(&c.field().exact(g.coefficient(m).cloned().unwrap_or_default()))
+            };
+            f.terms()[0].0 == g.terms()[0].0
+                && f.terms().iter().all(agrees)
+                && g.terms().iter().all(|(m, _)| f.coefficient(m).is_some())
+        })
+}
+
+fn certified(result: f5::Result<GroebnerBasis<Qp>>) -> Option<GroebnerBasis<Qp>> {
+    match result {
+        Err(Error::Undecided { .. } | Error::IllConditioned { .. } | Error::Discontinuous { .. }) => None,
+        other => Some(other.unwrap()).filter(|basis| basis.report().status == Status::Certified),
+    }
+}
+
+/// Dense systems with random integer coefficients.
+fn dense() -> impl Strategy<Value = Sample> {
+    let polynomial =
+        (1..4u32).prop_flat_map(|d| Monomial::all(3, d).map(|m| (Just(m), 1..1_000_000)).collect::<Vec<_>>());
+    (prop::sample::select(vec![2, 3]), prop::collection::vec(-3..4, 3), prop::collection::vec(polynomial, 1..4))
+        .prop_map(|(p, weights, polynomials)| Sample {
+            p,
+            order: TermOrder::new(weights, TieBreak::Grevlex).unwrap(),
+            polynomials,
+        })
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn no_lift_changes_a_claimed_digit(sample in prop_oneof![sample(&[2, 2, 3]), dense()], precision in 1..16i64, spread in 0..4u32, seed: u64) {
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let (ring, system) = blurred(&sample, precision, spread, &mut rng);
+        let lifts: Vec<_> = [1, 4, 4, 1000].map(|range| exact_lift(&sample, &system, || rng.next_u32() % range)).into();
+        let interval = ALGORITHMS.map(|algorithm| ring.groebner_basis(&system, &Options::default().algorithm(algorithm)));
+        for basis in interval.into_iter().chain([ring.optimal_basis(&system, &Options::default())]).filter_map(certified) {
+            let claimed = basis.reduced().unwrap();
+            prop_assert!(lifts.iter().all(|exact| encloses(&claimed, exact)), "{claimed:?}");
+        }
+    }
+
+    #[test]
+    fn no_interval_result_claims_more_than_the_optimum(sample in prop_oneof![sample(&[2, 3]), dense()], spread in 0..9u32, seed: u64) {
+        let (ring, system) = blurred(&sample, 60, spread, &mut ChaCha8Rng::seed_from_u64(seed));
+        let interval = ALGORITHMS.map(|algorithm| ring.groebner_basis(&system, &Options::default().algorithm(algorithm)));
+        for basis in interval.into_iter().filter_map(certified) {
+            let optimal = ring.optimal_basis(&system, &Options::default()).unwrap();
+            // A precision that is not proved optimal is only a bound, which an algorithm may beat.
+            let unproved = optimal.report().unproved_precisions;
+            let precision = |f: &Polynomial<Padic>, m| f.coefficient(m).and_then(Padic::absolute_precision).unwrap_or(i64::MAX);
+            let reduced = basis.reduced().unwrap();
+            let beaten = reduced.iter().zip(optimal.elements()).map(|(f, best)| best.terms().iter().filter(|(m, _)| precision(f, m) > precision(best, m)).count());
+            prop_assert!(beaten.sum::<usize>() <= unproved);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn some_lift_changes_the_next_digit(sample in dense(), spread in 0..6u32, seed: u64) {
+        let (ring, system) = blurred(&sample, 70, spread, &mut ChaCha8Rng::seed_from_u64(seed));
+        let optimal = ring.optimal_basis(&system, &Options::default()).unwrap();
+        let one_step = |moved: usize| {
+            let mut positions = 0..;
+            exact_lift(&sample, &system, || u32::from(positions.next() == Some(moved)))
+        };
+        let centre = one_step(usize::MAX);
+        let lifts: Vec<_> = (0..system.iter().map(|f| f.terms().len()).sum()).map(one_step).collect();
+        let mut unchanged = 0;
+        for (i, f) in optimal.elements().iter().enumerate() {
+            for (m, c) in &f.terms()[1..] {
+                let value = |basis: &[Polynomial<Rational>]| basis[i].coefficient(m).cloned().unwrap_or_default();
+                let moves = lifts.iter().map(|lift| value(lift) - value(&centre)).filter(|change| *change != 0);
+                let least = moves.map(|change| brute_force::valuation(&change, &Integer::from(sample.p))).min();
+                prop_assert!(least.is_none() || least == c.absolute_precision());
+                unchanged += usize::from(least.is_none());
+            }
+        }
+        prop_assert_eq!(unchanged, optimal.report().unproved_precisions);
+    }
+}
+
+#[test]
+fn optimal_losses_match_exact_finite_differences() {
+    let cases = cases("optimal_loss.jsonl");
+    assert_eq!(cases.len(), 24);
+    for case in cases {
+        let (ring, precision) = (case.ring(Qp::new(case.p).unwrap()), case.answer["precision"].as_i64().unwrap());
+        let system = ring.parse_with_precision(&case.text(), precision).unwrap();
+        let basis = ring.optimal_basis(&system, &Options::default()).unwrap();
+        assert_eq!(
+            (basis.report().status, basis.report().unproved_precisions),
+            (Status::Certified, 0),
+            "{}",
+            case.name
+        );
+        let precisions =
+            ring.groebner_basis(&system, &Options::default()).unwrap().optimal_precisions(&system).unwrap();
+        let losses = case.answer["losses"].as_array().unwrap();
+        assert_eq!(basis.elements().iter().map(|f| f.terms().len() - 1).sum::<usize>(), losses.len(), "{}", case.name);
+        for expected in losses {
+            let monomial = |key: &str| ring.parse(expected[key].as_str().unwrap()).unwrap()[0].terms()[0].0.clone();
+            let (lead, monomial, known) =
+                (monomial("lead"), monomial("monomial"), precision - expected["loss"].as_i64().unwrap());
+            let value = ring.field().parse(expected["value"].as_str().unwrap()).unwrap().truncate(known).unwrap();
+            let element = basis.elements().iter().find(|f| f.terms()[0].0 == lead).unwrap();
+            assert_eq!(element.coefficient(&monomial), Some(&value), "{}", case.name);
+            assert!(
+                precisions
+                    .iter()
+                    .any(|c| (&c.lead, &c.monomial, c.precision, c.is_optimal) == (&lead, &monomial, known, true))
+            );
+        }
+    }
+}
+
+fn two_adic(text: &str, precision: i64) -> (Ring<Qp>, Vec<Polynomial<Padic>>) {
+    let ring = Ring::new(Qp::new(2).unwrap(), ["x", "y", "z"], TermOrder::grevlex(3)).unwrap();
+    let system = ring.parse_with_precision(text, precision).unwrap();
+    (ring, system)
+}
+
+#[test]
+fn an_undecided_lead_names_the_degree_and_the_precision() {
+    let (ring, system) = two_adic("O(2^3)*x^2 + 16*y^2", 10);
+    let error = ring.groebner_basis(&system, &Options::default()).unwrap_err();
+    assert!(matches!(error, Error::Undecided { degree: 2, precision: 3, .. }));
+}
+
+#[test]
+fn a_row_of_inexact_zeros_is_conditional_unless_a_count_proves_it_zero() {
+    let status = |text| {
+        let (ring, system) = two_adic(text, 20);
+        ALGORITHMS.map(|algorithm| {
+            ring.groebner_basis(&system, &Options::default().algorithm(algorithm)).unwrap().report().status
+        })
+    };
+    assert_eq!(status("x + y, x + y"), [Status::Conditional; 3]);
+    assert_eq!(status("x + y, x - y, z + x, 3*z + y"), [Status::Certified; 3]);
+    assert_eq!(status("x*y, x*z"), [Status::Certified; 3]);
+}
+
+#[test]
+fn membership_is_not_guessed_from_inexact_zeros() {
+    let (ring, system) = two_adic("x + y, x + 3*y", 20);
+    let basis = ring.groebner_basis(&system[..1], &Options::default()).unwrap();
+    assert!(matches!(basis.contains(&system[0]), Err(Error::Undecided { degree: 1, precision: 20, .. })));
+    assert_eq!(basis.contains(&system[1]), Ok(false));
+}
+
+#[test]
+fn optimal_tracking_says_where_it_cannot_be_exact() {
+    let optimal = |text, precision| {
+        let (ring, system) = two_adic(text, precision);
+        ring.optimal_basis(&system, &Options::default())
+    };
+    assert!(matches!(optimal("x + y, x + y", 20), Err(Error::Discontinuous { degree: 1, .. })));
+    assert!(matches!(optimal("x^2 - y^2, x*z + y*z + x^2 + x*y", 20), Err(Error::Discontinuous { degree: 3, .. })));
+    // A common factor that every nearby system shares too is no jump.
+    assert_eq!(optimal("x*(x + 3*y + z)*y, x*(5*y^2 + x*z + 7*z^2)", 20).unwrap().report().status, Status::Conditional);
+    // The coefficient of z is a product of two inexact zeros, so its first-order change vanishes.
+    let product = optimal("x + O(2^5)*y, y + O(2^5)*z", 5).unwrap();
+    assert_eq!(product.ring().format(&product.elements()[0]), "x + O(2^10)*z");
+    assert_eq!(product.report().unproved_precisions, 1);
+}
