@@ -1,0 +1,117 @@
+//! Axes with round ticks.
+
+use std::ops::Range;
+
+use itertools::Itertools;
+use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
+
+use super::style::{PT, TICK_SIZE, text_width, with_minus_signs};
+use crate::summaries::decimal;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scale {
+    /// Linear, with ticks at whole numbers only.
+    Whole,
+    /// Linear, from zero or below, with fractional ticks if the range is below 3.
+    FromZero,
+    /// Linear with no margin.
+    Tight,
+    Log,
+}
+
+#[derive(Clone)]
+pub struct Axis {
+    range: Range<f64>,
+    is_log: bool,
+    ticks: Vec<(f64, String)>,
+}
+
+impl Axis {
+    /// An axis that holds these values, with at most about `most` ticks.
+    pub fn new(scale: Scale, values: impl Iterator<Item = f64>, most: usize) -> Self {
+        let (mut low, mut high) = values.minmax().into_option().unwrap_or((1.0, 1.0));
+        let most = most.max(2);
+        if scale == Scale::Log {
+            return Self::logarithmic(low, high, most);
+        }
+        if scale == Scale::FromZero {
+            (low, high) = (low.min(0.0), high.max(0.0));
+        }
+        if high - low < 1e-9 {
+            (low, high) = (low - f64::from(scale == Scale::Whole), high + 1.0);
+        }
+        let smallest = if scale == Scale::Whole || high - low >= 3.0 { 0 } else { -9 };
+        let mut steps = (smallest..).flat_map(|power| [1.0, 2.0, 5.0].map(|digit| (digit * 10f64.powi(power), power)));
+        let count = |step: f64| (high / step + 1e-9).floor() - (low / step - 1e-9).ceil() + 1.0;
+        let (step, power) = steps.find(|&(step, _)| count(step) <= most as f64).expect("steps grow without bound");
+        let values = (0..count(step) as u32).map(|i| ((low / step - 1e-9).ceil() + f64::from(i)) * step);
+        let ticks = values.map(|value| (value, with_minus_signs(&decimal(value, (-power).max(0) as usize)))).collect();
+        let margin = if scale == Scale::Tight { 0.0 } else { 0.06 * (high - low) };
+        Self { range: low - margin..high + margin, is_log: false, ticks }
+    }
+
+    fn logarithmic(low: f64, high: f64, most: usize) -> Self {
+        let margin = (high / low).powf(0.05).max(1.1);
+        let range = low / margin..high * margin;
+        let powers = range.start.log10().floor() as i32..=range.end.log10().ceil() as i32;
+        let within = |digits: &[f64], step: usize| {
+            let all = powers.clone().filter(|power| power % step as i32 == 0).cartesian_product(digits);
+            all.map(|(power, digit)| (digit * 10f64.powi(power), power))
+                .filter(|(value, _)| range.contains(value))
+                .collect_vec()
+        };
+        let dense = [&[1.0, 2.0, 3.0, 5.0, 7.0][..], &[1.0, 2.0, 5.0]].map(|digits| within(digits, 1));
+        let mut choices = dense.into_iter().chain((1..).map(|step| within(&[1.0], step)));
+        let values = choices.find(|ticks| ticks.len() <= most).unwrap_or_default();
+        let is_plain = values.iter().all(|(_, power)| (-2..=3).contains(power))
+            || values.iter().map(|v| v.1).dedup().count() < values.len();
+        let label = |&(value, power): &(f64, i32)| {
+            let raised =
+                |c: char| c.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize)).unwrap_or('⁻');
+            (
+                value,
+                if is_plain || power == 0 {
+                    decimal(value, (-power).max(0) as usize)
+                } else {
+                    format!("10{}", power.to_string().chars().map(raised).join(""))
+                },
+            )
+        };
+        let ticks = if values.len() < 2 && low >= 1.0 {
+            [low, high].map(|v| (v, decimal(v, 0))).into()
+        } else {
+            values.iter().map(label).collect()
+        };
+        Self { range, is_log: true, ticks }
+    }
+
+    /// The room that the tick labels of a vertical axis take.
+    pub fn label_width(&self) -> i32 {
+        self.ticks.iter().map(|(_, label)| text_width(label, TICK_SIZE)).max().unwrap_or(0) + 7 * PT
+    }
+}
+
+impl Ranged for Axis {
+    type FormatOption = NoDefaultFormatting;
+    type ValueType = f64;
+
+    fn map(&self, value: &f64, (start, end): (i32, i32)) -> i32 {
+        let [value, low, high] =
+            [*value, self.range.start, self.range.end].map(|x| if self.is_log { x.ln() } else { x });
+        start + (f64::from(end - start) * (value - low) / (high - low)).round() as i32
+    }
+
+    fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
+        self.ticks.iter().filter(|_| !hint.weight().allow_light_points()).map(|tick| tick.0).collect()
+    }
+
+    fn range(&self) -> Range<f64> {
+        self.range.clone()
+    }
+}
+
+impl ValueFormatter<f64> for Axis {
+    fn format_ext(&self, value: &f64) -> String {
+        self.ticks.iter().find(|tick| tick.0 == *value).map(|tick| tick.1.clone()).unwrap_or_default()
+    }
+}

@@ -1,0 +1,307 @@
+//! A checked experiment: its cells, its variants, and the order of its trials.
+
+use std::fmt;
+use std::hash::Hash;
+use std::str::FromStr;
+
+use anyhow::{Context, Result, bail, ensure};
+use itertools::{Itertools, iproduct};
+use rug::Integer;
+use toml::Value;
+
+use super::axes::{self, whole_number};
+use super::settings::{FORMAT_VERSION, Settings};
+use crate::choices::{Algorithm, Basis, Field, Order, Tracking, Weight};
+
+const MAX_CELLS: usize = 200_000;
+const MAX_COLUMNS: u32 = 200_000;
+
+/// Everything that decides the results of a run.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Plan {
+    pub name: String,
+    pub weights: Vec<Weight>,
+    pub primes: Vec<u64>,
+    pub degrees: Vec<Vec<u32>>,
+    pub variables: usize,
+    pub order: Order,
+    pub basis: Basis,
+    /// `None` is `auto`.
+    pub precision: Option<i64>,
+    pub variants: Vec<Variant>,
+    pub trials: u64,
+    pub seed: u64,
+    pub shard: Option<Shard>,
+}
+
+/// One way to compute. All variants of a trial see the same digits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Variant {
+    pub field: Field,
+    pub algorithm: Algorithm,
+    pub tracking: Tracking,
+}
+
+/// Positions in a plan's weights, primes and tuples of degrees.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cell {
+    pub weight: usize,
+    pub prime: usize,
+    pub degrees: usize,
+}
+
+/// One random system under one weight. Trials count from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Trial {
+    pub number: u64,
+    pub cell: usize,
+}
+
+/// Part `index` of `count`, from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shard {
+    pub index: u64,
+    pub count: u64,
+}
+
+impl Shard {
+    /// The index of the shard that runs a trial. Each shard gets its share of every cell.
+    pub fn of(trial: Trial, count: u64) -> u64 {
+        (trial.number + trial.cell as u64) % count + 1
+    }
+}
+
+impl FromStr for Shard {
+    type Err = anyhow::Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let (index, count) = text.split_once('/').with_context(|| format!("{text:?} is not of the form 1/3"))?;
+        let (index, count) = (whole_number(index)?, whole_number(count)?);
+        ensure!(
+            (1..=count).contains(&index) && count <= 10_000,
+            "{text} is not a shard: I/N needs 1 <= I <= N <= 10000"
+        );
+        Ok(Self { index, count })
+    }
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", self.index, self.count)
+    }
+}
+
+pub fn check_name(name: &str) -> Result<()> {
+    let is_plain =
+        name.starts_with(char::is_alphanumeric) && name.chars().all(|c| c.is_alphanumeric() || "-_.".contains(c));
+    ensure!(
+        is_plain && name.len() <= 100,
+        "--name {name:?} must be a plain folder name, so that it stays inside --out: up to 100 letters, digits, - _ and ., starting with a letter or digit"
+    );
+    Ok(())
+}
+
+/// The distinct values of a repeatable flag, in order.
+fn axis<T: Clone + Eq + Hash>(
+    flag: &str,
+    given: &[String],
+    default: &[&str],
+    parse: impl Fn(&str) -> Result<Vec<T>>,
+) -> Result<Vec<T>> {
+    let texts = if given.is_empty() { default.to_vec() } else { given.iter().map(String::as_str).collect() };
+    let values: Vec<T> = texts
+        .into_iter()
+        .map(|text| parse(text).with_context(|| format!("--{flag} {text}")))
+        .flatten_ok()
+        .try_collect()?;
+    Ok(values.into_iter().unique().collect())
+}
+
+fn choices<T: FromStr<Err = anyhow::Error>>(text: &str) -> Result<Vec<T>> {
+    text.split(',').map(str::parse).collect()
+}
+
+fn single<T>(flag: &str, given: &Option<String>, parse: impl Fn(&str) -> Result<T>) -> Result<Option<T>> {
+    given.as_deref().map(parse).transpose().with_context(|| format!("--{flag}"))
+}
+
+pub fn count_up_to(most: u64) -> impl Fn(&str) -> Result<u64> {
+    move |text| {
+        whole_number(text)
+            .ok()
+            .filter(|n| (1..=most).contains(n))
+            .with_context(|| format!("{text:?} is not a whole number from 1 to {most}"))
+    }
+}
+
+impl Plan {
+    pub fn new(settings: &Settings) -> Result<Self> {
+        let name = settings.name.clone().context("the run needs a --name")?;
+        check_name(&name)?;
+        let variables = single("variables", &settings.variables, count_up_to(100))?.unwrap_or(3) as usize;
+        let tuple_length = settings.degrees.iter().find(|text| text.contains(',')).map(|text| text.split(',').count());
+        let polynomials = single("polynomials", &settings.polynomials, count_up_to(1000))?
+            .map(|n| n as usize)
+            .or(tuple_length)
+            .unwrap_or(variables);
+        let trackings = axis("tracking", &settings.tracking, &["interval"], choices)?;
+        let default_basis = if trackings.contains(&Tracking::Optimal) { Basis::Reduced } else { Basis::Signature };
+        let plan = Self {
+            name,
+            weights: weights(settings, variables)?,
+            primes: axis("p", &settings.p, &["2,3,101,65519"], axes::primes)?,
+            degrees: axis("degrees", &settings.degrees, &["2..4"], |text| axes::degree_tuples(text, polynomials))?,
+            variables,
+            order: single("order", &settings.order, str::parse)?.unwrap_or(Order::Grevlex),
+            basis: single("basis", &settings.basis, str::parse)?.unwrap_or(default_basis),
+            precision: single(
+                "precision",
+                &settings.precision.clone().filter(|text| text != "auto"),
+                count_up_to(100_000),
+            )?
+            .map(|n| n as i64),
+            variants: variants(settings, &trackings)?,
+            trials: single("trials", &settings.trials, count_up_to(1_000_000_000))?.unwrap_or(50),
+            seed: single("seed", &settings.seed, whole_number)?.unwrap_or(0),
+            shard: single("shard", &settings.shard, str::parse)?,
+        };
+        ensure!(
+            default_basis == Basis::Signature || plan.basis == Basis::Reduced,
+            "--tracking optimal measures the reduced basis, not --basis {}",
+            plan.basis
+        );
+        ensure!(
+            plan.cells() <= MAX_CELLS,
+            "{} combinations of weight, prime and degrees pass the limit of {MAX_CELLS}",
+            plan.cells()
+        );
+        for degrees in &plan.degrees {
+            let top = macaulay_bound(&degrees[degrees.len().saturating_sub(variables)..]);
+            let columns = (Integer::from(top) + (variables - 1)).binomial(variables as u32 - 1);
+            ensure!(
+                columns <= MAX_COLUMNS,
+                "--degrees {} in {variables} variables needs {columns} columns, past the limit of {MAX_COLUMNS}",
+                degrees.iter().join(",")
+            );
+        }
+        Ok(plan)
+    }
+
+    pub fn cells(&self) -> usize {
+        self.weights.len() * self.primes.len() * self.degrees.len()
+    }
+
+    pub fn cell(&self, index: usize) -> Cell {
+        let (rest, degrees) = (index / self.degrees.len(), index % self.degrees.len());
+        Cell { weight: rest / self.primes.len(), prime: rest % self.primes.len(), degrees }
+    }
+
+    /// This run's trials in their stored order: by number first, so that more trials only append.
+    pub fn schedule(&self) -> impl Iterator<Item = Trial> + use<> {
+        let (cells, Shard { index, count }) = (self.cells(), self.shard.unwrap_or(Shard { index: 1, count: 1 }));
+        (0..self.trials).flat_map(move |number| {
+            let first = (index - 1 + count - number % count) % count;
+            (first as usize..cells).step_by(count as usize).map(move |cell| Trial { number, cell })
+        })
+    }
+
+    /// The length of [`Self::schedule`]. Any `count` successive numbers give a shard each cell once.
+    pub fn total(&self) -> u64 {
+        let count = self.shard.map_or(1, |shard| shard.count);
+        self.trials / count * self.cells() as u64
+            + Self { trials: self.trials % count, ..self.clone() }.schedule().count() as u64
+    }
+
+    /// The keys of the manifest, which is also a configuration that repeats the run.
+    fn entries(&self) -> Vec<(&'static str, Value)> {
+        fn texts<T: ToString>(values: impl Iterator<Item = T>) -> Value {
+            values.map(|value| value.to_string()).unique().collect_vec().into()
+        }
+        fn tuples<T>(values: &[T], entries: impl Fn(&T) -> Vec<String>) -> Value {
+            // A tuple of one entry needs its own brackets, or the list would read as one tuple.
+            let tuple =
+                |entries: Vec<String>| if entries.len() == 1 { Value::from(entries) } else { entries.join(",").into() };
+            values.iter().map(entries).map(tuple).collect_vec().into()
+        }
+        let mut entries = vec![
+            ("name", self.name.clone().into()),
+            ("p", self.primes.iter().map(|&p| p as i64).collect_vec().into()),
+            ("weight", tuples(&self.weights, |weight| weight.0.iter().map(ToString::to_string).collect())),
+            ("degrees", tuples(&self.degrees, |degrees| degrees.iter().map(ToString::to_string).collect())),
+            ("variables", (self.variables as i64).into()),
+            ("polynomials", (self.degrees[0].len() as i64).into()),
+            ("order", self.order.name().into()),
+            ("basis", self.basis.name().into()),
+            ("precision", self.precision.map_or("auto".into(), Value::from)),
+            ("field", texts(self.variants.iter().map(|v| v.field))),
+            ("algorithm", texts(self.variants.iter().map(|v| v.algorithm))),
+            ("tracking", texts(self.variants.iter().map(|v| v.tracking))),
+            ("trials", (self.trials as i64).into()),
+            ("seed", (self.seed as i64).into()),
+        ];
+        entries.extend(self.shard.map(|shard| ("shard", shard.to_string().into())));
+        entries
+    }
+
+    pub fn manifest(&self) -> String {
+        let versions =
+            [("format_version", FORMAT_VERSION.into()), ("program_version", env!("CARGO_PKG_VERSION").into())];
+        versions.into_iter().chain(self.entries()).map(|(key, value)| format!("{key} = {value}\n")).collect()
+    }
+
+    /// Names each parameter in which `self` differs from `other`; `None` if there is none.
+    pub fn differences(&self, other: &Self) -> Option<String> {
+        let show = |entry: &Option<(_, Value)>| {
+            entry.as_ref().map_or("none".into(), |(_, value)| format!("{:.80}", value.to_string()))
+        };
+        let pairs = self.entries().into_iter().zip_longest(other.entries()).map(|pair| pair.left_and_right());
+        let describe = |(ours, theirs): (Option<(&'static str, Value)>, _)| {
+            Some(format!("{} is {}, not {}", ours.as_ref().or(Option::as_ref(&theirs))?.0, show(&ours), show(&theirs)))
+        };
+        Some(pairs.filter(|(ours, theirs)| ours != theirs).filter_map(describe).join("; "))
+            .filter(|text| !text.is_empty())
+    }
+}
+
+/// `D = Σ (d_i - 1) + 1`, which is `d1 + d2 + d3 - 2` for three polynomials.
+pub fn macaulay_bound(degrees: &[u32]) -> u32 {
+    degrees.iter().map(|d| d - 1).sum::<u32>() + 1
+}
+
+fn weights(settings: &Settings, variables: usize) -> Result<Vec<Weight>> {
+    let zero = vec!["0"; variables].join(",");
+    let default: &[&str] = match (settings.weight_grid.is_empty(), variables) {
+        (false, _) => &[],
+        (true, 3) => &["0,0,0", "1,-3,2"],
+        (true, _) => &[&zero],
+    };
+    let checked = |weights: Vec<Weight>| {
+        for weight in &weights {
+            ensure!(
+                weight.0.len() == variables,
+                "the weight has {} entries, but there are {variables} variables (see --variables)",
+                weight.0.len()
+            );
+            weight.order(Order::Grevlex)?;
+        }
+        Ok(weights)
+    };
+    let listed = axis("weight", &settings.weight, default, |text| checked(vec![text.parse()?]))?;
+    let grids = axis("weight-grid", &settings.weight_grid, &[], |text| checked(axes::weight_grid(text)?))?;
+    Ok(listed.into_iter().chain(grids).unique().collect())
+}
+
+/// The optimal precision is the same for every algorithm, so only the first computes it.
+fn variants(settings: &Settings, trackings: &[Tracking]) -> Result<Vec<Variant>> {
+    let fields: Vec<Field> = axis("field", &settings.field, &["Qp"], choices)?;
+    if let Some(field) = fields.iter().find(|field| matches!(field, Field::Q | Field::Qt)) {
+        bail!("--field {field} has no Haar measure; a sweep runs over Qp or Fpt");
+    }
+    let algorithms: Vec<Algorithm> = axis("algorithm", &settings.algorithm, &["f5"], choices)?;
+    let all = iproduct!(fields, trackings, &algorithms).map(|(field, &tracking, &algorithm)| Variant {
+        field,
+        algorithm,
+        tracking,
+    });
+    Ok(all.filter(|v| v.tracking == Tracking::Interval || v.algorithm == algorithms[0]).collect())
+}

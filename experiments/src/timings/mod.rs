@@ -1,0 +1,119 @@
+//! `timings`: the paper's timing table, extended, with the peers timed in the same run.
+
+mod methods;
+mod report;
+mod systems;
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use clap::ValueEnum;
+use itertools::Itertools;
+use methods::{Method, Timing};
+use systems::{Family, System};
+
+use crate::files::note;
+use crate::progress::Progress;
+use crate::sweep::axes;
+use crate::sweep::store::Store;
+
+/// A cell faster than this is run three times, and its median kept.
+const REPEAT_BELOW_SECONDS: f64 = 10.0;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The sizes of the Katsura systems, as numbers of unknowns
+    #[arg(long, default_value = "3..9", value_name = "RANGE")]
+    katsura: String,
+    /// The sizes of the Cyclic systems
+    #[arg(long, default_value = "4..7", value_name = "RANGE")]
+    cyclic: String,
+    /// The primes
+    #[arg(long, default_value = "2")]
+    p: String,
+    /// The seconds that one cell may take
+    #[arg(long, default_value = "20", value_name = "SECONDS")]
+    time_limit: f64,
+    /// What to time [default: all that is installed]
+    #[arg(long, value_delimiter = ',')]
+    method: Vec<Method>,
+    /// The results go to data/NAME and plots/NAME, and replace earlier timings there
+    #[arg(long, default_value = "timings")]
+    name: String,
+    /// The folder that holds data/ and plots/
+    #[arg(long, default_value = ".")]
+    out: PathBuf,
+}
+
+struct Results {
+    limit: f64,
+    systems: Vec<System>,
+    primes: Vec<u64>,
+    /// Each with its version.
+    methods: Vec<(Method, String)>,
+    /// By prime, then method, then system.
+    timings: Vec<Vec<Vec<Timing>>>,
+}
+
+impl Arguments {
+    pub fn run(self) -> Result<()> {
+        ensure!((0.001..=1e6).contains(&self.time_limit), "--time-limit must be from 0.001 to 1000000 seconds");
+        let mut systems = Vec::new();
+        for (family, flag, text) in
+            [(Family::Katsura, "--katsura", &self.katsura), (Family::Cyclic, "--cyclic", &self.cyclic)]
+        {
+            let sizes = axes::range(text).context(flag)?;
+            ensure!(*sizes.start() >= 2 && *sizes.end() <= 30, "{flag} {text}: sizes go from 2 to 30");
+            systems.extend(sizes.map(|size| System { family, size: size as i64 }));
+        }
+        let (primes, store) = (axes::primes(&self.p).context("--p")?, Store::new(&self.out, &self.name)?);
+        ensure!(!store.trials().exists(), "{} holds a sweep; choose another --name", store.data.display());
+        let mut methods = Vec::new();
+        for &method in if self.method.is_empty() { Method::value_variants() } else { &self.method }.iter().unique() {
+            match method.version() {
+                Some(version) => methods.push((method, version)),
+                None if self.method.is_empty() => note(format!("left out, as it is not installed: {}", method.label())),
+                None => anyhow::bail!("--method {method}: the program is not installed"),
+            }
+        }
+        let (_lock, progress) = (store.lock()?, Progress::messages());
+        let for_prime = |&prime: &u64| {
+            methods.iter().map(|(method, _)| self.time_all(*method, &systems, prime, &progress)).collect()
+        };
+        let timings = primes.iter().map(for_prime).collect::<Result<_>>()?;
+        drop(progress);
+        Results { limit: self.time_limit, systems, primes, methods, timings }.publish(&store)
+    }
+
+    fn time_all(&self, method: Method, systems: &[System], prime: u64, progress: &Progress) -> Result<Vec<Timing>> {
+        let (mut timings, mut given_up) = (Vec::new(), None);
+        for &system in systems {
+            progress.bar.set_message(format!("{} on {} {} at p = {prime}", method.label(), system.family, system.size));
+            let once = || {
+                method
+                    .time(system, prime, Duration::from_secs_f64(self.time_limit))
+                    .with_context(|| format!("cannot run {}", method.label()))
+            };
+            let mut timing = if given_up == Some(system.family) { Timing::Skipped } else { once()? };
+            if timing.seconds().is_some_and(|seconds| seconds < REPEAT_BELOW_SECONDS) {
+                let mut runs = [timing, once()?, once()?];
+                runs.sort_by(|a, b| {
+                    a.seconds().unwrap_or(f64::INFINITY).total_cmp(&b.seconds().unwrap_or(f64::INFINITY))
+                });
+                timing = runs[1];
+            }
+            if timing == Timing::TimedOut {
+                given_up = Some(system.family);
+            }
+            timings.push(timing);
+        }
+        Ok(timings)
+    }
+}
+
+impl Timing {
+    fn seconds(self) -> Option<f64> {
+        if let Self::Finished { seconds, .. } = self { Some(seconds) } else { None }
+    }
+}

@@ -1,0 +1,137 @@
+//! The timings as CSV, tables and a figure.
+
+use anyhow::Result;
+use itertools::{Itertools, iproduct};
+
+use super::Results;
+use super::methods::Timing;
+use super::systems::{Family, System};
+use crate::figures::{Appearance, Content, Figure, Lines, Panel, Point, Scale};
+use crate::files::{self, note, print};
+use crate::published;
+use crate::sweep::settings::FORMAT_VERSION;
+use crate::sweep::store::Store;
+use crate::tables::{Format, Table, Tables};
+
+const FAMILIES: [Family; 2] = [Family::Katsura, Family::Cyclic];
+
+impl Results {
+    pub fn publish(&self, store: &Store) -> Result<()> {
+        let header = ["system", "size", "p", "method", "status", "seconds", "basis_size"];
+        files::write_csv(&store.data.join("timings.csv"), &header, self.rows())?;
+        files::write(&store.data.join("timings.toml"), self.manifest())?;
+        let (tables, figure) = (self.tables(), self.figure());
+        files::write(&store.plots.join("timings.tex"), tables.render(Format::Latex) + "\n")?;
+        files::write(&store.plots.join("timings.md"), tables.render(Format::Markdown) + "\n")?;
+        if !figure.is_empty() {
+            figure.save(&store.plots.join("timings"), &Appearance::default())?;
+        }
+        note(format!("data: {}\nfigure and tables: {}", store.data.display(), store.plots.display()));
+        print(tables.render(Format::Text))
+    }
+
+    fn rows(&self) -> impl Iterator<Item = Vec<String>> {
+        iproduct!(0..self.primes.len(), 0..self.systems.len(), 0..self.methods.len()).map(|(prime, system, method)| {
+            let (status, seconds, basis_size) = match self.timings[prime][method][system] {
+                Timing::Finished { seconds, basis_size } => {
+                    ("finished", format!("{seconds:.4}"), basis_size.to_string())
+                }
+                Timing::TimedOut => ("timed-out", String::new(), String::new()),
+                Timing::Skipped => ("skipped", String::new(), String::new()),
+                Timing::Failed => ("failed", String::new(), String::new()),
+            };
+            let System { family, size } = self.systems[system];
+            vec![
+                family.to_string(),
+                size.to_string(),
+                self.primes[prime].to_string(),
+                self.methods[method].0.to_string(),
+                status.into(),
+                seconds,
+                basis_size,
+            ]
+        })
+    }
+
+    fn manifest(&self) -> String {
+        let cpu = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+        let cpu = cpu
+            .lines()
+            .find_map(|line| line.strip_prefix("model name")?.split_once(": "))
+            .map_or("unknown", |(_, name)| name);
+        let (limit, cores) = (self.limit, rayon::current_num_threads());
+        let versions = self
+            .methods
+            .iter()
+            .map(|(method, version)| format!("{method} = {}\n", toml::Value::from(version.as_str())))
+            .join("");
+        format!(
+            "format_version = {FORMAT_VERSION}\ntime_limit = {limit}\nprocessor = {}\ncores = {cores}\n\n[versions]\n{versions}",
+            toml::Value::from(cpu)
+        )
+    }
+
+    fn tables(&self) -> Tables {
+        let table = |(prime, timings): (&u64, &Vec<Vec<Timing>>)| {
+            let names = self.systems.iter().map(|system| format!("{:.1}{}", system.family, system.size));
+            let mut rows = vec![[format!("p = {prime}")].into_iter().chain(names).collect_vec()];
+            for ((method, _), timings) in self.methods.iter().zip(timings) {
+                let cell = |timing: &Timing| match timing {
+                    Timing::Finished { seconds, .. } => format!(
+                        "{seconds:.*}",
+                        if *seconds < 0.1 {
+                            3
+                        } else if *seconds < 10.0 {
+                            2
+                        } else {
+                            1
+                        }
+                    ),
+                    Timing::TimedOut => format!(">{}", self.limit),
+                    Timing::Skipped => "-".into(),
+                    Timing::Failed => "error".into(),
+                };
+                rows.push([method.label().to_owned()].into_iter().chain(timings.iter().map(cell)).collect());
+            }
+            Table { rows }
+        };
+        let mut tables = self.primes.iter().zip(&self.timings).map(table).collect_vec();
+        for (label, cells) in published::TIMINGS {
+            let cell = |system: &System| match (system.family, system.size) {
+                (Family::Katsura, size @ 3..=7) => cells[size as usize - 3],
+                (Family::Cyclic, size @ 4..=6) => cells[size as usize + 1],
+                _ => "",
+            };
+            tables[0].rows.push([label].into_iter().chain(self.systems.iter().map(cell)).map(str::to_owned).collect());
+        }
+        let caption = "Seconds for a basis over Q of the homogenized Katsura (K) and Cyclic (C) systems at w = 0, whole process.\n\
+                       A dash was not run after a smaller system passed the limit, or in the paper did not finish; the paper's times are from its own machine.";
+        Tables { caption: caption.into(), tables }
+    }
+
+    fn figure(&self) -> Figure {
+        let panel = |((prime, timings), family): ((&u64, &Vec<Vec<Timing>>), Family)| {
+            let point = |(system, timing): (&System, &Timing)| {
+                Some(Point { x: system.size as f64, y: timing.seconds()?, band: None })
+            };
+            let points = |timings: &Vec<Timing>| {
+                self.systems
+                    .iter()
+                    .zip(timings)
+                    .filter(|(system, _)| system.family == family)
+                    .filter_map(point)
+                    .collect()
+            };
+            Panel { title: format!("{family} n, p = {prime}"), items: timings.iter().map(points).collect() }
+        };
+        let legend = self.methods.iter().map(|(method, _)| method.label().to_owned()).collect();
+        let panels = iproduct!(self.primes.iter().zip(&self.timings), FAMILIES).map(panel).collect();
+        let x_label = format!("unknowns n (a line ends where the next system passes {} s)", self.limit);
+        Figure {
+            x_label,
+            y_label: "seconds".into(),
+            columns: 2,
+            content: Content::Lines(Lines { x_scale: Scale::Whole, y_scale: Scale::Log, legend, panels }),
+        }
+    }
+}
