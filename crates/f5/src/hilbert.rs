@@ -195,6 +195,27 @@ fn minimalize(mut generators: Vec<Monomial>) -> Vec<Monomial> {
     generators
 }
 
+/// The number of monomials in the first `variables` variables outside an ideal that holds a power of
+/// each. It cuts the staircase into slabs, so it is for few variables.
+pub(crate) fn colength(generators: &mut [&[u32]], variables: usize) -> u128 {
+    let Some(last) = variables.checked_sub(1) else { return generators.is_empty().into() };
+    if last == 0 {
+        return generators.iter().map(|m| m[0]).min().unwrap_or(0).into();
+    }
+    generators.sort_unstable_by_key(|m| m[last]);
+    let mut count = 0;
+    // Each slab reorders only the generators below it.
+    let mut floor = 0;
+    for i in 0..generators.len() {
+        let ceiling = generators[i][last];
+        if ceiling > floor {
+            count += u128::from(ceiling - floor) * colength(&mut generators[..i], last);
+            floor = ceiling;
+        }
+    }
+    count
+}
+
 /// The number of monomials of one degree.
 pub(crate) fn monomial_count(variables: usize, degree: u32) -> Integer {
     match variables.checked_sub(1) {

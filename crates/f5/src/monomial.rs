@@ -9,8 +9,16 @@ use smallvec::SmallVec;
 /// let (xy, x2y) = (Monomial::new([1, 1, 0]), Monomial::new([2, 1, 0]));
 /// assert!(xy.divides(&x2y) && x2y.degree() == 3);
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Monomial(SmallVec<[u32; 4]>);
+
+/// `SmallVec` clones element by element; this copies.
+impl Clone for Monomial {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self::from_slice(&self.0)
+    }
+}
 
 impl Monomial {
     /// The monomial with these exponents.
@@ -50,7 +58,14 @@ impl Monomial {
 
     #[inline]
     pub(crate) fn from_slice(exponents: &[u32]) -> Self {
-        Self(SmallVec::from_slice(exponents))
+        if exponents.len() > 4 {
+            return Self(SmallVec::from_slice(exponents));
+        }
+        // A fixed length spares a call to `memcpy`.
+        Self(SmallVec::from_buf_and_len(
+            std::array::from_fn(|i| exponents.get(i).copied().unwrap_or(0)),
+            exponents.len(),
+        ))
     }
 
     pub(crate) fn one(variables: usize) -> Self {

@@ -77,6 +77,7 @@ impl TermOrder {
     }
 
     /// The order that breaks ties.
+    #[inline]
     pub fn tie_break(&self) -> TieBreak {
         self.tie_break
     }

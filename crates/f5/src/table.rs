@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::monomial::divides;
-use crate::{Monomial, TermOrder};
+use crate::{Monomial, TermOrder, TieBreak};
 
 /// The position of a monomial in its [`MonomialTable`].
 pub(crate) type Id = u32;
@@ -45,10 +45,14 @@ impl MonomialTable {
         let bits = (64 / variables.max(1) as u32).min(31);
         let packed = bits >= 6;
         let scrambled = |i: u64| (i + 1).wrapping_mul(GOLDEN).rotate_left(29).wrapping_pow(3) | 1;
+        // The variable that the tie-break looks at first gets the top bits.
+        let place = |i: u32| if order.tie_break() == TieBreak::Lex { variables as u32 - 1 - i } else { i };
         let mut table = Self {
             order: order.clone(),
             variables,
-            units: (0..variables as u32).map(|i| if packed { 1 << (bits * i) } else { scrambled(i.into()) }).collect(),
+            units: (0..variables as u32)
+                .map(|i| if packed { 1 << (bits * place(i)) } else { scrambled(i.into()) })
+                .collect(),
             exact_keys_below: if packed { 1 << bits } else { 0 },
             mask_bits: bits,
             exponents: Vec::with_capacity(256 * variables),
@@ -88,7 +92,7 @@ impl MonomialTable {
         self.weights[id as usize]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn divides(&self, a: Id, b: Id) -> bool {
         let (x, y) = (&self.entries[a as usize], &self.entries[b as usize]);
         x.mask & !y.mask == 0 && (x.degree <= self.mask_bits || divides(self.exponents(a), self.exponents(b)))
@@ -100,9 +104,14 @@ impl MonomialTable {
         self.weight(b).cmp(&self.weight(a)).then_with(|| self.break_tie(a, b))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn break_tie(&self, a: Id, b: Id) -> Ordering {
-        self.order.break_tie(self.exponents(a), self.exponents(b))
+        let (x, y) = (&self.entries[a as usize], &self.entries[b as usize]);
+        match self.order.tie_break() {
+            _ if x.degree >= self.exact_keys_below => self.order.break_tie(self.exponents(a), self.exponents(b)),
+            TieBreak::Lex => x.key.cmp(&y.key),
+            TieBreak::Grevlex => y.key.cmp(&x.key),
+        }
     }
 
     #[inline]
@@ -120,22 +129,22 @@ impl MonomialTable {
 
     #[inline]
     pub fn lcm(&mut self, a: Id, b: Id) -> Id {
-        self.build(|table, i| table.exponent(a, i).max(table.exponent(b, i)))
+        self.build(move |table, i| table.exponent(a, i).max(table.exponent(b, i)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn mul(&mut self, a: Id, b: Id) -> Id {
         let (x, y) = (self.entries[a as usize], self.entries[b as usize]);
-        self.find(x.key.wrapping_add(y.key), x.degree + y.degree, |table, i| {
+        self.find(x.key.wrapping_add(y.key), x.degree + y.degree, move |table, i| {
             table.exponent(a, i) + table.exponent(b, i)
         })
     }
 
     /// `a / b`, where `b` divides `a`.
-    #[inline]
+    #[inline(always)]
     pub fn div(&mut self, a: Id, b: Id) -> Id {
         let (x, y) = (self.entries[a as usize], self.entries[b as usize]);
-        self.find(x.key.wrapping_sub(y.key), x.degree - y.degree, |table, i| {
+        self.find(x.key.wrapping_sub(y.key), x.degree - y.degree, move |table, i| {
             table.exponent(a, i) - table.exponent(b, i)
         })
     }
@@ -161,7 +170,7 @@ impl MonomialTable {
         (key.wrapping_mul(GOLDEN) >> (64 - self.slots.len().trailing_zeros())) as usize
     }
 
-    #[inline]
+    #[inline(always)]
     fn find(&mut self, key: u64, degree: u32, exponent: impl Fn(&Self, usize) -> u32) -> Id {
         let mut slot = self.home(key);
         while let Some(entry) = self.entries.get(self.slots[slot] as usize) {
@@ -175,21 +184,19 @@ impl MonomialTable {
             }
             slot = (slot + 1) & (self.slots.len() - 1);
         }
+        self.insert(slot, key, degree, &exponent)
+    }
+
+    #[cold]
+    fn insert(&mut self, slot: usize, key: u64, degree: u32, exponent: &dyn Fn(&Self, usize) -> u32) -> Id {
         for i in 0..self.variables {
             self.exponents.push(exponent(self, i));
         }
-        self.insert(slot, key, degree)
-    }
-
-    /// Registers the exponents that were pushed last.
-    #[inline(never)]
-    fn insert(&mut self, slot: usize, key: u64, degree: u32) -> Id {
         let id = self.entries.len() as Id;
         let bits = self.mask_bits;
-        let mask = (0..).zip(self.exponents(id)).fold(0, |mask, (i, &e)| match bits {
-            0 => mask | u64::from(e > 0) << (i % 64),
-            _ => mask | ((1 << e.min(bits)) - 1) << (i * bits),
-        });
+        let mask = (0u32..)
+            .zip(self.exponents(id))
+            .fold(0, |mask, (i, &e)| mask | ((1 << e.min(bits.max(1))) - 1) << (i * bits.max(1) % 64));
         self.weights.push(self.order.weight(self.exponents(id)));
         self.entries.push(Entry { key, mask, degree });
         self.slots[slot] = id;

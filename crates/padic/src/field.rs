@@ -143,6 +143,9 @@ impl Qp {
 
     /// `value * p^exponent`, for an exponent of either sign.
     pub(crate) fn scale(&self, value: Integer, exponent: i64) -> Rational {
+        if exponent == 0 {
+            return value.into();
+        }
         let power = self.power(exponent.abs());
         if exponent >= 0 { Rational::from(value * &*power) } else { Rational::from((value, power.into_owned())) }
     }
@@ -155,7 +158,7 @@ impl Qp {
         *self.prime() == 2
     }
 
-    fn reduce(&self, value: &mut Integer, digits: i64) {
+    pub(crate) fn reduce(&self, value: &mut Integer, digits: i64) {
         match u32::try_from(digits) {
             Ok(bits) if self.is_two() => value.keep_bits_mut(bits),
             _ => value.rem_euc_assign(&*self.power(digits)),

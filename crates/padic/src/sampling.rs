@@ -20,14 +20,22 @@ impl Qp {
     /// # Ok::<(), padic::Error>(())
     /// ```
     pub fn haar<R: Rng + ?Sized>(&self, rng: &mut R, precision: i64) -> Result<Padic, Error> {
+        Ok(self.normalize(self.haar_residue(rng, precision)?, 0, precision))
+    }
+
+    /// The number that [`Qp::haar`] draws, as an integer from 0 to `p^precision - 1`.
+    pub fn haar_residue<R: Rng + ?Sized>(&self, rng: &mut R, precision: i64) -> Result<Integer, Error> {
         self.check_exponent(precision)?;
         let digits_per_block = self.prime().to_u64().map_or(1, |p| i64::from(u64::MAX.ilog(p)));
         let base = self.power(digits_per_block);
-        let mut value = Integer::new();
-        for known in (0..precision).step_by(digits_per_block as usize) {
+        let mut value = uniform_below(&base, rng);
+        for known in (digits_per_block..precision).step_by(digits_per_block as usize) {
             value += uniform_below(&base, rng) * &*self.power(known);
         }
-        Ok(self.normalize(value, 0, precision))
+        if precision <= 0 || precision % digits_per_block != 0 {
+            self.reduce(&mut value, precision.max(0));
+        }
+        Ok(value)
     }
 }
 

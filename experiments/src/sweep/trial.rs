@@ -198,7 +198,7 @@ impl<'a> Laboratory<'a> {
             for (monomial, stream) in Monomial::all(plan.variables, degree).zip(&mut streams) {
                 let mut rng = ChaCha8Rng::from_seed(key);
                 rng.set_stream(stream);
-                terms.push((monomial, field.expansion(digits.haar(&mut rng, precision)?.lift().numer(), precision)));
+                terms.push((monomial, field.expansion(&digits.haar_residue(&mut rng, precision)?, precision)));
             }
             system.push(ring.polynomial(terms)?);
         }

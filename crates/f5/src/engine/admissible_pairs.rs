@@ -1,7 +1,5 @@
 //! The S-pairs of F5.
 
-use std::collections::BTreeMap;
-
 use super::{Engine, Signature};
 use crate::ValuedField;
 
@@ -9,14 +7,22 @@ use crate::ValuedField;
 /// certificate ends most runs before the greater part of the pairs is reached.
 #[derive(Default)]
 pub(super) struct Pairs {
-    by_degree: BTreeMap<u32, Vec<(u32, u32)>>,
+    by_degree: Vec<Vec<(u32, u32)>>,
     /// The number of elements whose pairs have been formed.
     paired: usize,
 }
 
 impl Pairs {
-    pub fn next_degree(&self) -> Option<u32> {
-        self.by_degree.keys().next().copied()
+    pub fn next_degree(&self, done: Option<u32>) -> Option<u32> {
+        (done.unwrap_or(0)..self.by_degree.len() as u32).find(|&degree| !self.by_degree[degree as usize].is_empty())
+    }
+
+    #[inline]
+    fn of_degree(&mut self, degree: u32) -> &mut Vec<(u32, u32)> {
+        if self.by_degree.len() <= degree as usize {
+            self.by_degree.resize(degree as usize + 8, Vec::new());
+        }
+        &mut self.by_degree[degree as usize]
     }
 }
 
@@ -30,11 +36,7 @@ impl<F: ValuedField> Engine<'_, F> {
             for (i, old) in self.elements[..j].iter().enumerate() {
                 let pair_degree = self.table.lcm_degree(old.lead, new.lead);
                 if pair_degree > degree {
-                    pairs
-                        .by_degree
-                        .entry(pair_degree)
-                        .or_insert_with(|| Vec::with_capacity(64))
-                        .push((i as u32, j as u32));
+                    pairs.of_degree(pair_degree).push((i as u32, j as u32));
                 }
             }
         }
@@ -44,7 +46,7 @@ impl<F: ValuedField> Engine<'_, F> {
     /// Removes the pairs of one degree, and gives the signatures of both halves of the admissible
     /// ones: those whose halves pass the F5 criterion and differ in signature.
     pub(super) fn pop_admissible_pairs(&mut self, pairs: &mut Pairs, degree: u32) -> Vec<Signature> {
-        let due = pairs.by_degree.remove(&degree).unwrap_or_default();
+        let due = std::mem::take(pairs.of_degree(degree));
         let mut signatures = Vec::with_capacity(2 * due.len());
         for (i, j) in due {
             let (old, new) = (self.elements[i as usize], self.elements[j as usize]);

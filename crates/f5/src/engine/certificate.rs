@@ -5,7 +5,7 @@
 use rug::Integer;
 
 use super::{CriticalPairs, Engine};
-use crate::hilbert::monomial_count;
+use crate::hilbert::{colength, monomial_count};
 use crate::{HilbertSeries, Monomial, ValuedField};
 
 /// Facts about M, kept until it grows.
@@ -62,10 +62,16 @@ impl<F: ValuedField> Engine<'_, F> {
         }
         let (generators, variables) = (self.degrees.len(), self.table.variables());
         let possible = generators < variables || (generators == variables && self.is_artinian());
-        let answer = possible && {
-            let known =
-                if self.known == 0 { HilbertSeries::of_ring(variables) } else { self.partial_series(1, u32::MAX) };
-            known.cut_by(self.degrees.iter().copied()) == *self.leading_series()
+        let answer = if possible && generators == variables && self.known == 0 && variables <= 4 {
+            // The series of A/M is at least that of A/I, so equal totals suffice, and cost less.
+            let mut leads: Vec<&[u32]> = self.minimal.iter().map(|e| self.table.exponents(e.lead)).collect();
+            colength(&mut leads, variables) == self.degrees.iter().map(|&d| u128::from(d)).product::<u128>()
+        } else {
+            possible && {
+                let known =
+                    if self.known == 0 { HilbertSeries::of_ring(variables) } else { self.partial_series(1, u32::MAX) };
+                known.cut_by(self.degrees.iter().copied()) == *self.leading_series()
+            }
         };
         *self.series.is_regular.insert(answer)
     }

@@ -24,6 +24,8 @@ pub(super) struct Pivot {
     pub column: u32,
     pub index: u32,
     tail: Range<usize>,
+    /// Where [`Echelon::supports`] has the columns of the tail.
+    support: Range<usize>,
 }
 
 /// A set of small numbers.
@@ -58,6 +60,8 @@ pub(super) struct Echelon<E> {
     pub operations: u64,
     pivots: Vec<Pivot>,
     tails: Row<E>,
+    /// Sets of columns, as words of a [`Bits`] with their positions.
+    supports: Vec<(usize, u64)>,
     /// For each column, one more than the number of its pivot; 0 if it has none.
     pivot_of: Vec<u32>,
     /// All exact zeros, except during an elimination.
@@ -74,6 +78,7 @@ impl<E: Clone + PartialEq> Echelon<E> {
             operations: 0,
             pivots: Vec::with_capacity(128),
             tails: Row::with_capacity(1024),
+            supports: Vec::with_capacity(256),
             pivot_of: Vec::with_capacity(128),
             dense: Vec::with_capacity(128),
             touched: Bits::default(),
@@ -83,6 +88,7 @@ impl<E: Clone + PartialEq> Echelon<E> {
 
     pub fn clear(&mut self) {
         self.pivots.clear();
+        self.supports.clear();
         self.tails.columns.clear();
         self.tails.values.clear();
         self.pivot_of.clear();
@@ -122,17 +128,12 @@ impl<E: Clone + PartialEq> Echelon<E> {
         index: u32,
     ) -> bool {
         let Self { row, tails, dense, touched, pending, pivot_of, .. } = self;
-        let mut mark = |pending: &mut Bits, columns: &[u32]| {
-            for &column in columns {
-                touched.insert(column);
-                pending.insert(pivot_of[column as usize]);
-            }
-            pending.0[0] &= !1;
-        };
         for (&column, value) in columns.iter().zip(values) {
             dense[column as usize].clone_from(value);
+            touched.insert(column);
+            pending.insert(pivot_of[column as usize]);
         }
-        mark(pending, columns);
+        pending.0[0] &= !1;
         row.index = index;
         let (mut word, mut second_order) = (0, false);
         while let Some(number) = pending.pop(&mut word) {
@@ -150,7 +151,16 @@ impl<E: Clone + PartialEq> Echelon<E> {
                 }
             }
             field.add_multiple(dense, &factor, columns, values);
-            mark(pending, columns);
+            // Only a column that is written for the first time can bring in another pivot.
+            for &(position, bits) in &self.supports[pivot.support.clone()] {
+                let mut fresh = bits & !touched.0[position];
+                touched.0[position] |= bits;
+                while fresh != 0 {
+                    pending.insert(pivot_of[64 * position + fresh.trailing_zeros() as usize]);
+                    fresh &= fresh - 1;
+                }
+            }
+            pending.0[0] &= !1;
             row.index = row.index.max(pivot.index);
             self.operations += columns.len() as u64;
         }
@@ -169,7 +179,10 @@ impl<E: Clone + PartialEq> Echelon<E> {
     /// Divides `self.row` by its entry at `position`, stores it, and returns that entry's column.
     pub fn push_pivot<F: ValuedField<Element = E>>(&mut self, field: &F, position: usize) -> usize {
         let (column, lead) = (self.row.columns.swap_remove(position), self.row.values.swap_remove(position));
-        let start = self.stored();
+        let (start, first_word) = (self.stored(), self.supports.len());
+        let words = self.row.columns.chunk_by(|a, b| a / 64 == b / 64);
+        self.supports
+            .extend(words.map(|run| (run[0] as usize / 64, run.iter().fold(0, |bits, c| bits | 1 << (c % 64)))));
         self.tails.columns.append(&mut self.row.columns);
         if lead == field.one() || self.row.values.is_empty() {
             self.tails.values.append(&mut self.row.values);
@@ -177,7 +190,12 @@ impl<E: Clone + PartialEq> Echelon<E> {
             let inverse = field.inv(&lead).expect("a lead has a known valuation");
             self.tails.values.extend(self.row.values.iter().map(|value| field.mul(value, &inverse)));
         }
-        self.pivots.push(Pivot { column, index: self.row.index, tail: start..self.stored() });
+        self.pivots.push(Pivot {
+            column,
+            index: self.row.index,
+            tail: start..self.stored(),
+            support: first_word..self.supports.len(),
+        });
         self.pivot_of[column as usize] = self.pivots.len() as u32;
         column as usize
     }

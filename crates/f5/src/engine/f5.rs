@@ -24,7 +24,7 @@ impl<F: ValuedField> Engine<'_, F> {
         let (mut pairs, mut state) = (Pairs::default(), Preprocessing::default());
         state.taken.reserve(100);
         let mut done = None;
-        while let Some(degree) = pairs.next_degree().into_iter().chain(self.next_generator_degree(done)).min() {
+        while let Some(degree) = pairs.next_degree(done).into_iter().chain(self.next_generator_degree(done)).min() {
             if !self.signatures_should_reach(degree) {
                 break;
             }

@@ -40,7 +40,7 @@ impl<F: ValuedField> Engine<'_, F> {
     /// The F5 criterion: the monomial must lie outside the leading ideal of the earlier generators.
     ///
     /// Its degree is below that of the current matrix, so the cached answer is final.
-    #[inline]
+    #[inline(always)]
     pub(super) fn passes_f5_criterion(&mut self, signature: Signature) -> bool {
         if signature.index == 0 {
             return true;
@@ -54,7 +54,7 @@ impl<F: ValuedField> Engine<'_, F> {
 
     /// The multiplier that takes an element's lead to `lead`, and the signature of that multiple,
     /// if it passes the F5 criterion.
-    #[inline]
+    #[inline(always)]
     pub(super) fn multiple_with_lead(&mut self, element: Element, lead: Id) -> Option<(Id, Signature)> {
         let multiplier = self.table.div(lead, element.lead);
         let signature =

@@ -14,6 +14,8 @@ use crate::{Error, Result};
 const INFINITE: i32 = 1 << 29;
 /// Finite exponents stay below this, so that adding one to [`INFINITE`] still reads as infinite.
 const RANGE: i32 = 1 << 27;
+/// Up to this prime, the valuations in a row vary too much for the processor to predict.
+const SMALL_PRIME: u64 = 7;
 
 /// Q_p with as many significant digits as fit in `L` words of 64 bits.
 ///
@@ -89,6 +91,24 @@ impl<const L: usize> WordQp<L> {
         WordPadic { unit: self.residues.store(unit.numer()), valuation, precision: valuation + digits as i32 }
     }
 
+    /// The row kernel, compiled for a range of primes so that no test on the prime stays in the loop.
+    #[inline(never)]
+    fn kernel<const LOW: u64, const HIGH: u64>(
+        residues: &Residues<L>,
+        row: &mut [WordPadic<L>],
+        factor: WordPadic<L>,
+        columns: &[u32],
+        values: &[WordPadic<L>],
+    ) {
+        assert!((LOW..=HIGH).contains(&residues.prime) && !residues.powers.is_empty());
+        for (&column, value) in columns.iter().zip(values) {
+            let entry = &mut row[column as usize];
+            if value.valuation != INFINITE {
+                *entry = Self::sum(residues, entry, &Self::product(residues, &factor, value));
+            }
+        }
+    }
+
     /// The product of two elements that are not the exact zero.
     #[inline(always)]
     fn product(residues: &Residues<L>, a: &WordPadic<L>, b: &WordPadic<L>) -> WordPadic<L> {
@@ -104,9 +124,16 @@ impl<const L: usize> WordQp<L> {
     fn sum(residues: &Residues<L>, a: &WordPadic<L>, b: &WordPadic<L>) -> WordPadic<L> {
         let shift = a.valuation.min(b.valuation);
         let precision = a.precision.min(b.precision).min(shift + residues.digits);
-        let a_first = a.valuation <= b.valuation;
-        let scaled = residues.mul(select(a_first, b.unit, a.unit), residues.power(a.valuation.abs_diff(b.valuation)));
-        let (unit, zeros) = residues.strip(residues.add(select(a_first, a.unit, b.unit), scaled), precision - shift);
+        // For a large p the valuations are nearly always equal. For a small one that is a coin
+        // flip, and a needless product costs less than a mispredicted branch.
+        let digits = if residues.prime > SMALL_PRIME && a.valuation == b.valuation {
+            residues.add(a.unit, b.unit)
+        } else {
+            let a_first = a.valuation <= b.valuation;
+            let scaled = residues.shift(select(a_first, b.unit, a.unit), a.valuation.abs_diff(b.valuation));
+            residues.add(select(a_first, a.unit, b.unit), scaled)
+        };
+        let (unit, zeros) = residues.strip(digits, precision - shift);
         WordPadic { unit, valuation: (shift + zeros).min(precision), precision }
     }
 }
@@ -210,14 +237,15 @@ impl<const L: usize> ValuedField for WordQp<L> {
 
     #[inline]
     fn add_multiple(&self, row: &mut [WordPadic<L>], factor: &WordPadic<L>, columns: &[u32], values: &[WordPadic<L>]) {
-        let residues = &*self.residues;
         if self.is_exact_zero(factor) {
             return;
         }
         assert!(factor.valuation.abs() < RANGE, "a valuation within ±2^27");
-        for (&column, value) in columns.iter().zip(values).filter(|(_, value)| !self.is_exact_zero(value)) {
-            let entry = &mut row[column as usize];
-            *entry = Self::sum(residues, entry, &Self::product(residues, factor, value));
+        let residues = &*self.residues;
+        match residues.prime {
+            2 => Self::kernel::<2, 2>(residues, row, *factor, columns, values),
+            ..=SMALL_PRIME => Self::kernel::<3, SMALL_PRIME>(residues, row, *factor, columns, values),
+            _ => Self::kernel::<{ SMALL_PRIME + 1 }, { u64::MAX }>(residues, row, *factor, columns, values),
         }
     }
 }

@@ -13,7 +13,7 @@ pub(super) type Words<const L: usize> = [u64; L];
 /// stored word has the valuation of x, and dividing it by p divides x by p.
 #[derive(Clone, Debug)]
 pub(super) struct Residues<const L: usize> {
-    prime: u64,
+    pub prime: u64,
     /// K, the greatest exponent with `p^K ≤ R`.
     pub digits: i32,
     modulus: Words<L>,
@@ -22,7 +22,7 @@ pub(super) struct Residues<const L: usize> {
     prime_inverse: u64,
     /// The stored forms of R, and of `p^0 ..= p^K`.
     radix: Words<L>,
-    powers: Vec<Words<L>>,
+    pub powers: Vec<Words<L>>,
     /// `R^2 mod p`.
     radix_squared_digit: u64,
 }
@@ -117,6 +117,12 @@ impl<const L: usize> Residues<L> {
         self.powers[(k as usize).min(self.powers.len() - 1)]
     }
 
+    /// `a * p^k`.
+    #[inline(always)]
+    pub fn shift(&self, a: Words<L>, k: u32) -> Words<L> {
+        if L == 1 && self.is_binary() { small(a[0].unbounded_shl(k)) } else { self.mul(a, self.power(k)) }
+    }
+
     /// Subtracts the modulus from a number below twice the modulus, if it can.
     #[inline(always)]
     fn settle(&self, low: Words<L>, overflow: bool) -> Words<L> {
@@ -126,8 +132,11 @@ impl<const L: usize> Residues<L> {
 
     #[inline(always)]
     pub fn add(&self, a: Words<L>, b: Words<L>) -> Words<L> {
-        let (sum, carry) = add_words(a, b);
-        if self.is_binary() { sum } else { self.settle(sum, carry) }
+        if self.is_binary() {
+            return add_words(a, b).0;
+        }
+        let (reduced, borrow) = sub_words(a, sub_words(self.modulus, b).0);
+        select(borrow, add_words(a, b).0, reduced)
     }
 
     #[inline(always)]
@@ -146,6 +155,13 @@ impl<const L: usize> Residues<L> {
                 }
             }
             return t;
+        }
+        if L == 1 {
+            // The low words of `a * b` and `m * modulus` are equal, so only the high words are subtracted.
+            let (low, high) = mul_add(a[0], b[0], 0, 0);
+            let m = low.wrapping_mul(self.modulus_inverse.wrapping_neg());
+            let (difference, borrow) = high.overflowing_sub(mul_add(m, self.modulus[0], 0, 0).1);
+            return select(borrow, small(difference.wrapping_add(self.modulus[0])), small(difference));
         }
         // Montgomery's product, one word of `a` at a time; `top` is the word above `t`.
         let mut top = 0u64;
