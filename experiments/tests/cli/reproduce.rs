@@ -1,0 +1,59 @@
+//! The paper's experiment, and the data that the repository ships.
+
+use super::*;
+
+#[test]
+fn the_committed_data_is_what_the_code_produces() {
+    let folder = Folder::new();
+    let screen = folder.run("reproduce");
+    for file in [
+        "data/paper/trials.csv",
+        "data/paper/summary.csv",
+        "data/paper/histogram.csv",
+        "data/paper/manifest.toml",
+        "plots/paper/losses.tex",
+    ] {
+        assert!(folder.read(file) == fs::read_to_string(repository(file)).unwrap(), "{file} is out of date");
+    }
+    let summary = folder.rows("data/paper/summary.csv");
+    assert_eq!(summary.len(), 56);
+    assert!(summary.iter().all(|cell| cell["failed"] == "0"));
+    assert_eq!(
+        folder.rows("data/paper/trials.csv").iter().filter(|trial| trial["status"] == "certified").count(),
+        4000
+    );
+    assert!(
+        screen.contains("w = (1, -3, 2)") && screen.contains("(4.8, 86)") && screen.matches("  paper").count() == 8
+    );
+    assert!(
+        ["paper-mean.pdf", "paper-max.svg", "mean.png"]
+            .iter()
+            .all(|name| folder.path("plots/paper").join(name).exists())
+    );
+}
+
+#[test]
+fn threads_and_arithmetic_do_not_change_the_data() {
+    let folder = Folder::new();
+    for (name, flags) in [("a", "--threads 1"), ("b", "--threads 5"), ("c", "--big-integers"), ("d", "--seed 1")] {
+        folder.run(&format!("sweep --trials 2 --shard 1/1 --name {name} {flags}"));
+    }
+    let [a, b, c, d] = ["a", "b", "c", "d"].map(|name| folder.read(&format!("data/{name}/trials.csv")));
+    assert!(a == b && a == c && a != d);
+}
+
+/// `data/format-1` was written in format version 1. It must open, whole, in every later release.
+#[test]
+fn a_run_of_format_1_opens_and_extends() {
+    let folder = Folder::new();
+    for file in ["manifest.toml", "trials.csv"] {
+        folder.write(
+            &format!("data/old/{file}"),
+            fs::read(repository("experiments/tests/data/format-1").join(file)).unwrap(),
+        );
+    }
+    let before = folder.read("data/old/trials.csv");
+    assert!(folder.run("table --name old --kind compare").contains("optimal"));
+    folder.run("sweep --config data/old/manifest.toml --trials 3");
+    assert!(folder.read("data/old/trials.csv").starts_with(&before));
+}
