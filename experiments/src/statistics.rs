@@ -138,8 +138,9 @@ impl Pool<'_> {
         }
         let variance = |stratum: &&Stratum| {
             let (n, width) = (i128::from(stratum.trials), 2 * stratum.losses.len());
-            let total =
-                |i: usize| if i % 2 == 0 { stratum.losses[i / 2].sum() } else { stratum.losses[i / 2].count().into() };
+            let total = |i: usize| {
+                if i.is_multiple_of(2) { stratum.losses[i / 2].sum() } else { stratum.losses[i / 2].count().into() }
+            };
             let scatter = |i: usize, j: usize| (n * stratum.products[i * width + j] - total(i) * total(j)) as f64;
             let form: f64 =
                 gradient.iter().flat_map(|&(i, a)| gradient.iter().map(move |&(j, b)| a * b * scatter(i, j))).sum();

@@ -40,6 +40,8 @@ pub enum Stage {
     Completion,
     /// Normal forms.
     Reduction,
+    /// The derivatives of optimal tracking.
+    Derivatives,
     /// The classical basis that the modular route works from.
     Classical,
     /// The relations among normal forms, on the modular route.

@@ -90,6 +90,29 @@ proptest! {
             }
         }
     }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    /// Homogenized systems with long coefficients: many primes, and normal forms shared by all degrees.
+    #[test]
+    fn the_modular_route_equals_fractions_on_long_coefficients(
+        coefficients in prop::collection::vec((any::<i32>(), 1..9, 0..3), 10..31),
+        weights in prop::array::uniform4(-2..3),
+        p in prop::sample::select(vec![0, 2, 3]),
+    ) {
+        let ring = Ring::new(rationals(p), ["x", "y", "z", "h"], TermOrder::new(weights, f5::TieBreak::Grevlex).unwrap()).unwrap();
+        let value = |&(a, b, keep): &(i32, i32, i32)| Rational::from((a * keep.signum(), b));
+        let quadric = |chunk: &[_]| ring.polynomial(Monomial::all(4, 2).zip(chunk.iter().map(value))).unwrap();
+        let system: Vec<_> = coefficients.chunks(10).map(quadric).collect();
+        let expected = ring.groebner_basis(&system, &Options::default()).unwrap().reduced().unwrap();
+        prop_assert_eq!(ring.modular_basis(&system, &Options::default()).unwrap().reduced().unwrap(), expected);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
 
     #[test]
     fn the_incremental_step_gives_the_same_basis(sample in sample(&[0, 2, 2, 3]), f4: bool) {

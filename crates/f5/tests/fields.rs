@@ -76,8 +76,10 @@ fn at_prime(series: &Series<Rational>, p: &Integer) -> Rational {
     series.terms().map(|(k, c)| Rational::from(p).pow(k as i32) * c).sum()
 }
 
+type System<K> = Vec<f5::Polynomial<Series<<K as ValuedField>::Element>>>;
+
 /// A system whose coefficients `c` become `(c mod 7) * t^v * (1 + c t)`, with `v` the 2-adic valuation of `c`.
-fn in_series<K: ValuedField>(sample: &Sample, base: K) -> (Ring<Laurent<K>>, Vec<f5::Polynomial<Series<K::Element>>>) {
+fn in_series<K: ValuedField>(sample: &Sample, base: K) -> (Ring<Laurent<K>>, System<K>) {
     let ring = sample.ring(Laurent::new(base, "t", 30).unwrap());
     let term = |(m, c): &(f5::Monomial, i32)| {
         format!("({})*t^{}*(1 + ({c})*t)*{}", c % 7, c.trailing_zeros(), ring.format_monomial(m))

@@ -90,7 +90,7 @@ impl Padic {
                     return Ok(self.field.unknown(shift));
                 }
                 // Every odd square is 1 modulo 8, so one binary digit is as good as two.
-                let odd_square = *self.field.prime() == 2 && n % 2 == 0;
+                let odd_square = *self.field.prime() == 2 && n.is_multiple_of(2);
                 let known = (precision - valuation).max(if odd_square { 2 } else { 1 });
                 let digits = known + self.field.remove_prime(&mut n.into());
                 let unit = unit.clone().pow_mod(&n.into(), &self.field.power(digits));

@@ -7,11 +7,11 @@ use plotters::prelude::*;
 
 use super::axis::Axis;
 use super::canvas::{frame, tick_counts};
-use super::style::{Area, LOOKS};
+use super::style::{Area, LOOKS, PT};
 use super::{Lines, Panel, Point};
 
-/// A longer series marks only some of its points.
-const MOST_MARKERS: usize = 26;
+/// A point closer than this to the last marker gets none, so that markers never pile up.
+const MARKER_GAP: i32 = 7 * PT;
 
 fn points(panel: &Panel<Vec<Point>>) -> impl Iterator<Item = &Point> {
     panel.items.iter().flatten()
@@ -44,8 +44,13 @@ pub fn draw(content: &Lines, root: &Area, areas: &[Area], columns: usize) -> Res
         for (points, look) in series().filter(|(points, _)| !points.is_empty()) {
             let path = points.iter().map(|point| place(point.x, point.y)).collect_vec();
             look.line(root, path.clone())?;
-            let step = if path.len() > MOST_MARKERS { path.len().div_ceil(MOST_MARKERS / 2) } else { 1 };
-            path.into_iter().step_by(step).try_for_each(|point| look.marker(root, point))?;
+            let mut last = None;
+            for (x, y) in path {
+                if last.is_none_or(|(a, b): (i32, i32)| (x - a).abs().max((y - b).abs()) >= MARKER_GAP) {
+                    look.marker(root, (x, y))?;
+                    last = Some((x, y));
+                }
+            }
         }
     }
     Ok(())

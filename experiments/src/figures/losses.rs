@@ -81,7 +81,7 @@ struct Source<'a> {
 }
 
 impl Source<'_> {
-    /// At most `most` of the items, evenly spread, since more would not be readable.
+    /// At most `most` of the items, spread out, since more would not be readable.
     fn few(&self, items: &[usize], most: usize, flag: &str) -> Vec<usize> {
         let most = most.max(1);
         if items.len() <= most {
@@ -92,7 +92,9 @@ impl Source<'_> {
             self.kind,
             items.len()
         ));
-        (0..most).map(|i| items[i * (items.len() - 1) / (most - 1).max(1)]).collect()
+        // The loss changes most among the small primes.
+        let (power, spare) = (if flag == "p" { 3 } else { 1 }, items.len() - most);
+        (0..most).map(|i| items[i + spare * i.pow(power) / (most - 1).max(1).pow(power)]).collect()
     }
 
     /// A label, with that of the variant if the run has several.

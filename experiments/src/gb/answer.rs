@@ -86,6 +86,7 @@ pub fn stage_name(stage: Stage) -> &'static str {
         Stage::Signatures => "signatures",
         Stage::Completion => "completion",
         Stage::Reduction => "reduction",
+        Stage::Derivatives => "derivatives",
         Stage::Classical => "classical",
         _ => "modular",
     }
@@ -150,7 +151,7 @@ impl Answer {
             .filter(|_| arguments.tropical_variety)
             .map(f5::InitialIdeal::contains_monomial)
             .transpose()?;
-        let sign = if arguments.convention == Convention::Max { -1 } else { 1 };
+        let sign: i32 = if arguments.convention == Convention::Max { -1 } else { 1 };
         let (status, certificate, notes) = verdict(report);
         Ok(Self {
             variables: ring.variables().to_vec(),
@@ -158,7 +159,7 @@ impl Answer {
             basis: arguments.basis.elements(basis).par_iter().map(element).collect(),
             basis_kind: arguments.basis.name(),
             field,
-            weight: ring.order().weights().into_iter().map(|w| (w * sign as i32).to_string()).collect(),
+            weight: ring.order().weights().into_iter().map(|w| (w * sign).to_string()).collect(),
             convention: arguments.convention.name(),
             order: arguments.order.name(),
             certificate,

@@ -22,6 +22,9 @@ use crate::progress::Progress;
 /// The size of `p^N` at most.
 const MAX_PRECISION_BITS: u64 = 1 << 22;
 
+/// A product of series costs N^2.
+const MAX_SERIES_PRECISION: i64 = 5000;
+
 choice!(Convention {
     /// The leading term has the least val(a) + w·u
     Min = "min",
@@ -175,6 +178,10 @@ impl Arguments {
         ensure!(
             self.route != Route::Modular || !self.needs_fractions(),
             "--route modular runs no --algorithm and gives no signature basis"
+        );
+        ensure!(
+            self.field == Field::Qp || self.precision <= Some(MAX_SERIES_PRECISION),
+            "--precision passes the limit of {MAX_SERIES_PRECISION} for series"
         );
         let bits = u64::from(self.p.as_ref().map_or(2, Integer::significant_bits));
         ensure!(bits <= 4096, "--p passes the limit of 4096 bits");

@@ -2,6 +2,7 @@
 
 pub mod axes;
 pub mod estimate;
+mod manifest;
 pub mod merge;
 pub mod plan;
 pub mod reader;

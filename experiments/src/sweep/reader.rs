@@ -1,5 +1,6 @@
 //! Reading `trials.csv` back, also after a spreadsheet has saved it, and checking every row.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{BufRead, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
@@ -9,6 +10,20 @@ use anyhow::{Context, Result, bail, ensure};
 use super::plan::{Plan, Trial};
 use super::record::{COLUMNS, Outcome, Record};
 use crate::files::decoded;
+
+const TEXT_COLUMNS: [&str; 8] = ["weight", "degrees", "field", "algorithm", "tracking", "status", "histogram", "check"];
+
+/// Undoes a spreadsheet's formatting of a whole number: `1,441`, `2.0` or `6.4E+01`. A wrong guess
+/// cannot pass, since the row must then match its check.
+fn whole_number(text: &str) -> Cow<'_, str> {
+    if text.parse::<i64>().is_ok() {
+        return text.into();
+    }
+    let groups: Vec<&str> = text.split([',', '.', '\'', ' ', '\u{a0}', '\u{202f}']).collect();
+    let is_grouped = groups[0] != "0" && groups[1..].iter().all(|group| group.len() == 3);
+    let value = if is_grouped { groups.concat() } else { text.replace(',', ".") }.parse::<f64>().ok();
+    value.filter(|value| value.fract() == 0.0).map_or(text.into(), |value| value.to_string().into())
+}
 
 pub struct Reader<'a> {
     plan: &'a Plan,
@@ -135,11 +150,11 @@ impl<'a> Reader<'a> {
     fn record(&self, trial: Trial, variant: usize) -> Result<Record> {
         let field = |(&position, column): (&usize, &str)| {
             let bytes = self.row.get(position).with_context(|| format!("the row ends before its `{column}`"))?;
-            // Spreadsheets may write the whole number 2 as 2.0.
             let text = std::str::from_utf8(bytes).ok().with_context(|| format!("its `{column}` is not text"))?;
-            Ok(text.strip_suffix(".0").unwrap_or(text))
+            Ok(if TEXT_COLUMNS.contains(&column) { text.into() } else { whole_number(text) })
         };
-        let fields: Vec<&str> = self.positions.iter().zip(COLUMNS).map(field).collect::<Result<_>>()?;
+        let fields: Vec<Cow<str>> = self.positions.iter().zip(COLUMNS).map(field).collect::<Result<_>>()?;
+        let fields: Vec<&str> = fields.iter().map(AsRef::as_ref).collect();
         let record = Record::parse(&fields)?;
         let expected = record.row(self.plan, trial, variant);
         match fields.iter().zip(&expected).position(|(found, expected)| *found != expected) {

@@ -75,7 +75,7 @@ impl Settings {
 
     pub fn from_table(table: &toml::Table) -> Result<Self> {
         if let Some(version) =
-            table.get("format_version").filter(|version| version.as_integer() != Some(FORMAT_VERSION))
+            table.get("format_version").filter(|version| scalar(version).ok() != Some(FORMAT_VERSION.to_string()))
         {
             bail!("format_version is {version}, but this program reads only {FORMAT_VERSION}; it may need an upgrade");
         }

@@ -93,7 +93,15 @@ impl Store {
         let path = self.data.join(".lock");
         let file = fs::create_dir_all(&self.data).and_then(|()| File::options().create(true).append(true).open(&path));
         let file = file.with_context(|| format!("cannot write in {}", self.data.display()))?;
-        match file.try_lock() {
+        // A process that was just killed holds its lock for a moment longer.
+        let mut attempt = file.try_lock();
+        for _ in 0..30 {
+            if matches!(attempt, Err(TryLockError::WouldBlock)) {
+                std::thread::sleep(std::time::Duration::from_millis(10));
+                attempt = file.try_lock();
+            }
+        }
+        match attempt {
             Ok(()) => Ok(Lock { _file: file }),
             Err(TryLockError::WouldBlock) => {
                 bail!("another process is writing {}; wait for it or stop it", self.data.display())
@@ -109,6 +117,7 @@ impl Store {
             return Ok(stored);
         }
         let (mut reader, mut file) = (Reader::open(plan, &self.trials())?, BufReader::new(File::open(self.trials())?));
+        let length = file.get_ref().metadata()?.len();
         let mut expect = |stored: &mut Stored, lines: &[u8]| {
             let mut found = vec![0; lines.len()];
             stored.is_verbatim &= file.read_exact(&mut found).is_ok() && found == lines;
@@ -119,7 +128,7 @@ impl Store {
         while let Some(outcome) = reader.read()? {
             let lines = record::lines(plan, [&outcome]);
             // A run that was cut just before a newline has lost that trial.
-            if stored.is_verbatim && stored.bytes + lines.len() as u64 == fs::metadata(self.trials())?.len() + 1 {
+            if stored.is_verbatim && stored.bytes + lines.len() as u64 == length + 1 {
                 break;
             }
             expect(&mut stored, &lines);

@@ -240,18 +240,55 @@ mod tests {
         compare(&plan, plan.schedule());
     }
 
+    /// All such trials among the first 2,500 of each cell of the paper's grid, as cell and number.
     #[test]
     fn words_and_big_integers_agree_on_trials_that_need_a_higher_precision() {
-        let plan = plan("trials = 150\nweight = ['1,-3,2', '0,9,-30']");
+        let plan = plan("");
+        let trials = [
+            (8, 33),
+            (49, 49),
+            (49, 110),
+            (59, 123),
+            (59, 232),
+            (59, 455),
+            (49, 606),
+            (44, 929),
+            (70, 1003),
+            (59, 1015),
+            (8, 1204),
+            (49, 1224),
+            (49, 1311),
+            (59, 1412),
+            (48, 1643),
+            (49, 1644),
+            (69, 1697),
+            (67, 1711),
+            (48, 1761),
+            (9, 1979),
+            (42, 1984),
+            (49, 1999),
+            (65, 2150),
+            (4, 2233),
+            (5, 2238),
+            (59, 2246),
+            (49, 2256),
+            (59, 2481),
+        ]
+        .map(|(cell, number)| Trial { number, cell });
         let laboratory = Laboratory::new(&plan, true);
-        for prime in 0..plan.primes.len() {
-            let climbs =
-                |trial: &Trial| laboratory.run(*trial).1[0].precision > laboratory.fields(*trial).words.0.digits();
-            let trials: Vec<Trial> =
-                plan.schedule().filter(|trial| plan.cell(trial.cell).prime == prime).filter(climbs).take(20).collect();
-            assert!(!trials.is_empty(), "p = {}", plan.primes[prime]);
-            compare(&plan, trials.into_iter());
-        }
+        assert!(
+            trials
+                .iter()
+                .all(|&trial| laboratory.run(trial).1[0].precision > laboratory.fields(trial).words.0.digits())
+        );
+        assert!((0..plan.primes.len()).all(|prime| trials.iter().any(|trial| plan.cell(trial.cell).prime == prime)));
+        compare(&plan, trials.into_iter());
+    }
+
+    #[test]
+    fn words_and_big_integers_agree_under_a_wide_weight() {
+        let plan = plan("trials = 4\nweight = '0,9,-30'");
+        compare(&plan, plan.schedule());
     }
 
     #[test]

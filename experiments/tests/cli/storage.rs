@@ -115,9 +115,12 @@ fn a_file_saved_by_a_spreadsheet_reads_the_same() {
         String::from_utf8(writer.into_inner().unwrap()).unwrap()
     };
     let semicolons = format!("\u{feff}sep=;\r\n{};;;\r\n", saved(b';', csv::QuoteStyle::Necessary));
-    for bytes in
-        [original.trim_end().into(), utf16(&saved(b'\t', csv::QuoteStyle::Always)), semicolons.clone().into_bytes()]
-    {
+    for bytes in [
+        original.trim_end().into(),
+        original.replace(",64,", ",6.4E+01,").replace(",40,", ",40.0,").into(),
+        utf16(&saved(b'\t', csv::QuoteStyle::Always)),
+        semicolons.clone().into_bytes(),
+    ] {
         folder.write("data/a/trials.csv", bytes);
         assert_eq!(folder.run("table --name a"), table);
     }

@@ -62,7 +62,7 @@ impl Grading {
 
 /// Reduces entry `i` of the vector modulo that of the row.
 ///
-/// An overflow could only split a class, which the count of relations in each class then rejects.
+/// Entries could wrap only in degrees far past those that the staircase reaches.
 fn subtract(vector: &mut [i128], row: &[i128], i: usize) {
     let quotient = vector[i].div_euclid(row[i]);
     vector.iter_mut().zip(row).for_each(|(a, b)| *a = a.wrapping_sub(quotient.wrapping_mul(*b)));

@@ -25,12 +25,15 @@ use staircase::Combination;
 use tropical::Search;
 use vector::{Integers, Scalars};
 
+use crate::hilbert::monomial_count;
+use crate::ring::MAX_DEGREE;
 use crate::{
     Algorithm, Certificate, Error, GroebnerBasis, Options, Polynomial, Rationals, Report, Result, Ring, Status,
 };
 
 /// Operations on fractions that F5 may spend before the modular route takes over.
 const DIRECT_BUDGET: u64 = 20_000;
+const MAX_EXTRA_BUDGET: u64 = 1_000_000;
 const FRESH_PRIMES: usize = 2;
 const ATTEMPTS: usize = 20;
 
@@ -62,11 +65,16 @@ impl Ring<Rationals> {
     pub fn fast_basis(&self, system: &[Polynomial<Rational>], options: &Options) -> Result<GroebnerBasis<Rationals>> {
         let or_else =
             |result, next: &dyn Fn() -> Result<_>| if let Err(Error::TooLarge(_)) = result { next() } else { result };
-        // Operations on long coefficients count for more.
+        // The modular route handles every monomial outside the ideal, so the more monomials there
+        // are, the longer fractions may try. Operations on long coefficients count for more.
+        let (variables, degree) =
+            (self.variables().len(), system.iter().filter_map(Polynomial::degree).max().unwrap_or(0));
+        let monomials = monomial_count(variables, degree.min(MAX_DEGREE) as u32 + 1) * variables;
+        let budget = DIRECT_BUDGET + 2 * monomials.to_u64().unwrap_or(u64::MAX).min(MAX_EXTRA_BUDGET);
         let longest =
             system.iter().flat_map(|f| &f.terms).map(|(_, c)| crate::field::rational_bits(c)).max().unwrap_or(0);
         let mut limited = options.clone();
-        limited.budget = Some(DIRECT_BUDGET / (1 + longest / 256));
+        limited.budget = Some(budget / (1 + longest / 256));
         let direct = self.groebner_basis(system, &limited).and_then(|basis| basis.to_reduced(&limited));
         let modular = or_else(direct, &|| self.modular_basis(system, options));
         or_else(modular, &|| {

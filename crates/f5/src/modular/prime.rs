@@ -106,7 +106,7 @@ fn residues(prime: u32, sum: &[u64], factor: u32) -> Vec<u32> {
 #[inline(always)]
 fn make_room(prime: u32, sum: &mut [u64], products: &mut usize) {
     *products += 1;
-    if *products % LAZY_PRODUCTS == 0 {
+    if (*products).is_multiple_of(LAZY_PRODUCTS) {
         let reduce = scaler(prime, 1);
         for x in sum {
             *x = reduce(*x).into();

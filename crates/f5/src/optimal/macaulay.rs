@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use crate::engine::Sparse;
 use crate::table::{Id, IdMap, MonomialTable};
-use crate::{Error, Result, Valuation, ValuedField};
+use crate::{Error, MatrixSize, Options, Result, Stage, Valuation, ValuedField};
 
 const MAX_ENTRIES: usize = 1 << 24;
 
@@ -35,9 +35,11 @@ pub(super) fn solve<F: ValuedField>(
     generators: &[Sparse<F::Element>],
     leads: &[Id],
     targets: &[Id],
+    options: &Options,
 ) -> Result<Solved<F::Element>> {
     let degree = table.degree(targets[0]);
     let (mut columns, products) = linked_part(table, generators, targets)?;
+    options.announce(&MatrixSize { stage: Stage::Derivatives, degree, rows: products.len(), columns: columns.len() });
     let is_standard = |monomial: Id| !leads.iter().any(|&lead| table.divides(lead, monomial));
     columns.sort_unstable_by(|&a, &b| table.compare(b, a));
     columns.sort_by_cached_key(|&monomial| is_standard(monomial));
@@ -53,10 +55,13 @@ pub(super) fn solve<F: ValuedField>(
         rows.push((row, dense));
     }
     for column in 0..rank {
-        // The pivot of least valuation keeps the row operations integral.
+        // The pivot of least valuation keeps the row operations integral; the sparsest adds least fill.
         let known =
-            |i: usize| if let Valuation::Known(v) = field.valuation(&rows[i].1[column]) { Some((v, i)) } else { None };
-        let (_, best) = (column..rows.len()).filter_map(known).min().ok_or(Error::IllConditioned { degree })?;
+            |i: usize| if let Valuation::Known(v) = field.valuation(&rows[i].1[column]) { Some(v) } else { None };
+        let least = (column..rows.len()).filter_map(known).min();
+        let candidates = (column..rows.len()).filter(|&i| least.is_some() && known(i) == least);
+        let terms = |&i: &usize| rows[i].1.iter().filter(|entry| !field.is_exact_zero(entry)).count();
+        let best = candidates.min_by_key(terms).ok_or(Error::IllConditioned { degree })?;
         rows.swap(column, best);
         exchange(field, &mut rows, column);
     }
