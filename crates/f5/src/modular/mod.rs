@@ -5,6 +5,7 @@
 //! monomials that are still standard. Only these are reconstructed.
 
 mod classical;
+mod denominator;
 mod forms;
 mod grading;
 mod prime;

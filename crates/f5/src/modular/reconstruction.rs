@@ -4,11 +4,14 @@ use padic::rational_reconstruction;
 use rayon::prelude::*;
 use rug::{Integer, Rational};
 
+use super::denominator::DenominatorSearch;
 use super::relations::{Image, entry};
 use super::vector::Scalars;
 
 /// A fraction is believed when it is this many bits shorter than the modulus.
 const MARGIN: u32 = 48;
+/// With fewer primes, the search for a denominator costs more than it saves.
+const SEARCH_FROM: usize = 24;
 
 /// Chinese remaindering for the primes of some images.
 struct Remainders<'a> {
@@ -56,11 +59,15 @@ impl<'a> Remainders<'a> {
         bits + MARGIN < self.modulus.significant_bits()
     }
 
-    /// One entry. The Euclidean algorithm runs only when the shared denominator does not clear it.
-    fn fraction(&self, row: usize, column: usize, shared: &mut Denominator) -> Option<Rational> {
+    /// One entry times `scale`. The Euclidean algorithm runs only when the shared denominator does not clear it.
+    fn fraction(&self, row: usize, column: usize, scale: &Integer, shared: &mut Denominator) -> Option<Rational> {
         let numerator = self.numerator(row, column, shared);
         if self.is_short(numerator.significant_bits()) {
-            return Some((numerator, shared.value.clone()).into());
+            return Some(if shared.value == *scale {
+                numerator.into()
+            } else {
+                (numerator * scale, shared.value.clone()).into()
+            });
         }
         let believed = |f: &Rational| self.is_short(f.numer().significant_bits() + f.denom().significant_bits());
         let residue = self.numerator(row, column, &self.denominator(1.into()));
@@ -68,21 +75,29 @@ impl<'a> Remainders<'a> {
         let common = shared.value.clone().lcm(fraction.denom());
         let useful = 3 * common.significant_bits() < 2 * self.modulus.significant_bits();
         *shared = self.denominator(if useful { common } else { fraction.denom().clone() });
-        Some(fraction)
+        Some(fraction * scale)
     }
 }
 
-/// The rows over Q that have these images, or `None` if that takes more primes.
-pub(super) fn reconstruct(images: &[Image], width: usize) -> Option<Vec<Vec<Rational>>> {
+/// Multiples of the rows over Q that have these images, or `None` if that takes more primes. They
+/// are mostly integers, which puts off a gcd for each entry until the rows are known to be final.
+pub(super) fn reconstruct(
+    images: &[Image],
+    width: usize,
+    search: &mut DenominatorSearch,
+) -> Option<Vec<Vec<Rational>>> {
     let (remainders, rows) = (Remainders::new(images), images.first()?.rows.len());
     // One entry of each row first: this fails early, and finds most of the denominator.
-    let mut shared = remainders.denominator(1.into());
+    let hint = if images.len() < SEARCH_FROM { None } else { search.advance(images).cloned() };
+    let mut shared = remainders.denominator(hint.unwrap_or(1.into()));
     let mut denominators = Vec::new();
     for (row, values) in images[0].rows.iter().enumerate() {
-        remainders.fraction(row, values.entries().last()?.0, &mut shared)?;
+        remainders.fraction(row, values.entries().last()?.0, Integer::ONE, &mut shared)?;
         denominators.push(shared.clone());
     }
-    let whole_row =
-        |(row, mut shared)| (0..width).map(|column| remainders.fraction(row, column, &mut shared)).collect();
+    let whole_row = |(row, mut shared): (usize, Denominator)| {
+        let scale = shared.value.clone();
+        (0..width).map(|column| remainders.fraction(row, column, &scale, &mut shared)).collect()
+    };
     (0..rows).into_par_iter().zip(denominators).map(whole_row).collect()
 }

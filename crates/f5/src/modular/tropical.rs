@@ -7,6 +7,7 @@ use rug::Rational;
 use rustc_hash::FxHashSet;
 
 use super::classical::{Classical, MAX_ENTRIES};
+use super::denominator::DenominatorSearch;
 use super::forms::Forms;
 use super::prime::Prime;
 use super::reconstruction::reconstruct;
@@ -38,6 +39,8 @@ struct Lifting {
     /// Before the first image, all columns in the order of preference.
     pivots: Vec<usize>,
     images: Vec<Image>,
+    /// For the images under the current pivots.
+    denominator: DenominatorSearch,
 }
 
 impl Search<'_> {
@@ -96,7 +99,7 @@ impl Search<'_> {
             let monomials: Vec<Monomial> = block.monomials.iter().map(|&m| table.monomial(m)).collect();
             let mut pivots: Vec<usize> = (0..monomials.len()).collect();
             pivots.sort_by(|&a, &b| self.ring.order().compare((0, &monomials[b]), (0, &monomials[a])));
-            Lifting { block, monomials, pivots, images: Vec::new() }
+            Lifting { block, monomials, pivots, images: Vec::new(), denominator: DenominatorSearch::new() }
         };
         let current = blocks.iter().flat_map(Block::nodes).collect();
         let mut open: Vec<Lifting> = blocks.into_iter().map(start).collect();
@@ -174,7 +177,9 @@ impl Lifting {
                 self.images.par_iter_mut().map(|image| image.normalize(&self.pivots).is_some()).collect();
             let mut normalized = normalized.into_iter();
             self.images.retain(|_| normalized.next() == Some(true));
-            let Some(rows) = reconstruct(&self.images, self.monomials.len()) else { return Ok(None) };
+            let Some(rows) = reconstruct(&self.images, self.monomials.len(), &mut self.denominator) else {
+                return Ok(None);
+            };
             let polynomial = |(row, &pivot): (Vec<Rational>, &usize)| {
                 let mut terms: Vec<_> = self.monomials.iter().cloned().zip(row).collect();
                 terms.swap(0, pivot);
@@ -183,9 +188,10 @@ impl Lifting {
             };
             let rows: Vec<_> = rows.into_iter().zip(&self.pivots).map(polynomial).collect();
             if rows.par_iter().all(|f| ring.sorted_terms(f)[0].0 == *f.lead()) {
-                return Ok(Some(rows));
+                return Ok(Some(rows.par_iter().map(|f| f.map(|c| Rational::from(c / &f.terms[0].1))).collect()));
             }
             let leads = tropical_leads(ring, &rows)?;
+            self.denominator = DenominatorSearch::new();
             self.pivots = (0..self.monomials.len()).filter(|&i| leads.contains(&self.monomials[i])).collect();
         }
         Err(Failure::Unlucky)
@@ -198,8 +204,10 @@ fn tropical_leads(ring: &Ring<Rationals>, rows: &[Polynomial<Rational>]) -> Atte
     if let Some(field) = &ring.field().completion {
         let completed = Ring::new(field.clone(), ring.variables(), ring.order().clone())?;
         for precision in [64, 512, 4096] {
-            let approximate =
-                |f: &Polynomial<Rational>| f.map(|c| field.element(c, precision).unwrap_or_else(|_| field.exact(c)));
+            let approximate = |f: &Polynomial<Rational>| {
+                let least = f.terms.iter().filter_map(|(_, c)| field.valuation_of(c)).min().unwrap_or(0);
+                f.map(|c| field.element(c, least + precision).unwrap_or_else(|_| field.exact(c)))
+            };
             match completed.groebner_basis(&rows.par_iter().map(approximate).collect::<Vec<_>>(), &options) {
                 Ok(basis) if basis.minimal().len() == rows.len() => return Ok(basis.leading_monomials()),
                 Ok(_) | Err(Error::Undecided { .. }) => {}
