@@ -44,6 +44,15 @@ impl Fields {
     }
 }
 
+/// What optimal tracking computes with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Digits {
+    /// The input's own N digits, which is fast but may not suffice.
+    Given,
+    /// A lift of the input to as many digits as it takes, on big integers.
+    Lifted,
+}
+
 /// A record, and whether a higher N is proved to give the same losses.
 struct Attempt {
     record: Record,
@@ -73,19 +82,36 @@ impl<'a> Laboratory<'a> {
 
     pub fn run(&self, trial: Trial) -> Outcome {
         let record = |&variant: &Variant| match self.plan.precision {
-            Some(precision) => self.attempt(trial, variant, precision).record,
+            Some(precision) => self.at_fixed_precision(trial, variant, precision),
             None => self.raise_precision(trial, variant),
         };
         (trial, self.plan.variants.iter().map(record).collect())
     }
 
+    /// Losses that are proved optimal at a low N are the same at any higher one, so optimal tracking
+    /// tries one word first.
+    fn at_fixed_precision(&self, trial: Trial, variant: Variant, precision: i64) -> Record {
+        if variant.tracking == Tracking::Optimal {
+            let low = self.attempt(trial, variant, precision.min(self.first_precision(trial, variant)), Digits::Given);
+            if low.is_final {
+                return Record { precision, ..low.record };
+            }
+            return self.attempt(trial, variant, precision, Digits::Lifted).record;
+        }
+        self.attempt(trial, variant, precision, Digits::Given).record
+    }
+
+    fn first_precision(&self, trial: Trial, variant: Variant) -> i64 {
+        let word = self.fields(trial).words.0.digits();
+        if variant.field == Field::Fpt { word.min(FIRST_SERIES_PRECISION) } else { word }
+    }
+
     /// Doubles N on the same numbers until the losses are proved final, or twice come out the same.
     fn raise_precision(&self, trial: Trial, variant: Variant) -> Record {
-        let word = self.fields(trial).words.0.digits();
-        let mut precision = if variant.field == Field::Fpt { word.min(FIRST_SERIES_PRECISION) } else { word };
+        let mut precision = self.first_precision(trial, variant);
         let mut previous: Option<Record> = None;
         loop {
-            let Attempt { record, is_final } = self.attempt(trial, variant, precision);
+            let Attempt { record, is_final } = self.attempt(trial, variant, precision, Digits::Given);
             let repeats = previous.is_some_and(|previous| Record { precision, ..previous } == record);
             match record.status {
                 Status::Certified if is_final || repeats => return record,
@@ -98,17 +124,15 @@ impl<'a> Laboratory<'a> {
         }
     }
 
-    fn attempt(&self, trial: Trial, variant: Variant, precision: i64) -> Attempt {
+    fn attempt(&self, trial: Trial, variant: Variant, precision: i64, digits: Digits) -> Attempt {
         let Fields { big, series, words: (one, two, four) } = self.fields(trial);
-        // At a fixed N, optimal tracking needs digits beyond N, which the words do not have.
-        let lifts = variant.tracking == Tracking::Optimal && self.plan.precision.is_some();
-        let fits = |digits: i64| self.use_words && !lifts && precision <= digits;
+        let fits = |room: i64| self.use_words && digits == Digits::Given && precision <= room;
         let result = match variant.field {
-            Field::Fpt => self.measure(series, trial, variant, precision),
-            _ if fits(one.digits()) => self.measure(one, trial, variant, precision),
-            _ if fits(two.digits()) => self.measure(two, trial, variant, precision),
-            _ if fits(four.digits()) => self.measure(four, trial, variant, precision),
-            _ => self.measure(big, trial, variant, precision),
+            Field::Fpt => self.measure(series, trial, variant, precision, digits),
+            _ if fits(one.digits()) => self.measure(one, trial, variant, precision, digits),
+            _ if fits(two.digits()) => self.measure(two, trial, variant, precision, digits),
+            _ if fits(four.digits()) => self.measure(four, trial, variant, precision, digits),
+            _ => self.measure(big, trial, variant, precision, digits),
         };
         let status = match result {
             Ok(Ok(attempt)) => return attempt,
@@ -125,10 +149,11 @@ impl<'a> Laboratory<'a> {
         trial: Trial,
         variant: Variant,
         precision: i64,
+        digits: Digits,
     ) -> f5::Result<Result<Attempt, Status>> {
         let (ring, system) = self.system(field, trial, precision)?;
         let options = Options::default().algorithm(variant.algorithm.library());
-        let precisions_only = variant.tracking == Tracking::Optimal && self.plan.precision.is_none();
+        let precisions_only = variant.tracking == Tracking::Optimal && digits == Digits::Given;
         let basis = if precisions_only {
             ring.groebner_basis(&system, &options)?
         } else {
@@ -227,7 +252,7 @@ mod tests {
                 assert_eq!(record.status, Status::Certified);
                 assert_eq!(
                     record.losses,
-                    big.attempt(trial, variant, 3 * record.precision + 20).record.losses,
+                    big.attempt(trial, variant, 3 * record.precision + 20, Digits::Given).record.losses,
                     "{trial:?} {variant:?}"
                 );
             }
@@ -302,8 +327,11 @@ mod tests {
         let settings = "trials = 3\np = [2, 3]\ndegrees = '2..3'\ntracking = 'optimal'\n";
         let (auto, fixed) = (plan(settings), plan(&format!("{settings}precision = 150")));
         for trial in auto.schedule() {
-            let [auto, fixed] = [&auto, &fixed].map(|plan| Laboratory::new(plan, true).run(trial).1.remove(0));
-            assert_eq!((auto.status, auto.losses), (Status::Certified, fixed.losses));
+            let lifted = Laboratory::new(&fixed, true).attempt(trial, fixed.variants[0], 150, Digits::Lifted).record;
+            for plan in [&auto, &fixed] {
+                let record = Laboratory::new(plan, true).run(trial).1.remove(0);
+                assert_eq!((record.status, &record.losses), (Status::Certified, &lifted.losses));
+            }
         }
     }
 
