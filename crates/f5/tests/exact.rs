@@ -49,7 +49,10 @@ fn every_algorithm_gives_the_known_bases() {
 fn the_report_shows_where_the_printed_algorithm_fails() {
     assert_eq!(solve("endless-0").report().certificate, Certificate::HilbertSeries);
     assert_eq!(solve("endless-1").report().certificate, Certificate::Buchberger);
-    assert!(solve("incomplete-0").report().completion_elements > 0);
+    let completed = solve("incomplete-0");
+    assert_eq!(completed.report().completion_elements, 1);
+    assert_eq!(completed.ring().format(completed.elements().last().unwrap()), "y^4");
+    assert_eq!(solve("zero-row-0").report().zero_rows, 0);
     let reports = (0..10).map(|i| solve(&format!("zero-row-{i}")).report().clone());
     assert!(
         reports.filter(|report| report.certificate == Certificate::HilbertSeries).any(|report| report.zero_rows > 0)

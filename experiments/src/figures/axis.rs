@@ -14,6 +14,8 @@ pub enum Scale {
     Whole,
     /// Linear, from zero or below, with fractional ticks if the range is below 3.
     FromZero,
+    /// Linear, from zero or below, with ticks at whole numbers only.
+    WholeFromZero,
     /// Linear with no margin.
     Tight,
     Log,
@@ -34,13 +36,13 @@ impl Axis {
         if scale == Scale::Log {
             return Self::logarithmic(low, high, most);
         }
-        if scale == Scale::FromZero {
+        if matches!(scale, Scale::FromZero | Scale::WholeFromZero) {
             (low, high) = (low.min(0.0), high.max(0.0));
         }
         if high - low < 1e-9 {
             (low, high) = (low - f64::from(scale == Scale::Whole), high + 1.0);
         }
-        let smallest = if scale == Scale::Whole || high - low >= 3.0 { 0 } else { -9 };
+        let smallest = if matches!(scale, Scale::Whole | Scale::WholeFromZero) || high - low >= 3.0 { 0 } else { -9 };
         let mut steps = (smallest..).flat_map(|power| [1.0, 2.0, 5.0].map(|digit| (digit * 10f64.powi(power), power)));
         let count = |step: f64| (high / step + 1e-9).floor() - (low / step - 1e-9).ceil() + 1.0;
         let (step, power) = steps.find(|&(step, _)| count(step) <= most as f64).expect("steps grow without bound");

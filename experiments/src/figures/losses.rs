@@ -52,7 +52,7 @@ pub fn figure(kind: Kind, statistics: &Statistics, selection: &Selection) -> Res
     let source = Source { kind, statistics, selection };
     Ok(match kind {
         Kind::Mean => source.by_weight(BOUND, MEAN, Scale::FromZero, |series| source.against_bound(series, mean)),
-        Kind::Max => source.by_weight(BOUND, MAX, Scale::Whole, |series| source.against_bound(series, max)),
+        Kind::Max => source.by_weight(BOUND, MAX, Scale::WholeFromZero, |series| source.against_bound(series, max)),
         Kind::Tail => {
             source.by_weight("loss k (digits)", "share with loss ≥ k", Scale::Log, |series| source.tail(series))
         }
@@ -232,7 +232,7 @@ impl Source<'_> {
             });
             vec![self.against_bound((weight, prime, 0), if is_mean { mean } else { max }), published.collect()]
         };
-        let (label, scale) = if is_mean { (MEAN, Scale::FromZero) } else { (MAX, Scale::Whole) };
+        let (label, scale) = if is_mean { (MEAN, Scale::FromZero) } else { (MAX, Scale::WholeFromZero) };
         Ok(self.by_cell(label, scale, vec![ours, "Vaccon and Yokoyama (2017)".into()], items))
     }
 
