@@ -70,6 +70,17 @@ fn cost_follows_the_monomials_that_occur() {
 }
 
 #[test]
+fn sparse_systems_of_high_degree_stay_in_fractions() {
+    let ring =
+        Ring::new(rationals(3), ["x", "y", "z"], TermOrder::new([-2, -1, -1], f5::TieBreak::Grevlex).unwrap()).unwrap();
+    let system =
+        ring.parse("6*y^23*x^106 + 1/2*x^84*y^45, 12*y^147 - 2*z^23*x^124, 1/2*x^33*z^34 + 2*y^51*z^16").unwrap();
+    let basis = ring.fast_basis(&system, &Options::default()).unwrap();
+    assert_eq!((basis.report().status, basis.report().primes), (Status::Certified, 0));
+    assert_eq!(basis.elements(), ring.groebner_basis(&system, &Options::default()).unwrap().reduced().unwrap());
+}
+
+#[test]
 fn an_inhomogeneous_generator_is_named() {
     let ring = Ring::new(rationals(2), ["x", "y"], TermOrder::grevlex(2)).unwrap();
     let error = ring.groebner_basis(&ring.parse("x, x^3 + y").unwrap(), &Options::default()).unwrap_err();

@@ -34,7 +34,7 @@ use crate::{
 
 /// Operations on fractions that F5 may spend before the modular route takes over.
 const DIRECT_BUDGET: u64 = 20_000;
-const MAX_EXTRA_BUDGET: u64 = 1_000_000;
+const MAX_SPARSE_BUDGET: u64 = 1_000_000;
 const FRESH_PRIMES: usize = 2;
 const ATTEMPTS: usize = 20;
 
@@ -53,7 +53,7 @@ impl From<Error> for Failure {
 type Attempt<T> = std::result::Result<T, Failure>;
 
 impl Ring<Rationals> {
-    /// A basis by the fastest route: fractions for a small system, [`Ring::modular_basis`] for a
+    /// A basis by the fastest route: fractions for a small or sparse system, [`Ring::modular_basis`] for a
     /// large one, and F4 in fractions where the quotient is too large for that.
     ///
     /// ```
@@ -66,21 +66,25 @@ impl Ring<Rationals> {
     pub fn fast_basis(&self, system: &[Polynomial<Rational>], options: &Options) -> Result<GroebnerBasis<Rationals>> {
         let or_else =
             |result, next: &dyn Fn() -> Result<_>| if let Err(Error::TooLarge(_)) = result { next() } else { result };
-        // The modular route handles every monomial outside the ideal, so the more monomials there
-        // are, the longer fractions may try. Operations on long coefficients count for more.
-        let (variables, degree) =
-            (self.variables().len(), system.iter().filter_map(Polynomial::degree).max().unwrap_or(0));
-        let monomials = monomial_count(variables, degree.min(MAX_DEGREE) as u32 + 1) * variables;
-        let budget = DIRECT_BUDGET + 2 * monomials.to_u64().unwrap_or(u64::MAX).min(MAX_EXTRA_BUDGET);
         let longest =
             system.iter().flat_map(|f| &f.terms).map(|(_, c)| crate::field::rational_bits(c)).max().unwrap_or(0);
-        let mut limited = options.clone();
-        limited.budget = Some(budget / (1 + longest / 256));
-        let direct = self.groebner_basis(system, &limited).and_then(|basis| basis.to_reduced(&limited));
-        let modular = or_else(direct, &|| self.modular_basis(system, options));
-        or_else(modular, &|| {
-            self.groebner_basis(system, &options.clone().algorithm(Algorithm::F4))?.to_reduced(options)
-        })
+        let in_fractions = |algorithm, budget: Option<u64>| {
+            let mut options = options.clone().algorithm(algorithm);
+            // Operations on long coefficients count for more.
+            options.budget = budget.map(|budget| budget / (1 + longest / 256));
+            self.groebner_basis(system, &options)?.to_reduced(&options)
+        };
+        // The modular route handles every monomial outside the ideal, so the more monomials there
+        // are, the longer F4 may try first.
+        let (variables, degree) =
+            (self.variables().len(), system.iter().filter_map(Polynomial::degree).max().unwrap_or(0));
+        let monomials = monomial_count(variables + 1, degree.min(MAX_DEGREE) as u32 + 1) * variables;
+        let sparse_budget = 2 * monomials.to_u64().unwrap_or(u64::MAX).min(MAX_SPARSE_BUDGET);
+
+        let small = in_fractions(options.algorithm, Some(DIRECT_BUDGET));
+        let sparse = or_else(small, &|| in_fractions(Algorithm::F4, Some(sparse_budget)));
+        let modular = or_else(sparse, &|| self.modular_basis(system, options));
+        or_else(modular, &|| in_fractions(Algorithm::F4, None))
     }
 
     /// The reduced basis, from its images modulo word-size primes, on all of rayon's threads.
