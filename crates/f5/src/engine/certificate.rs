@@ -5,7 +5,7 @@
 use rug::Integer;
 
 use super::{CriticalPairs, Engine};
-use crate::hilbert::{colength, monomial_count};
+use crate::hilbert::colength;
 use crate::{HilbertSeries, Monomial, ValuedField};
 
 /// Facts about M, kept until it grows.
@@ -33,6 +33,7 @@ impl<F: ValuedField> Engine<'_, F> {
     }
 
     /// The series of the ideal of the leads of elements below a signature index and up to a degree.
+    /// Below index 1 that is the known ideal, which is zero outside the incremental step.
     fn partial_series(&self, index: u32, degree: u32) -> HilbertSeries {
         let chosen = self.elements.iter().filter(|e| e.signature.index < index && self.table.degree(e.lead) <= degree);
         let leads: Vec<Monomial> = chosen.map(|e| self.table.monomial(e.lead)).collect();
@@ -61,17 +62,14 @@ impl<F: ValuedField> Engine<'_, F> {
             return answer;
         }
         let (generators, variables) = (self.degrees.len(), self.table.variables());
-        let possible = generators < variables || (generators == variables && self.is_artinian());
-        let answer = if possible && generators == variables && self.known == 0 && variables <= 4 {
+        let answer = if generators > variables || (generators == variables && !self.is_artinian()) {
+            false
+        } else if generators == variables && self.known == 0 && variables <= 4 {
             // The series of A/M is at least that of A/I, so equal totals suffice, and cost less.
             let mut leads: Vec<&[u32]> = self.minimal.iter().map(|e| self.table.exponents(e.lead)).collect();
             colength(&mut leads, variables) == self.degrees.iter().map(|&d| u128::from(d)).product::<u128>()
         } else {
-            possible && {
-                let known =
-                    if self.known == 0 { HilbertSeries::of_ring(variables) } else { self.partial_series(1, u32::MAX) };
-                known.cut_by(self.degrees.iter().copied()) == *self.leading_series()
-            }
+            self.partial_series(1, u32::MAX).cut_by(self.degrees.iter().copied()) == *self.leading_series()
         };
         *self.series.is_regular.insert(answer)
     }
@@ -82,11 +80,7 @@ impl<F: ValuedField> Engine<'_, F> {
     /// number bounds its dimension.
     pub(super) fn degree_is_complete(&mut self, degree: u32) -> bool {
         let outside = self.leading_series().coefficient(degree);
-        let mut least_outside = if self.known == 0 {
-            monomial_count(self.table.variables(), degree)
-        } else {
-            self.partial_series(1, degree).coefficient(degree)
-        };
+        let mut least_outside = self.partial_series(1, degree).coefficient(degree);
         for (index, rest) in (1..).zip(self.degrees.iter().map_while(|&d| degree.checked_sub(d))) {
             if least_outside < outside {
                 break;
