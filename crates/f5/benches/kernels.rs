@@ -56,6 +56,32 @@ fn trials<F: InexactField>(criterion: &mut Criterion, name: &str, field: &F) {
     });
 }
 
+/// What `gb --field Qp` does under each kind of tracking, on the paper's grid at N = 80: 80 systems.
+fn tracking(criterion: &mut Criterion) {
+    let (mut rng, mut grid) = (ChaCha8Rng::seed_from_u64(0), Vec::new());
+    let triples = || (2..5).flat_map(|a| (a..5).flat_map(move |b| (b..5).map(move |c| [a, b, c])));
+    for weight in [[0, 0, 0], [1, -3, 2]] {
+        for p in [2, 3, 101, 65519] {
+            let order = TermOrder::new(weight, TieBreak::Grevlex).unwrap();
+            let ring = Ring::new(Qp::new(p).unwrap(), ["x", "y", "z"], order).unwrap();
+            let mut form = |d| {
+                ring.polynomial(Monomial::all(3, d).map(|m| (m, ring.field().haar(&mut rng, 80).unwrap()))).unwrap()
+            };
+            grid.extend(triples().map(|degrees| (ring.clone(), degrees.map(&mut form))));
+        }
+    }
+    let options = Options::default();
+    let mut group = criterion.benchmark_group("tracking");
+    group.sample_size(10).bench_function("interval", |bencher| {
+        bencher.iter(|| {
+            grid.iter().map(|(ring, system)| ring.groebner_basis(system, &options)?.reduced()).collect::<Vec<_>>()
+        });
+    });
+    group.bench_function("optimal", |bencher| {
+        bencher.iter(|| grid.iter().map(|(ring, system)| ring.optimal_basis(system, &options)).collect::<Vec<_>>());
+    });
+}
+
 /// These spend their time in the vector kernels modulo a prime, and in reconstruction.
 fn modular(criterion: &mut Criterion) {
     for line in include_str!("../tests/data/benchmarks.jsonl").lines() {
@@ -88,6 +114,7 @@ fn main() {
         trials(&mut criterion, &format!("word/{p}"), &word);
         trials(&mut criterion, &format!("big/{p}"), &big);
     }
+    tracking(&mut criterion);
     modular(&mut criterion);
     criterion.final_summary();
 }
