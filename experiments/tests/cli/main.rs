@@ -2,6 +2,7 @@
 
 mod gb;
 mod output;
+mod release_0_1;
 mod reproduce;
 mod storage;
 mod sweep;
