@@ -5,7 +5,7 @@
 use rug::Integer;
 
 use super::{CriticalPairs, Engine};
-use crate::hilbert::colength;
+use crate::invariants::hilbert::colength;
 use crate::{HilbertSeries, Monomial, ValuedField};
 
 /// Facts about M, kept until it grows.
@@ -43,7 +43,7 @@ impl<F: ValuedField> Engine<'_, F> {
     /// Whether M holds a power of every variable.
     fn is_artinian(&self) -> bool {
         let is_power = |lead| self.table.exponents(lead).contains(&self.table.degree(lead));
-        self.in_leading_ideal(crate::table::MonomialTable::ONE)
+        self.in_leading_ideal(crate::polynomials::table::MonomialTable::ONE)
             || self.minimal.iter().filter(|e| is_power(e.lead)).count() == self.table.variables()
     }
 

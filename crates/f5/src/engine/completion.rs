@@ -3,7 +3,7 @@
 use super::critical_pairs::CriticalPair;
 use super::matrix::Outcome;
 use super::{CriticalPairs, Element, Engine, Signature};
-use crate::table::{Id, MonomialTable};
+use crate::polynomials::table::{Id, MonomialTable};
 use crate::{Result, Stage, Status, ValuedField};
 
 impl<F: ValuedField> Engine<'_, F> {

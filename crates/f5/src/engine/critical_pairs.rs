@@ -1,6 +1,6 @@
 //! The S-pairs that Buchberger's criterion needs, by Gebauer and Möller's rules.
 
-use crate::table::{Id, MonomialTable};
+use crate::polynomials::table::{Id, MonomialTable};
 
 /// Two leads, by their order of insertion, and their least common multiple.
 #[derive(Clone, Copy)]

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::admissible_pairs::Pairs;
 use super::{Element, Engine, Signature};
-use crate::table::MonomialTable;
+use crate::polynomials::table::MonomialTable;
 use crate::{Result, Stage, ValuedField};
 
 /// What symbolic preprocessing keeps between degrees.

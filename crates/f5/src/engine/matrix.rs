@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::echelon::Row;
 use super::{Engine, Signature, Sparse};
-use crate::table::{Id, IdMap};
+use crate::polynomials::table::{Id, IdMap};
 use crate::{Error, LossyPivot, MatrixSize, Result, Stage, Valuation, ValuedField};
 
 /// Limits that turn a hopeless computation into an error, before it fills the memory.

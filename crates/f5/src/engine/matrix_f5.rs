@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::echelon::Row;
 use super::matrix::Greatest;
 use super::{Engine, Signature};
-use crate::table::{Id, MonomialTable};
+use crate::polynomials::table::{Id, MonomialTable};
 use crate::{Result, Stage, ValuedField};
 
 impl<F: ValuedField> Engine<'_, F> {

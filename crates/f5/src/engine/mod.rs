@@ -17,7 +17,7 @@ use echelon::Echelon;
 use matrix::Matrix;
 use signature::Signature;
 
-use crate::table::{Id, IdMap, MonomialTable};
+use crate::polynomials::table::{Id, IdMap, MonomialTable};
 use crate::{Algorithm, Certificate, GroebnerBasis, Options, Polynomial, Report, Result, Ring, ValuedField};
 
 /// A homogeneous polynomial on the monomials of a table.

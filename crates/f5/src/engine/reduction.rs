@@ -1,7 +1,7 @@
 //! Normal forms by linear algebra, since division by a tropical basis need not end.
 
 use super::{Element, Engine, Signature, Sparse};
-use crate::table::{Id, MonomialTable};
+use crate::polynomials::table::{Id, MonomialTable};
 use crate::{Polynomial, Result, Stage, ValuedField};
 
 impl<F: ValuedField> Engine<'_, F> {

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::{Element, Engine};
 use crate::ValuedField;
-use crate::table::{Id, MonomialTable};
+use crate::polynomials::table::{Id, MonomialTable};
 
 /// The signature `monomial * e_index`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -26,8 +26,8 @@ use staircase::Combination;
 use tropical::Search;
 use vector::{Integers, Scalars};
 
-use crate::hilbert::monomial_count;
-use crate::ring::MAX_DEGREE;
+use crate::invariants::hilbert::monomial_count;
+use crate::polynomials::ring::MAX_DEGREE;
 use crate::{
     Algorithm, Certificate, Error, GroebnerBasis, Options, Polynomial, Rationals, Report, Result, Ring, Status,
 };

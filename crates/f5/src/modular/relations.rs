@@ -4,7 +4,7 @@ use super::forms::Forms;
 use super::prime::Prime;
 use super::staircase::{Node, Recipe, Staircase};
 use super::vector::{Scalars, Summand, Vector};
-use crate::table::Id;
+use crate::polynomials::table::Id;
 
 /// The monomials of one degree and class that no tropical lead of lower degree divides. The new
 /// elements of the reduced basis are exactly the relations among them.

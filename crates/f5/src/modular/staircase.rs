@@ -8,7 +8,7 @@ use rug::{Integer, Rational};
 
 use super::grading::Grading;
 use super::vector::clear_denominators;
-use crate::table::{Id, IdMap, MonomialTable};
+use crate::polynomials::table::{Id, IdMap, MonomialTable};
 use crate::{Error, Monomial, Polynomial, Result, TermOrder};
 
 /// Past these the quotient is too large for dense normal forms.

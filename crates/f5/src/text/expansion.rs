@@ -3,8 +3,8 @@
 use rug::Integer;
 use rustc_hash::FxHashMap;
 
-use crate::hilbert::monomial_count;
-use crate::ring::MAX_DEGREE;
+use crate::invariants::hilbert::monomial_count;
+use crate::polynomials::ring::MAX_DEGREE;
 use crate::{Monomial, ValuedField};
 
 const MAX_COEFFICIENT_BITS: u64 = 1 << 25;

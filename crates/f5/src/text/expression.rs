@@ -274,6 +274,6 @@ impl<'a, F: ValuedField> Reader<'a, F> {
             let exponent = &mut exponents[variables.iter().position(|name| *name == factor[1])?];
             *exponent = exponent.checked_add(factor[2].parse().unwrap_or(1))?;
         }
-        Some(Monomial::new(exponents)).filter(|monomial| monomial.degree() <= crate::ring::MAX_DEGREE)
+        Some(Monomial::new(exponents)).filter(|monomial| monomial.degree() <= crate::polynomials::ring::MAX_DEGREE)
     }
 }

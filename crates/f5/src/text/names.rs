@@ -6,7 +6,7 @@ use rug::Integer;
 
 use super::lexer::{Kind, Token, is_name_character, name_length};
 use super::{SystemText, pattern};
-use crate::ring::MAX_VARIABLES;
+use crate::polynomials::ring::MAX_VARIABLES;
 use crate::{Error, Result, ValuedField};
 
 pub(crate) fn check_name(name: &str) -> Result<()> {

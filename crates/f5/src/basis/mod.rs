@@ -1,9 +1,13 @@
 //! A Gröbner basis, and what can be read from it.
 
+mod options;
+mod report;
+
+pub use options::{Algorithm, Options};
+pub use report::{Certificate, LossyPivot, MatrixSize, Report, Stage, Status};
+
 use crate::engine::Engine;
-use crate::{
-    Algorithm, Error, HilbertSeries, Monomial, Options, Polynomial, Report, Result, Ring, Status, ValuedField,
-};
+use crate::{Error, HilbertSeries, Monomial, Polynomial, Result, Ring, ValuedField};
 
 /// A tropical Gröbner basis of a homogeneous ideal. Every element is monic, leading term first.
 ///

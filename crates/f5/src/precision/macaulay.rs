@@ -5,7 +5,7 @@ use std::mem::replace;
 use rustc_hash::FxHashSet;
 
 use crate::engine::Sparse;
-use crate::table::{Id, IdMap, MonomialTable};
+use crate::polynomials::table::{Id, IdMap, MonomialTable};
 use crate::{Error, MatrixSize, Options, Result, Stage, Valuation, ValuedField};
 
 const MAX_ENTRIES: usize = 1 << 24;

@@ -7,7 +7,7 @@ mod macaulay;
 use derivatives::{Analysis, Bound, INFINITE};
 
 use crate::engine::Sparse;
-use crate::table::{Id, MonomialTable};
+use crate::polynomials::table::{Id, MonomialTable};
 use crate::{
     Error, GroebnerBasis, InexactField, Monomial, Options, Polynomial, Result, Status, Valuation, ValuedField,
 };

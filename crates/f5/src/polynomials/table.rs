@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::monomial::divides;
+use crate::polynomials::monomial::divides;
 use crate::{Monomial, TermOrder, TieBreak};
 
 /// The position of a monomial in its [`MonomialTable`].

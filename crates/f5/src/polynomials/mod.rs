@@ -1,0 +1,12 @@
+//! Monomials, term orders, polynomials and their rings.
+
+pub(crate) mod monomial;
+mod order;
+mod polynomial;
+pub(crate) mod ring;
+pub(crate) mod table;
+
+pub use monomial::Monomial;
+pub use order::{TermOrder, TieBreak};
+pub use polynomial::Polynomial;
+pub use ring::Ring;
