@@ -74,6 +74,9 @@ pub enum Error {
     /// The computation would pass a stated limit on size.
     #[error("{0}")]
     TooLarge(String),
+    /// [`Options::stop_when`](crate::Options::stop_when) asked to stop.
+    #[error("the computation was cancelled")]
+    Cancelled,
 }
 
 /// The result type of this crate.

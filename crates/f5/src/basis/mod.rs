@@ -6,8 +6,7 @@ mod report;
 pub use options::{Algorithm, Options};
 pub use report::{Certificate, LossyPivot, MatrixSize, Report, Stage, Status};
 
-use crate::engine::Engine;
-use crate::{Error, HilbertSeries, Monomial, Polynomial, Result, Ring, ValuedField};
+use crate::{Error, HilbertSeries, Monomial, Polynomial, Result, Ring, ValuedField, engine};
 
 /// A tropical Gröbner basis of a homogeneous ideal. Every element is monic, leading term first.
 ///
@@ -36,7 +35,7 @@ impl<F: ValuedField> Ring<F> {
     /// Over Q, [`Ring::fast_basis`] is far faster on large systems.
     pub fn groebner_basis(&self, system: &[Polynomial<F::Element>], options: &Options) -> Result<GroebnerBasis<F>> {
         self.check_system(system)?;
-        Engine::new(self, options, [], system).run()
+        engine::compute(self, [], system, options)
     }
 }
 
@@ -77,10 +76,7 @@ impl<F: ValuedField> GroebnerBasis<F> {
         if self.is_reduced {
             return Ok(self.clone());
         }
-        let mut engine = Engine::new(&self.ring, options, self.minimal(), &[]);
-        engine.report = self.report.clone();
-        engine.interreduce()?;
-        Ok(Self { is_reduced: true, ..engine.into_basis() })
+        engine::interreduce(self, options)
     }
 
     /// The polynomial congruent to `f` that has no monomial in the leading ideal.
@@ -89,7 +85,7 @@ impl<F: ValuedField> GroebnerBasis<F> {
         if self.report.truncated_at.is_some_and(|bound| f.degree() > Some(bound.into())) {
             self.require_complete("a normal form of higher degree")?;
         }
-        Engine::new(&self.ring, &Options::default(), self.minimal(), &[]).normal_form(f)
+        engine::normal_form(self, f)
     }
 
     /// Whether `f` lies in the ideal. A normal form of inexact zeros is [`Error::Undecided`].
@@ -121,7 +117,7 @@ impl<F: ValuedField> GroebnerBasis<F> {
         if options.algorithm == Algorithm::MatrixF5 {
             return Err(Error::Invalid("the incremental step runs F5 or F4, not Matrix-F5".into()));
         }
-        let mut basis = Engine::new(&self.ring, options, self.minimal(), system).run()?;
+        let mut basis = engine::compute(&self.ring, self.minimal(), system, options)?;
         if self.report.status != Status::Certified {
             basis.report.status = self.report.status;
         }

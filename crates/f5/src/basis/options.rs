@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::MatrixSize;
+use crate::{Error, MatrixSize, Result};
 
 /// The algorithm that proposes a basis. A certificate decides, and F4 completes what is missing.
 ///
@@ -23,6 +23,7 @@ pub enum Algorithm {
 }
 
 type Observer = Arc<dyn Fn(&MatrixSize) + Send + Sync>;
+type Stop = Arc<dyn Fn() -> bool + Send + Sync>;
 
 /// Settings of a computation.
 ///
@@ -42,6 +43,7 @@ pub struct Options {
     /// Gives up with `Error::TooLarge` after about this many operations on coefficients.
     pub(crate) budget: Option<u64>,
     observer: Option<Observer>,
+    stop: Option<Stop>,
 }
 
 impl Options {
@@ -73,6 +75,23 @@ impl Options {
     #[must_use]
     pub fn on_matrix(self, observer: impl Fn(&MatrixSize) + Send + Sync + 'static) -> Self {
         Self { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    /// Ends the computation with [`Error::Cancelled`] once `stop` is true. It is asked after every
+    /// row, from any thread, so it must be cheap.
+    #[must_use]
+    pub fn stop_when(self, stop: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        Self { stop: Some(Arc::new(stop)), ..self }
+    }
+
+    /// Default settings for a step within this computation, which is cancelled with it.
+    pub(crate) fn inner(&self) -> Self {
+        Self { stop: self.stop.clone(), ..Self::default() }
+    }
+
+    #[inline]
+    pub(crate) fn check_stop(&self) -> Result<()> {
+        if self.stop.as_ref().is_some_and(|stop| stop()) { Err(Error::Cancelled) } else { Ok(()) }
     }
 
     pub(crate) fn announce(&self, matrix: &MatrixSize) {

@@ -1,41 +1,17 @@
-//! Macaulay matrices: their rows as multiples of polynomials, and the search for pivots.
+//! The matrix of one degree: its rows are reduced in turn, each pivoting on its greatest term.
 
-use std::ops::Range;
-
-use super::echelon::Row;
-use super::{Engine, Signature, Sparse};
-use crate::polynomials::table::{Id, IdMap};
-use crate::{Error, LossyPivot, MatrixSize, Result, Stage, Valuation, ValuedField};
+use super::echelon::{Echelon, Row};
+use super::leads::Element;
+use super::partial_basis::{PartialBasis, Sparse};
+use super::shape::Shape;
+use super::signature::Signature;
+use crate::polynomials::table::{Id, MonomialTable};
+use crate::{Error, LossyPivot, MatrixSize, Options, Report, Result, Stage, Valuation, ValuedField};
 
 /// Limits that turn a hopeless computation into an error, before it fills the memory.
 const MAX_DEGREE: u32 = 1 << 20;
 const MAX_ENTRIES: usize = 1 << 27;
 const MAX_EXPONENTS: usize = 1 << 29;
-
-/// The row `multiplier * polynomial`.
-#[derive(Clone)]
-pub(super) struct Multiple {
-    pub polynomial: usize,
-    pub signature: Signature,
-    /// Where [`Matrix::entries`] has the column of each term.
-    entries: Range<usize>,
-}
-
-/// The shape of a matrix. Its columns are only the monomials that occur.
-pub(super) struct Matrix {
-    pub degree: u32,
-    pub columns: Vec<Id>,
-    pub rows: Vec<Multiple>,
-    column_of: IdMap<u32>,
-    entries: Vec<u32>,
-}
-
-impl Matrix {
-    pub fn new() -> Self {
-        let (columns, rows, entries) = (Vec::with_capacity(128), Vec::with_capacity(128), Vec::with_capacity(2048));
-        Self { degree: 0, columns, rows, column_of: IdMap::default(), entries }
-    }
-}
 
 /// What became of a row.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,6 +36,14 @@ pub(super) struct Term {
     position: usize,
 }
 
+impl Term {
+    #[inline]
+    pub fn outranks(self, other: Self, table: &MonomialTable) -> bool {
+        self.weight < other.weight
+            || (self.weight == other.weight && table.break_tie(self.monomial, other.monomial).is_gt())
+    }
+}
+
 /// The greatest term of a row that is known not to be zero, and the greatest that an inexact zero
 /// could be.
 #[derive(Clone, Copy, Default)]
@@ -68,63 +52,91 @@ pub(super) struct Greatest {
     pub unknown: Option<Term>,
 }
 
-impl<F: ValuedField> Engine<'_, F> {
-    pub(super) fn start_matrix(&mut self, degree: u32) -> Result<()> {
+/// A row that is reduced by the pivots so far, and waits to become one.
+pub(super) struct Waiting<E> {
+    row: Row<E>,
+    pub greatest: Greatest,
+}
+
+/// One matrix after another, in the same memory, with a report of the work on all of them.
+pub(super) struct Matrix<'a, F: ValuedField> {
+    field: &'a F,
+    options: &'a Options,
+    pub shape: Shape,
+    echelon: Echelon<F::Element>,
+    report: Report,
+}
+
+impl<'a, F: ValuedField> Matrix<'a, F> {
+    pub fn new(field: &'a F, options: &'a Options, report: Report) -> Self {
+        Self { field, options, shape: Shape::new(), echelon: Echelon::new(), report }
+    }
+
+    pub fn into_report(self) -> Report {
+        self.report
+    }
+
+    pub fn start(&mut self, degree: u32) -> Result<()> {
         if degree > MAX_DEGREE {
             return Err(Error::TooLarge(format!(
                 "the computation reached degree {degree}, past the limit of {MAX_DEGREE}"
             )));
         }
-        let matrix = &mut self.matrix;
-        for monomial in matrix.columns.drain(..) {
-            *matrix.column_of.slot(monomial) = None;
-        }
-        matrix.degree = degree;
-        matrix.rows.clear();
-        matrix.entries.clear();
+        self.shape.restart(degree);
         self.echelon.clear();
         Ok(())
     }
 
-    pub(super) fn add_row(&mut self, polynomial: usize, multiplier: Id, signature: Signature) -> Result<()> {
-        let (start, matrix) = (self.matrix.entries.len(), &mut self.matrix);
-        let terms = &self.polynomials[polynomial].monomials;
-        matrix.entries.extend(terms.iter().map(|&term| {
-            let monomial = self.table.mul(multiplier, term);
-            *matrix.column_of.slot(monomial).get_or_insert_with(|| {
-                matrix.columns.push(monomial);
-                matrix.columns.len() as u32 - 1
-            })
-        }));
-        matrix.rows.push(Multiple { polynomial, signature, entries: start..matrix.entries.len() });
+    /// Adds a multiple of one of the polynomials of the basis.
+    pub fn add_row(
+        &mut self,
+        table: &mut MonomialTable,
+        basis: &PartialBasis<F::Element>,
+        polynomial: usize,
+        multiplier: Id,
+        signature: Signature,
+    ) -> Result<()> {
+        let terms = &basis.polynomials[polynomial].monomials;
+        self.shape.add_row(table, (polynomial, terms), multiplier, signature);
         self.echelon.operations += terms.len() as u64;
-        self.check_size()
+        self.check_size(table)
     }
 
-    /// Sorts some rows, which are multiples of elements, by decreasing lead.
-    pub(super) fn sort_rows_by_lead(&mut self, from: usize) {
-        let Matrix { rows, columns, entries, .. } = &mut self.matrix;
-        let lead = |row: &Multiple| columns[entries[row.entries.start] as usize];
-        rows[from..].sort_unstable_by(|a, b| self.table.compare(lead(b), lead(a)));
+    /// Adds the generators of the matrix's degree.
+    pub fn add_generators(&mut self, table: &mut MonomialTable, basis: &PartialBasis<F::Element>) -> Result<()> {
+        let mut generators = basis.leads.generators(self.shape.degree);
+        generators.try_for_each(|(generator, unit)| self.add_row(table, basis, generator, MonomialTable::ONE, unit))
     }
 
-    fn check_size(&self) -> Result<()> {
-        if self.matrix.entries.len().max(self.echelon.stored()) > MAX_ENTRIES
-            || self.table.len() * (self.table.variables() + 16) > MAX_EXPONENTS
+    /// Adds the multiple of an element that has this lead. Of its signature, only the index counts.
+    pub fn add_multiple(
+        &mut self,
+        table: &mut MonomialTable,
+        basis: &PartialBasis<F::Element>,
+        element: Element,
+        lead: Id,
+    ) -> Result<()> {
+        let multiplier = table.div(lead, element.lead);
+        self.add_row(table, basis, element.polynomial, multiplier, element.signature)
+    }
+
+    fn check_size(&self, table: &MonomialTable) -> Result<()> {
+        if self.shape.entry_count().max(self.echelon.stored()) > MAX_ENTRIES
+            || table.len() * (table.variables() + 16) > MAX_EXPONENTS
             || self.options.budget.is_some_and(|budget| self.echelon.operations > budget)
         {
-            let (degree, rows, columns) = (self.matrix.degree, self.matrix.rows.len(), self.matrix.columns.len());
+            let (degree, rows, columns) = (self.shape.degree, self.shape.rows.len(), self.shape.columns.len());
             return Err(Error::TooLarge(format!(
                 "the matrix in degree {degree} is too large: {rows} x {columns} so far"
             )));
         }
-        Ok(())
+        self.options.check_stop()
     }
 
-    /// Records the size of the finished matrix, and tells the observer.
-    pub(super) fn announce_matrix(&mut self, stage: Stage) {
-        let Matrix { degree, rows, columns, .. } = &self.matrix;
-        self.echelon.widen(self.field(), columns.len());
+    /// Ends the adding of rows: records the size, and tells the observer.
+    pub fn close(&mut self, stage: Stage) {
+        let Shape { degree, rows, columns, .. } = &self.shape;
+        self.echelon.widen(self.field, columns.len());
         if !rows.is_empty() {
             let size = MatrixSize { stage, degree: *degree, rows: rows.len(), columns: columns.len() };
             self.options.announce(&size);
@@ -133,38 +145,79 @@ impl<F: ValuedField> Engine<'_, F> {
     }
 
     /// Reduces a row by the pivots so far, into `self.echelon.row`.
-    pub(super) fn eliminate(&mut self, row: usize) -> Result<()> {
-        let row = &self.matrix.rows[row];
-        let (columns, values) =
-            (&self.matrix.entries[row.entries.clone()], &self.polynomials[row.polynomial].coefficients);
-        self.report.depends_on_precision |=
-            self.echelon.eliminate(self.ring.field(), columns, values, row.signature.index);
-        self.check_size()
+    fn eliminate(&mut self, table: &MonomialTable, basis: &PartialBasis<F::Element>, row: usize) -> Result<()> {
+        let row = &self.shape.rows[row];
+        let (columns, values) = (self.shape.columns_of(row), &basis.polynomials[row.polynomial].coefficients);
+        self.report.depends_on_precision |= self.echelon.eliminate(self.field, columns, values, row.signature.index);
+        self.check_size(table)
     }
 
     /// One step of Algorithm 3: reduces a row, and pivots on its greatest term.
-    pub(super) fn reduce_row(&mut self, row: usize) -> Result<Outcome> {
-        self.eliminate(row)?;
-        self.pivot(self.greatest(&self.echelon.row))
+    pub fn reduce_row(
+        &mut self,
+        table: &MonomialTable,
+        basis: &PartialBasis<F::Element>,
+        row: usize,
+    ) -> Result<Outcome> {
+        self.eliminate(table, basis, row)?;
+        self.pivot(table, self.greatest(table))
     }
 
-    #[inline]
-    pub(super) fn outranks(&self, a: Term, b: Term) -> bool {
-        a.weight < b.weight || (a.weight == b.weight && self.table.break_tie(a.monomial, b.monomial).is_gt())
+    /// What the pivots so far leave of a row, which does not become a pivot itself.
+    pub fn remainder(
+        &mut self,
+        table: &MonomialTable,
+        basis: &PartialBasis<F::Element>,
+        row: usize,
+    ) -> Result<Sparse<F::Element>> {
+        self.eliminate(table, basis, row)?;
+        let row = &self.echelon.row;
+        let monomials = row.columns.iter().map(|&column| self.shape.columns[column as usize]).collect();
+        Ok(Sparse { monomials, coefficients: row.values.clone() })
     }
 
-    pub(super) fn greatest(&self, row: &Row<F::Element>) -> Greatest {
-        let mut greatest = Greatest::default();
+    /// Reduces a row and sets it aside, so that the caller can choose among several pivots.
+    pub fn set_aside(
+        &mut self,
+        table: &MonomialTable,
+        basis: &PartialBasis<F::Element>,
+        row: usize,
+    ) -> Result<Waiting<F::Element>> {
+        self.eliminate(table, basis, row)?;
+        let (greatest, spare) = (self.greatest(table), Row::with_capacity(self.echelon.row.columns.len()));
+        Ok(Waiting { row: std::mem::replace(&mut self.echelon.row, spare), greatest })
+    }
+
+    /// Makes a waiting row a pivot. It is `contested` if an inexact zero of another could outrank it.
+    pub fn promote(&mut self, table: &MonomialTable, waiting: Waiting<F::Element>, contested: bool) -> Result<Outcome> {
+        self.report.depends_on_precision |= contested;
+        self.echelon.row = waiting.row;
+        self.pivot(table, waiting.greatest)
+    }
+
+    /// Clears the latest pivot's column in a waiting row.
+    pub fn update(&mut self, table: &MonomialTable, waiting: &mut Waiting<F::Element>) {
+        let row = &mut waiting.row;
+        if row.columns.binary_search(&self.echelon.last_pivot().column).is_ok() {
+            self.report.depends_on_precision |=
+                self.echelon.eliminate(self.field, &row.columns, &row.values, row.index);
+            waiting.greatest = self.greatest(table);
+            std::mem::swap(row, &mut self.echelon.row);
+        }
+    }
+
+    fn greatest(&self, table: &MonomialTable) -> Greatest {
+        let (row, mut greatest) = (&self.echelon.row, Greatest::default());
         for (position, (&column, value)) in row.columns.iter().zip(&row.values).enumerate() {
-            let (best, valuation) = match self.field().valuation(value) {
+            let (best, valuation) = match self.field.valuation(value) {
                 Valuation::Known(valuation) => (&mut greatest.known, valuation),
                 Valuation::AtLeast(bound) => (&mut greatest.unknown, bound),
                 Valuation::Infinite => continue,
             };
-            let monomial = self.matrix.columns[column as usize];
-            let weight = self.table.order.term_weight(valuation, self.table.weight(monomial));
+            let monomial = self.shape.columns[column as usize];
+            let weight = table.order.term_weight(valuation, table.weight(monomial));
             let term = Term { weight, valuation, monomial, position };
-            if best.is_none_or(|best| self.outranks(term, best)) {
+            if best.is_none_or(|best| term.outranks(best, table)) {
                 *best = Some(term);
             }
         }
@@ -172,16 +225,16 @@ impl<F: ValuedField> Engine<'_, F> {
     }
 
     /// Makes `self.echelon.row` a pivot row, if its lead is decided.
-    pub(super) fn pivot(&mut self, greatest: Greatest) -> Result<Outcome> {
+    fn pivot(&mut self, table: &MonomialTable, greatest: Greatest) -> Result<Outcome> {
         let Some(lead) = greatest.known else {
             self.report.zero_rows += 1;
             self.report.depends_on_precision |= greatest.unknown.is_some();
             return Ok(if greatest.unknown.is_some() { Outcome::InexactZero } else { Outcome::Zero });
         };
-        if let Some(rival) = greatest.unknown.filter(|&rival| self.outranks(rival, lead)) {
-            return Err(Error::Undecided { degree: self.matrix.degree, precision: rival.valuation });
+        if let Some(rival) = greatest.unknown.filter(|rival| rival.outranks(lead, table)) {
+            return Err(Error::Undecided { degree: self.shape.degree, precision: rival.valuation });
         }
-        let field = self.field();
+        let field = self.field;
         let least_precision = |values: &[F::Element]| values.iter().filter_map(|c| field.absolute_precision(c)).min();
         let before = if self.options.record_pivots && lead.valuation > 0 {
             least_precision(&self.echelon.row.values)
@@ -192,7 +245,7 @@ impl<F: ValuedField> Engine<'_, F> {
         if let Some(precision_before) = before
             && let Some(precision_after) = least_precision(self.echelon.last_tail().1)
         {
-            let monomial = self.table.monomial(lead.monomial);
+            let monomial = table.monomial(lead.monomial);
             self.report.lossy_pivots.push(LossyPivot {
                 monomial,
                 valuation: lead.valuation,
@@ -203,13 +256,18 @@ impl<F: ValuedField> Engine<'_, F> {
         Ok(Outcome::Pivot(column))
     }
 
+    /// The greatest signature index that went into the latest pivot row.
+    pub fn last_pivot_index(&self) -> u32 {
+        self.echelon.last_pivot().index
+    }
+
     /// The latest pivot row, as a monic polynomial.
-    pub(super) fn last_pivot_row(&self) -> Sparse<F::Element> {
+    pub fn last_pivot_row(&self) -> Sparse<F::Element> {
         let (columns, values) = self.echelon.last_tail();
         let columns = std::iter::once(self.echelon.last_pivot().column).chain(columns.iter().copied());
         Sparse {
-            monomials: columns.map(|column| self.matrix.columns[column as usize]).collect(),
-            coefficients: std::iter::once(self.field().one()).chain(values.iter().cloned()).collect(),
+            monomials: columns.map(|column| self.shape.columns[column as usize]).collect(),
+            coefficients: std::iter::once(self.field.one()).chain(values.iter().cloned()).collect(),
         }
     }
 }

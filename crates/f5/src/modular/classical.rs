@@ -37,7 +37,7 @@ impl Classical {
             return Ok(first);
         }
         *forms = Forms::new(forms.scalars);
-        let quiet = Options::default().degree_bound(options.degree_bound);
+        let quiet = options.inner().degree_bound(options.degree_bound);
         Self::buchberger(
             Staircase::new(variables, system, Some(&first.leads)),
             system,
@@ -94,6 +94,7 @@ impl Classical {
             report.matrices.push(size);
             let known = leads.len();
             for relation in relations {
+                options.check_stop()?;
                 let lead = forms.impose(&staircase, layer, &relation);
                 if forms.size > MAX_ENTRIES {
                     return Err(too_large(layer));

@@ -105,6 +105,7 @@ impl Search<'_> {
         let mut open: Vec<Lifting> = blocks.into_iter().map(start).collect();
         let (mut elements, mut used) = (Vec::new(), 0);
         while !open.is_empty() {
+            self.options.check_stop()?;
             let wanted = (used + used / 8 + 2).max(self.fields.len() / 2).next_multiple_of(2);
             used = self.add_images(&mut open, used..wanted, degree, &current)?;
             let ring = self.ring;

@@ -55,6 +55,7 @@ pub(super) fn solve<F: ValuedField>(
         rows.push((row, dense));
     }
     for column in 0..rank {
+        options.check_stop()?;
         // The pivot of least valuation keeps the row operations integral; the sparsest adds least fill.
         let known =
             |i: usize| if let Valuation::Known(v) = field.valuation(&rows[i].1[column]) { Some(v) } else { None };
