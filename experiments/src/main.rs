@@ -1,17 +1,10 @@
 //! Precision experiments and tropical Gröbner bases from the command line.
 
-mod choices;
 mod commands;
 mod figures;
-mod files;
-mod gb;
-mod progress;
-mod published;
-mod selection;
-mod statistics;
-mod summaries;
-mod sweep;
+mod flags;
 mod tables;
+mod terminal;
 mod timings;
 
 use std::io::{ErrorKind, Write};

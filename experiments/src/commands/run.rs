@@ -1,24 +1,21 @@
 //! The commands that write a run: `reproduce`, `sweep` and `merge`.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use anyhow::Result;
+use indicatif::{HumanBytes, HumanDuration};
 use itertools::iproduct;
+use lab::statistics::{Selection, Statistics, published};
+use lab::sweep::{self, Plan, Settings, Store};
+use lab::{Choice, files};
 use rayon::prelude::*;
 
-use super::{Location, set_threads};
+use super::axes::Axes;
 use crate::figures::{Appearance, losses};
-use crate::files::{self, note, print};
-use crate::selection::Selection;
-use crate::statistics::Statistics;
-use crate::sweep::merge::Shards;
-use crate::sweep::plan::Plan;
-use crate::sweep::settings::Settings;
-use crate::sweep::store::Store;
-use crate::sweep::trial::Laboratory;
-use crate::sweep::{estimate, runner};
+use crate::flags::{Location, set_threads};
 use crate::tables::{self, Format};
-use crate::{published, summaries};
+use crate::terminal::{Progress, note, print};
 
 /// `reproduce` computes this many stored trials again: all of its default run.
 const PAPER_TRIALS: usize = 4000;
@@ -50,7 +47,7 @@ pub struct Sweep {
     #[command(flatten)]
     execution: Execution,
     #[command(flatten)]
-    settings: Settings,
+    axes: Axes,
 }
 
 #[derive(clap::Args)]
@@ -77,18 +74,17 @@ pub struct Merge {
 
 impl Reproduce {
     pub fn run(self) -> Result<()> {
-        let Self { seed, trials, threads, name, execution } = self;
-        execution.run(
-            &Settings { name: Some(name), seed: Some(seed), trials: Some(trials), threads, ..Settings::default() },
-            PAPER_TRIALS,
-        )
+        let mut settings = Settings::default();
+        (settings.name, settings.threads) = (Some(self.name), self.threads);
+        (settings.seed, settings.trials) = (Some(self.seed), Some(self.trials));
+        self.execution.run(&settings, PAPER_TRIALS)
     }
 }
 
 impl Sweep {
     pub fn run(self) -> Result<()> {
         let file = self.config.as_deref().map(Settings::read).transpose()?.unwrap_or_default();
-        self.execution.run(&self.settings.or(file), 1)
+        self.execution.run(&self.axes.settings().or(file), 1)
     }
 }
 
@@ -96,36 +92,48 @@ impl Execution {
     fn run(&self, settings: &Settings, recheck: usize) -> Result<()> {
         let plan = Plan::new(settings)?;
         set_threads(settings.threads.as_deref())?;
-        let store = Store::new(&self.out, &plan.name)?;
+        let store = Store::new(&self.out, plan.name())?;
+        let mut execution = sweep::Execution::default();
+        (execution.big_integers, execution.recheck) = (self.big_integers, recheck);
         if self.dry_run {
             if let Err(refusal) = store.continued_by(&plan) {
                 note(format!("the run itself would be refused: {refusal:#}"));
             }
-            return print(estimate::describe(&plan, !self.big_integers));
+            return print(describe_cost(&plan, execution));
         }
-        let lock = store.lock()?;
-        let statistics = runner::run(&Laboratory::new(&plan, !self.big_integers), &store, &lock, recheck)?;
-        match plan.shard {
+        let run = store.run(&plan, execution, &Progress::trials().control())?;
+        match plan.shard() {
             Some(shard) => {
                 print(format!("shard {shard} is complete: {} trials in {}", plan.total(), store.data.display()))
             }
-            None => publish(&statistics, &store),
+            None => publish(run.statistics(), &store),
         }
     }
+}
+
+fn describe_cost(plan: &Plan, execution: sweep::Execution) -> String {
+    let (cost, total) = (plan.cost(execution), plan.total());
+    format!(
+        "{total} trials, {} rows of CSV\ntime: {} {} on {} thread(s), from a sample of {} trials\ndisk: about {}",
+        total * plan.variant_count() as u64,
+        if cost.sample == 0 { "more than" } else { "about" },
+        HumanDuration(cost.time.max(Duration::from_secs(1))),
+        rayon::current_num_threads(),
+        cost.sample,
+        HumanBytes(cost.bytes),
+    )
 }
 
 impl Merge {
     pub fn run(self) -> Result<()> {
-        let (store, shards) = (self.location.store()?, Shards::open(&self.location.name, &self.shards)?);
-        let lock = store.lock()?;
-        publish(&shards.merge_into(&store, &lock)?, &store)
+        let store = self.location.store()?;
+        publish(store.merge(&self.location.name, &self.shards)?.statistics(), &store)
     }
 }
 
-/// Writes the summaries, figures and tables of a finished run, and prints the tables.
+/// Writes the figures and tables of a finished run, and prints the tables.
 fn publish(statistics: &Statistics, store: &Store) -> Result<()> {
-    let (plan, all) = (&statistics.plan, Selection::all(&statistics.plan));
-    summaries::write(statistics, &store.data)?;
+    let (plan, all) = (statistics.plan(), Selection::all(statistics.plan()));
     losses::suitable(statistics, &all).into_par_iter().try_for_each(|kind| {
         let figure = losses::figure(kind, statistics, &all)?;
         if figure.is_empty() {
@@ -135,7 +143,7 @@ fn publish(statistics: &Statistics, store: &Store) -> Result<()> {
         }
     })?;
     let mut saved = vec![("losses", tables::losses(statistics, &all, published::applies_to(plan)))];
-    saved.extend((plan.variants.len() > 1).then(|| ("compare", tables::comparison(statistics, &all))));
+    saved.extend((plan.variant_count() > 1).then(|| ("compare", tables::comparison(statistics, &all))));
     for ((name, tables), (format, extension)) in iproduct!(&saved, [(Format::Latex, "tex"), (Format::Markdown, "md")]) {
         files::write(&store.plots.join(format!("{name}.{extension}")), tables.render(format) + "\n")?;
     }
@@ -144,7 +152,7 @@ fn publish(statistics: &Statistics, store: &Store) -> Result<()> {
     let pools =
         || iproduct!(&all.weights, &all.primes).map(|(&weight, &prime)| statistics.pool(weight, prime, &all.bounds));
     let failed: u64 = pools().map(|pool| all.variants.iter().map(|&variant| pool.failed(variant)).sum::<u64>()).sum();
-    let total = plan.total() * plan.variants.len() as u64;
+    let total = plan.total() * plan.variant_count() as u64;
     print(match failed {
         0 => format!("All {total} trials are certified.\n"),
         _ => format!(
@@ -153,7 +161,7 @@ fn publish(statistics: &Statistics, store: &Store) -> Result<()> {
     })?;
     let (_, shown) = &saved[saved.len() - 1];
     if shown.tables.iter().map(|table| table.rows.len()).sum::<usize>() > MOST_ROWS_ON_SCREEN {
-        return print(format!("The tables are long; `experiments table --name {}` prints them.", plan.name));
+        return print(format!("The tables are long; `experiments table --name {}` prints them.", plan.name()));
     }
     print(shown.render(Format::Text))
 }

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use itertools::Itertools;
+use lab::statistics::decimal;
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
 
 use super::style::{PT, TICK_SIZE, text_width, with_minus_signs};
-use crate::summaries::decimal;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Scale {

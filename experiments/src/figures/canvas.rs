@@ -5,13 +5,10 @@ use itertools::Itertools;
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
-use super::axis::Axis;
-use super::style::{
-    Area, LABEL_SIZE, LOOKS, PT, TICK_SIZE, TITLE_SIZE, anchored, font, has_glyph, text_width, with_minus_signs,
-};
-use super::{Appearance, Content, Figure, Size, heat_map, lines};
+use super::model::{Content, Figure, Size};
+use super::style::{LABEL_SIZE, LINE, LOOKS, PT, TITLE_SIZE, anchored, has_glyph, text_width, with_minus_signs};
+use super::{heat_map, lines};
 
-const LINE: i32 = 12 * PT;
 const KEY: i32 = 22 * PT;
 
 /// An SVG document in drawing units, whose text is still text.
@@ -31,8 +28,7 @@ fn wrap<T>(items: impl Iterator<Item = T>, room: i32, width: impl Fn(&T) -> i32)
     joined.map(|line| line.1).collect()
 }
 
-pub fn draw(figure: &Figure, appearance: &Appearance) -> Result<Drawing> {
-    let title = appearance.title.clone().unwrap_or_default();
+pub fn draw(figure: &Figure, size: Option<Size>, title: String) -> Result<Drawing> {
     if let Some(c) = title.chars().find(|&c| !has_glyph(c)) {
         bail!("--title: the figures' font has no character {c:?}");
     }
@@ -40,7 +36,7 @@ pub fn draw(figure: &Figure, appearance: &Appearance) -> Result<Drawing> {
         Content::Lines(lines) => (lines.panels.iter().map(|p| &p.title).collect_vec(), &lines.legend[..], 0, 0.72),
         Content::HeatMap(map) => (map.panels.iter().map(|p| &p.title).collect(), &[][..], heat_map::BAR_ROOM, 1.03),
     };
-    let size = appearance.size.unwrap_or(if titles.len() > 1 { Size::TWO_COLUMNS } else { Size::ONE_COLUMN });
+    let size = size.unwrap_or(if titles.len() > 1 { Size::TWO_COLUMNS } else { Size::ONE_COLUMN });
     let units = |millimetres: f64| (millimetres * 72.0 / 25.4 * f64::from(PT)) as i32;
     let width = units(size.width);
     let columns = figure.columns.min(titles.len()).min((width / (110 * PT)) as usize).max(1);
@@ -103,31 +99,4 @@ pub fn draw(figure: &Figure, appearance: &Appearance) -> Result<Drawing> {
         titles.into_iter().chain(legend).filter(|t| !t.is_empty()).join("; ")
     );
     Ok(Drawing { svg, size: (width, height), title, description })
-}
-
-/// How many ticks fit along a panel's width and height.
-pub fn tick_counts(panel: &Area) -> (usize, usize) {
-    let (width, height) = panel.dim_in_pixel();
-    (((width as i32 / (15 * PT)) as usize).min(9), ((height as i32 / (19 * PT)) as usize).min(8))
-}
-
-/// The map from data to the coordinates of the page.
-pub type Placement = Cartesian2d<Axis, Axis>;
-
-/// Draws a panel's title, grid and axes.
-pub fn frame(panel: &Area, title: &str, x: Axis, y: Axis, label_width: i32) -> Result<Placement> {
-    let mut builder = ChartBuilder::on(panel);
-    builder.margin_top(LINE + PT).margin_right(6 * PT).x_label_area_size(LINE + 2 * PT).y_label_area_size(label_width);
-    let mut chart = builder.build_cartesian_2d(x, y)?;
-    (chart.configure_mesh())
-        .bold_line_style(RGBColor(225, 225, 225).stroke_width(PT as u32 * 3 / 10))
-        .axis_style(BLACK.stroke_width(PT as u32 / 2))
-        .set_all_tick_mark_size(5 * PT / 2)
-        .label_style(font(TICK_SIZE))
-        .draw()?;
-    let (title, room) = (with_minus_signs(title), panel.dim_in_pixel().0 as i32);
-    let points = (5..=LABEL_SIZE).rfind(|&points| text_width(&title, points) <= room - 4 * PT).unwrap_or(5);
-    let centre = ((room + label_width - 6 * PT) / 2).min(room - 2 * PT - text_width(&title, points) / 2);
-    panel.draw_text(&title, &anchored(points, HPos::Center), (centre, LINE * 6 / 10))?;
-    Ok(chart.as_coord_spec().clone())
 }

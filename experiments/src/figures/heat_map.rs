@@ -7,9 +7,9 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
 use super::axis::{Axis, Scale};
-use super::canvas::{frame, tick_counts};
+use super::frame::{frame, tick_counts};
+use super::model::{HeatMap, Tile};
 use super::style::{Area, LABEL_SIZE, PT, TICK_SIZE, anchored, font};
-use super::{HeatMap, Tile};
 
 /// The width of the colour bar with its labels.
 pub const BAR_ROOM: i32 = 46 * PT;

@@ -6,9 +6,9 @@ use plotters::coord::CoordTranslate;
 use plotters::prelude::*;
 
 use super::axis::Axis;
-use super::canvas::{frame, tick_counts};
+use super::frame::{frame, tick_counts};
+use super::model::{Lines, Panel, Point};
 use super::style::{Area, LOOKS, PT};
-use super::{Lines, Panel, Point};
 
 /// A point closer than this to the last marker gets none, so that markers never pile up.
 const MARKER_GAP: i32 = 7 * PT;

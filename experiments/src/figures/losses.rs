@@ -1,17 +1,15 @@
 //! The figures of a sweep.
 
 use anyhow::{Context, Result, ensure};
-use clap::ValueEnum;
 use itertools::{Itertools, iproduct};
-use rug::Rational;
+use lab::f5::rug::Rational;
+use lab::statistics::{Pool, Selection, Statistics, published};
+use lab::{Choice, choice};
 
+use super::axis::Scale;
+use super::model::{Content, Figure, HeatMap, Lines, Panel, Point, Tile};
 use super::style::LOOKS;
-use super::{Content, Figure, HeatMap, Lines, Panel, Point, Scale, Tile};
-use crate::choices::choice;
-use crate::files::note;
-use crate::published;
-use crate::selection::Selection;
-use crate::statistics::{Pool, Statistics};
+use crate::terminal::note;
 
 const MEAN: &str = "mean loss (digits)";
 const MAX: &str = "greatest loss (digits)";
@@ -43,9 +41,9 @@ pub fn suitable(statistics: &Statistics, selection: &Selection) -> Vec<Kind> {
         Kind::Primes => selection.primes.len() > 1,
         Kind::HeatMap => selection.weights.len() >= 4 && weight_plane(statistics, selection).is_some(),
         Kind::Compare => selection.variants.len() > 1,
-        Kind::PaperMean | Kind::PaperMax => published::applies_to(&statistics.plan),
+        Kind::PaperMean | Kind::PaperMax => published::applies_to(statistics.plan()),
     };
-    Kind::value_variants().iter().copied().filter(suits).collect()
+    Kind::ALL.iter().copied().filter(suits).collect()
 }
 
 pub fn figure(kind: Kind, statistics: &Statistics, selection: &Selection) -> Result<Figure> {
@@ -99,8 +97,8 @@ impl Source<'_> {
 
     /// A label, with that of the variant if the run has several.
     fn label(&self, label: String, variant: usize) -> String {
-        let plan = &self.statistics.plan;
-        if plan.variants.len() > 1 { format!("{label}, {}", plan.variant_label(variant)) } else { label }
+        let plan = self.statistics.plan();
+        if plan.variant_count() > 1 { format!("{label}, {}", plan.variant_label(variant)) } else { label }
     }
 
     fn against_bound(
@@ -128,7 +126,7 @@ impl Source<'_> {
 
     /// A panel for each variant and weight, and a series for each prime.
     fn by_weight(&self, x_label: &str, y_label: &str, y_scale: Scale, points: impl Fn(Series) -> Vec<Point>) -> Figure {
-        let (plan, selection) = (&self.statistics.plan, self.selection);
+        let (plan, selection) = (self.statistics.plan(), self.selection);
         let (weights, primes) = (self.few(&selection.weights, 4, "weight"), self.few(&selection.primes, 6, "p"));
         let panel = |(&variant, &weight): (&usize, &usize)| Panel {
             title: self.label(plan.weight_label(weight), variant),
@@ -148,14 +146,14 @@ impl Source<'_> {
     }
 
     fn against_prime(&self) -> Figure {
-        let (plan, selection) = (&self.statistics.plan, self.selection);
+        let (plan, selection) = (self.statistics.plan(), self.selection);
         let weights = self.few(&selection.weights, LOOKS.len() / selection.variants.len(), "weight");
         let series = || iproduct!(&weights, &selection.variants);
         let points = |(&weight, &variant)| {
             selection
                 .primes
                 .iter()
-                .filter_map(|&prime| mean(plan.primes[prime] as f64, &self.pooled(weight, prime), variant))
+                .filter_map(|&prime| mean(plan.primes()[prime] as f64, &self.pooled(weight, prime), variant))
                 .collect()
         };
         let legend = series().map(|(&weight, &variant)| self.label(plan.weight_label(weight), variant)).collect();
@@ -185,7 +183,7 @@ impl Source<'_> {
         legend: Vec<String>,
         items: impl Fn(usize, usize) -> Vec<Vec<Point>>,
     ) -> Figure {
-        let (plan, selection) = (&self.statistics.plan, self.selection);
+        let (plan, selection) = (self.statistics.plan(), self.selection);
         let (weights, primes) = (self.few(&selection.weights, 4, "weight"), self.few(&selection.primes, 4, "p"));
         let panel = |(&weight, &prime)| Panel {
             title: format!("{}, {}", plan.prime_label(prime), plan.weight_label(weight)),
@@ -203,14 +201,14 @@ impl Source<'_> {
 
     fn compare(&self) -> Figure {
         let variants = &self.selection.variants;
-        let legend = variants.iter().map(|&variant| self.statistics.plan.variant_label(variant)).collect();
+        let legend = variants.iter().map(|&variant| self.statistics.plan().variant_label(variant)).collect();
         self.by_cell(MEAN, Scale::FromZero, legend, |weight, prime| {
             variants.iter().map(|&variant| self.against_bound((weight, prime, variant), mean)).collect()
         })
     }
 
     fn beside_paper(&self) -> Result<Figure> {
-        let (plan, is_mean) = (&self.statistics.plan, self.kind == Kind::PaperMean);
+        let (plan, is_mean) = (self.statistics.plan(), self.kind == Kind::PaperMean);
         ensure!(
             published::applies_to(plan),
             "the {} figure needs the paper's experiment, as `reproduce` runs it",
@@ -218,8 +216,8 @@ impl Source<'_> {
         );
         let ours = format!(
             "ours, {} trials a triple{}",
-            plan.trials,
-            if is_mean && plan.trials > 1 { ", with 95% band" } else { "" }
+            plan.trials(),
+            if is_mean && plan.trials() > 1 { ", with 95% band" } else { "" }
         );
         let items = |weight, prime| {
             let published = self.selection.bounds.iter().filter_map(|&bound| {
@@ -237,7 +235,7 @@ impl Source<'_> {
     }
 
     fn heat_map(&self) -> Result<Figure> {
-        let (plan, selection) = (&self.statistics.plan, self.selection);
+        let (plan, selection) = (self.statistics.plan(), self.selection);
         let Plane { labels: [x_label, y_label], points } = weight_plane(self.statistics, selection).context(
             "a heat map needs weights that vary in two coordinates, such as those of --weight-grid 0,-4..4,-4..4",
         )?;
@@ -263,11 +261,11 @@ struct Plane {
 fn weight_plane(statistics: &Statistics, selection: &Selection) -> Option<Plane> {
     [false, true].into_iter().find_map(|relative| {
         let coordinate = |weight: usize, i: usize| {
-            let weight = &statistics.plan.weights[weight].0;
+            let weight = &statistics.plan().weights()[weight].0;
             if relative { Rational::from(&weight[i] - &weight[0]) } else { weight[i].clone() }
         };
         let varies = |&i: &usize| !selection.weights.iter().map(|&weight| coordinate(weight, i)).all_equal();
-        let axes: [usize; 2] = (0..statistics.plan.variables).filter(varies).collect_array()?;
+        let axes: [usize; 2] = (0..statistics.plan().variables()).filter(varies).collect_array()?;
         let lowered = |i: usize| {
             (i + 1)
                 .to_string()

@@ -2,116 +2,37 @@
 
 mod axis;
 mod canvas;
+mod frame;
 mod heat_map;
 mod lines;
 pub mod losses;
+mod model;
 mod output;
+mod pdf;
 mod style;
 
-use std::str::FromStr;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 pub use axis::Scale;
+pub use model::{Content, Figure, Lines, Panel, Point, Size};
 pub use output::Format;
 
-/// A grid of panels with common axis labels.
-pub struct Figure {
-    pub x_label: String,
-    pub y_label: String,
-    /// How many panels make a row when there is room.
-    pub columns: usize,
-    pub content: Content,
-}
-
-pub enum Content {
-    Lines(Lines),
-    HeatMap(HeatMap),
-}
-
-pub struct Lines {
-    pub x_scale: Scale,
-    pub y_scale: Scale,
-    /// The label of each series. Its position decides its colour, marker and dashes.
-    pub legend: Vec<String>,
-    pub panels: Vec<Panel<Vec<Point>>>,
-}
-
-pub struct HeatMap {
-    pub label: String,
-    pub panels: Vec<Panel<Tile>>,
-}
-
-pub struct Panel<T> {
-    pub title: String,
-    pub items: Vec<T>,
-}
-
-#[derive(Clone, Copy)]
-pub struct Point {
-    pub x: f64,
-    pub y: f64,
-    /// The confidence interval of `y`.
-    pub band: Option<(f64, f64)>,
-}
-
-pub struct Tile {
-    pub x: f64,
-    pub y: f64,
-    pub value: f64,
-}
-
-/// A width and perhaps a height, in millimetres.
-#[derive(Clone, Copy, Debug)]
-pub struct Size {
-    width: f64,
-    height: Option<f64>,
-}
-
-impl Size {
-    const ONE_COLUMN: Self = Self { width: 85.0, height: None };
-    const TWO_COLUMNS: Self = Self { width: 178.0, height: None };
-}
-
-impl FromStr for Size {
-    type Err = anyhow::Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let length = |text: &str| text.trim().parse().ok().filter(|mm| (40.0..=500.0).contains(mm));
-        match text {
-            "one-column" => Ok(Self::ONE_COLUMN),
-            "two-column" => Ok(Self::TWO_COLUMNS),
-            _ => (text.split_once('x'))
-                .and_then(|(width, height)| Some(Self { width: length(width)?, height: Some(length(height)?) }))
-                .context("expected one-column, two-column, or WIDTHxHEIGHT in millimetres from 40 to 500"),
-        }
-    }
-}
-
-#[derive(Clone, Debug, Default, clap::Args)]
+/// What the user chose of a figure's look.
+#[derive(Clone, Debug, Default)]
 pub struct Appearance {
-    /// one-column (85 mm), two-column (178 mm), or WIDTHxHEIGHT in mm [default: by the number of panels]
-    #[arg(long)]
-    size: Option<Size>,
-    /// A title above the figure
-    #[arg(long, allow_hyphen_values = true)]
-    title: Option<String>,
-    /// The formats to write [default: all]
-    #[arg(long, value_delimiter = ',')]
-    format: Vec<Format>,
+    /// By default, one column for one panel and two for more.
+    pub size: Option<Size>,
+    pub title: Option<String>,
+    /// All, if there is none.
+    pub formats: Vec<Format>,
 }
 
 impl Figure {
     /// Writes `stem.svg`, `stem.png` and `stem.pdf`, and returns their paths.
-    pub fn save(&self, stem: &std::path::Path, appearance: &Appearance) -> Result<Vec<std::path::PathBuf>> {
+    pub fn save(&self, stem: &Path, appearance: &Appearance) -> Result<Vec<PathBuf>> {
         ensure!(!self.is_empty(), "there is nothing to draw: no chosen trial has a coefficient");
-        let drawing = canvas::draw(self, appearance)?;
-        output::save(&drawing, stem, &appearance.format)
-    }
-
-    pub fn is_empty(&self) -> bool {
-        match &self.content {
-            Content::Lines(lines) => lines.panels.iter().flat_map(|panel| &panel.items).all(Vec::is_empty),
-            Content::HeatMap(map) => map.panels.iter().all(|panel| panel.items.is_empty()),
-        }
+        let drawing = canvas::draw(self, appearance.size, appearance.title.clone().unwrap_or_default())?;
+        output::save(&drawing, stem, &appearance.formats)
     }
 }

@@ -2,14 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow};
-use clap::ValueEnum;
+use anyhow::{Context, Result};
+use lab::{Choice, choice, files};
 use resvg::{tiny_skia, usvg};
 
 use super::canvas::Drawing;
+use super::pdf;
 use super::style::PT;
-use crate::choices::choice;
-use crate::files;
 
 const PNG_DOTS_PER_POINT: f32 = 300.0 / 72.0;
 
@@ -75,12 +74,12 @@ pub fn save(drawing: &Drawing, stem: &Path, formats: &[Format]) -> Result<Vec<Pa
                 );
                 pixels.encode_png()?
             }
-            Format::Pdf => svg2pdf::to_pdf(&tree, Default::default(), Default::default())
-                .map_err(|error| anyhow!("cannot make the PDF: {error}"))?,
+            Format::Pdf => pdf::convert(&tree)?,
         };
         let mut path = stem.as_os_str().to_owned();
         path.push(format!(".{format}"));
-        files::write(path.as_ref(), bytes).map(|()| path.into())
+        files::write(path.as_ref(), bytes)?;
+        Ok(path.into())
     };
-    if formats.is_empty() { Format::value_variants() } else { formats }.iter().map(save).collect()
+    if formats.is_empty() { Format::ALL } else { formats }.iter().map(save).collect()
 }

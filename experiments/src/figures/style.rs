@@ -7,6 +7,8 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 /// Drawing units in a printer's point. plotters rounds to whole units, so they are small.
 pub const PT: i32 = 20;
+/// The height of a line of text.
+pub const LINE: i32 = 12 * PT;
 pub const FONT_NAME: &str = "DejaVu Sans";
 pub const LABEL_SIZE: i32 = 8;
 pub const TICK_SIZE: i32 = 7;

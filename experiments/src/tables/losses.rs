@@ -1,12 +1,9 @@
 //! The tables of a sweep.
 
 use itertools::iproduct;
+use lab::statistics::{Estimate, Pool, Selection, Statistics, decimal, published};
 
 use super::{Table, Tables};
-use crate::published;
-use crate::selection::Selection;
-use crate::statistics::{Estimate, Pool, Statistics};
-use crate::summaries::decimal;
 
 fn row(first: String, rest: impl IntoIterator<Item = String>) -> Vec<String> {
     [first].into_iter().chain(rest).collect()
@@ -19,9 +16,9 @@ fn with_failures(text: Option<String>, pool: &Pool, variant: usize) -> String {
 
 /// The paper's layout: a table a weight, a row a prime, and `(mean, max)` for each Macaulay bound.
 pub fn losses(statistics: &Statistics, selection: &Selection, beside_paper: bool) -> Tables {
-    let plan = &statistics.plan;
+    let plan = statistics.plan();
     let table = |(&variant, &weight): (&usize, &usize)| {
-        let corner = if plan.variants.len() > 1 {
+        let corner = if plan.variant_count() > 1 {
             format!("{}, {}", plan.variant_label(variant), plan.weight_label(weight))
         } else {
             plan.weight_label(weight)
@@ -38,7 +35,7 @@ pub fn losses(statistics: &Statistics, selection: &Selection, beside_paper: bool
             ));
             let paper = |(bound, pool): (u32, Pool)| {
                 let cell = published::loss(plan, weight, prime, bound)?;
-                let differs = pool.mean(variant).is_some_and(|mean| cell.differs_from(mean, plan.trials));
+                let differs = pool.mean(variant).is_some_and(|mean| cell.differs_from(mean, plan.trials()));
                 Some(format!("{}({:.1}, {})", if differs { "*" } else { "" }, cell.mean_loss, cell.max_loss))
             };
             rows.extend(
@@ -49,7 +46,8 @@ pub fn losses(statistics: &Statistics, selection: &Selection, beside_paper: bool
     };
     let mut caption = format!(
         "Loss in precision as (mean, max) on the {} basis, {} trials for each tuple of degrees.",
-        plan.basis, plan.trials
+        plan.basis(),
+        plan.trials()
     );
     if beside_paper {
         caption += "\nA * marks a published mean that differs from ours by more than sampling noise.";
@@ -59,7 +57,7 @@ pub fn losses(statistics: &Statistics, selection: &Selection, beside_paper: bool
 
 /// The variants side by side, by weight, prime and Macaulay bound.
 pub fn comparison(statistics: &Statistics, selection: &Selection) -> Tables {
-    let (plan, variants) = (&statistics.plan, &selection.variants);
+    let (plan, variants) = (statistics.plan(), &selection.variants);
     let interval = |estimate: Option<Estimate>| {
         estimate.map(|e| decimal(e.value, 2) + &e.margin().map(|margin| format!(" ± {margin:.2}")).unwrap_or_default())
     };
@@ -87,7 +85,8 @@ pub fn comparison(statistics: &Statistics, selection: &Selection) -> Tables {
     };
     let caption = format!(
         "Mean loss in precision on the {} basis with 95% confidence intervals, on the same {} systems for each tuple of degrees. The difference is paired.",
-        plan.basis, plan.trials
+        plan.basis(),
+        plan.trials()
     );
     Tables { caption, tables: selection.weights.iter().map(table).collect() }
 }

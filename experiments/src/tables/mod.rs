@@ -2,11 +2,9 @@
 
 mod losses;
 
-use clap::ValueEnum;
 use itertools::Itertools;
+use lab::choice;
 pub use losses::{comparison, losses};
-
-use crate::choices::choice;
 
 choice!(Format {
     /// Aligned columns

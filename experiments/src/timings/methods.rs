@@ -5,12 +5,11 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use clap::ValueEnum;
 use itertools::Itertools;
+use lab::choice;
 use wait_timeout::ChildExt;
 
 use super::systems::System;
-use crate::choices::choice;
 
 choice!(Method {
     /// `gb` as it runs by default

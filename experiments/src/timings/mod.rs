@@ -8,15 +8,14 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use clap::ValueEnum;
 use itertools::Itertools;
+use lab::sweep::Store;
+use lab::{Choice, sweep};
 use methods::{Method, Timing};
 use systems::{Family, System};
 
-use crate::files::note;
-use crate::progress::Progress;
-use crate::sweep::axes;
-use crate::sweep::store::Store;
+use crate::flags::choice;
+use crate::terminal::{Progress, note};
 
 /// A cell faster than this is run three times, and its median kept.
 const REPEAT_BELOW_SECONDS: f64 = 10.0;
@@ -36,7 +35,7 @@ pub struct Arguments {
     #[arg(long, default_value = "20", value_name = "SECONDS")]
     time_limit: f64,
     /// What to time [default: all that is installed]
-    #[arg(long, value_delimiter = ',')]
+    #[arg(long, value_delimiter = ',', value_parser = choice::<Method>())]
     method: Vec<Method>,
     /// The results go to data/NAME and plots/NAME, and replace earlier timings there
     #[arg(long, default_value = "timings")]
@@ -63,14 +62,14 @@ impl Arguments {
         for (family, flag, text) in
             [(Family::Katsura, "--katsura", &self.katsura), (Family::Cyclic, "--cyclic", &self.cyclic)]
         {
-            let sizes = axes::range(text).context(flag)?;
+            let sizes = sweep::range(text).context(flag)?;
             ensure!(*sizes.start() >= 2 && *sizes.end() <= 30, "{flag} {text}: sizes go from 2 to 30");
             systems.extend(sizes.map(|size| System { family, size: size as i64 }));
         }
-        let (primes, store) = (axes::primes(&self.p).context("--p")?, Store::new(&self.out, &self.name)?);
+        let (primes, store) = (sweep::primes(&self.p).context("--p")?, Store::new(&self.out, &self.name)?);
         ensure!(!store.trials().exists(), "{} holds a sweep; choose another --name", store.data.display());
         let mut methods = Vec::new();
-        for &method in if self.method.is_empty() { Method::value_variants() } else { &self.method }.iter().unique() {
+        for &method in if self.method.is_empty() { Method::ALL } else { &self.method }.iter().unique() {
             match method.version() {
                 Some(version) => methods.push((method, version)),
                 None if self.method.is_empty() => note(format!("left out, as it is not installed: {}", method.label())),

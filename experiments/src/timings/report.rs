@@ -2,18 +2,24 @@
 
 use anyhow::Result;
 use itertools::{Itertools, iproduct};
+use lab::files;
+use lab::sweep::{FORMAT_VERSION, Store};
 
 use super::Results;
 use super::methods::Timing;
 use super::systems::{Family, System};
 use crate::figures::{Appearance, Content, Figure, Lines, Panel, Point, Scale};
-use crate::files::{self, note, print};
-use crate::published;
-use crate::sweep::settings::FORMAT_VERSION;
-use crate::sweep::store::Store;
 use crate::tables::{Format, Table, Tables};
+use crate::terminal::{note, print};
 
 const FAMILIES: [Family; 2] = [Family::Katsura, Family::Cyclic];
+
+/// The paper's timing table in seconds, for Katsura 3-7 and Cyclic 4-6; `-` did not finish.
+const PUBLISHED: [(&str, [&str; 8]); 3] = [
+    ("Chan-Maclagan (paper)", ["≤ 1", "-", "-", "-", "-", "-", "-", "-"]),
+    ("Markwig-Ren (paper)", ["≤ 1", "≤ 1", "≤ 1", "-", "-", "≤ 1", "≤ 1", "-"]),
+    ("Tropical F5 (paper)", ["≤ 1", "5", "74", "513", "-", "4", "353", "-"]),
+];
 
 impl Results {
     pub fn publish(&self, store: &Store) -> Result<()> {
@@ -96,7 +102,7 @@ impl Results {
             Table { rows }
         };
         let mut tables = self.primes.iter().zip(&self.timings).map(table).collect_vec();
-        for (label, cells) in published::TIMINGS {
+        for (label, cells) in PUBLISHED {
             let cell = |system: &System| match (system.family, system.size) {
                 (Family::Katsura, size @ 3..=7) => cells[size as usize - 3],
                 (Family::Cyclic, size @ 4..=6) => cells[size as usize + 1],

@@ -1,9 +1,7 @@
 //! The benchmark systems, homogenized by their last variable.
 
-use clap::ValueEnum;
 use itertools::Itertools;
-
-use crate::choices::choice;
+use lab::choice;
 
 choice!(Family {
     Katsura = "Katsura",
@@ -55,7 +53,7 @@ impl System {
 
 #[cfg(test)]
 mod tests {
-    use f5::{Rationals, Ring, TermOrder};
+    use lab::f5::{Rationals, Ring, TermOrder};
 
     use super::*;
 

@@ -1,0 +1,180 @@
+//! The named choices that flags, configuration files and stored runs share, and their spellings.
+
+use std::fmt;
+use std::str::FromStr;
+
+use itertools::Itertools;
+use rug::Rational;
+
+use crate::error::{Context, bail};
+use crate::{Error, Result};
+
+/// One of a fixed list of named values. It displays as its name, and parses from any spelling.
+pub trait Choice: Copy + fmt::Display + FromStr<Err = Error> + Send + Sync + 'static {
+    /// Every value.
+    const ALL: &'static [Self];
+
+    /// Its name, and then its other spellings.
+    fn spellings(self) -> &'static [&'static str];
+
+    /// What it means, in a line; empty if the name says it all.
+    fn help(self) -> &'static str;
+
+    /// Its name.
+    fn name(self) -> &'static str {
+        self.spellings()[0]
+    }
+}
+
+/// Defines an enum that is a [`Choice`]. A variant's doc comment, of one line, is its help.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! choice {
+    ($(#[$doc:meta])* $name:ident { $($(#[doc = $help:literal])? $variant:ident = $spelling:literal $(| $alias:literal)*,)+ }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum $name {
+            $($(#[doc = $help])? $variant,)+
+        }
+
+        impl $crate::Choice for $name {
+            const ALL: &'static [Self] = &[$(Self::$variant),+];
+
+            fn spellings(self) -> &'static [&'static str] {
+                match self { $(Self::$variant => &[$spelling $(, $alias)*],)+ }
+            }
+
+            fn help(self) -> &'static str {
+                match self { $(Self::$variant => concat!($($help)?).trim(),)+ }
+            }
+        }
+
+        impl std::fmt::Display for $name {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.pad($crate::Choice::name(*self))
+            }
+        }
+
+        impl std::str::FromStr for $name {
+            type Err = $crate::Error;
+
+            fn from_str(text: &str) -> $crate::Result<Self> {
+                match text.trim() {
+                    $($spelling $(| $alias)* => Ok(Self::$variant),)+
+                    _ => Err($crate::Error::invalid(format!("{text:?} is not one of {}", [$($spelling),+].join(", ")))),
+                }
+            }
+        }
+    };
+}
+
+choice!(
+    /// The algorithm that proposes a basis.
+    Algorithm {
+        /// Vaccon and Yokoyama's tropical F5
+        F5 = "f5",
+        /// Vaccon's tropical Matrix-F5
+        MatrixF5 = "matrix-f5",
+        /// Tropical F4
+        F4 = "f4",
+    }
+);
+
+choice!(
+    /// How precision is tracked.
+    Tracking {
+        /// Each operation loses what it may
+        Interval = "interval",
+        /// The best precision that the input determines
+        Optimal = "optimal",
+    }
+);
+
+choice!(
+    /// Which elements of a basis are meant.
+    Basis {
+        /// Every element that the algorithm returns
+        Signature = "signature",
+        /// One element for each minimal generator of the leading ideal
+        Minimal = "minimal",
+        /// The unique reduced basis
+        Reduced = "reduced",
+    }
+);
+
+choice!(
+    /// The monomial order that breaks ties.
+    Order {
+        /// Graded reverse lexicographic
+        Grevlex = "grevlex",
+        /// Lexicographic
+        Lex = "lex",
+    }
+);
+
+choice!(
+    /// The field of the coefficients.
+    Field {
+        /// The rationals, with the p-adic valuation (--p 0: the trivial one)
+        Q = "Q",
+        /// The p-adic numbers
+        Qp = "Qp",
+        /// Laurent series over F_p, also spelled Fp((t))
+        Fpt = "Fpt" | "Fp((t))",
+        /// Laurent series over Q, also spelled Q((t))
+        Qt = "Qt" | "Q((t))",
+    }
+);
+
+impl Algorithm {
+    pub(crate) fn library(self) -> f5::Algorithm {
+        match self {
+            Self::F5 => f5::Algorithm::F5,
+            Self::MatrixF5 => f5::Algorithm::MatrixF5,
+            Self::F4 => f5::Algorithm::F4,
+        }
+    }
+}
+
+impl Basis {
+    /// The elements to show or count. For the reduced basis, `basis` must already be reduced.
+    pub(crate) fn elements<F: f5::ValuedField>(self, basis: &f5::GroebnerBasis<F>) -> Vec<&f5::Polynomial<F::Element>> {
+        if self == Self::Signature { basis.elements().iter().collect() } else { basis.minimal().collect() }
+    }
+}
+
+/// A weight vector, spelled `1,-3,2`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Weight(pub Vec<Rational>);
+
+impl Weight {
+    pub(crate) fn order(&self, ties: Order) -> f5::Result<f5::TermOrder> {
+        f5::TermOrder::new(&self.0, if ties == Order::Lex { f5::TieBreak::Lex } else { f5::TieBreak::Grevlex })
+    }
+}
+
+pub(crate) fn parse_rational(text: &str) -> Result<Rational> {
+    let plain = text.trim().replace('−', "-");
+    // rug would read `1 2` and `1_2` as 12.
+    let value = plain.parse().ok().filter(|_| !plain.contains([' ', '\t', '_']));
+    value.with_context(|| format!("{text:?} is not a whole number or a fraction such as -3/2"))
+}
+
+impl FromStr for Weight {
+    type Err = crate::Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let entries = text.trim().trim_start_matches(['(', '[']).trim_end_matches([')', ']']);
+        if entries.trim().is_empty() {
+            bail!("the weight is empty");
+        }
+        entries.split(',').map(parse_rational).collect::<Result<_>>().map(Self)
+    }
+}
+
+impl fmt::Display for Weight {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.0.iter().format(","))
+    }
+}

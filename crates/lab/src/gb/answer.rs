@@ -1,0 +1,150 @@
+//! What was computed, and how far it is proved.
+
+use f5::{
+    Certificate, GroebnerBasis, HilbertSeries, InitialIdeal, Laurent, PrimeField, Rationals, Report, Status,
+    ValuedField,
+};
+use padic::Qp;
+
+use super::{Convention, Request};
+use crate::{Basis, Order, Result, Tracking};
+
+/// A basis over whichever field the request named.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Computed {
+    /// Over Q, with a p-adic or the trivial valuation.
+    Q(GroebnerBasis<Rationals>),
+    /// Over Q_p.
+    Qp(GroebnerBasis<Qp>),
+    /// Over F_p((t)).
+    Fpt(GroebnerBasis<Laurent<PrimeField>>),
+    /// Over Q((t)).
+    Qt(GroebnerBasis<Laurent<Rationals>>),
+}
+
+/// Evaluates an expression on the basis, whatever its field.
+macro_rules! on_basis {
+    ($computed:expr, |$basis:ident| $body:expr) => {
+        match $computed {
+            $crate::gb::Computed::Q($basis) => $body,
+            $crate::gb::Computed::Qp($basis) => $body,
+            $crate::gb::Computed::Fpt($basis) => $body,
+            $crate::gb::Computed::Qt($basis) => $body,
+        }
+    };
+}
+pub(super) use on_basis;
+
+/// The answer to a [`Request`]. [`Answer::render`] gives it as text.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Answer {
+    /// The basis, with its ring. The ring's weight is in the min convention.
+    pub basis: Computed,
+    /// Which of its elements were asked for.
+    pub basis_kind: Basis,
+    /// The convention of the weight that was given.
+    pub convention: Convention,
+    /// The order that breaks ties.
+    pub order: Order,
+    /// How precision was tracked.
+    pub tracking: Tracking,
+    /// What the status means here, and then any caveat.
+    pub notes: Vec<String>,
+    /// The Hilbert series, if it was asked for.
+    pub hilbert: Option<HilbertSeries>,
+    /// The initial ideal, if it was asked for.
+    pub initial_ideal: Option<InitialIdeal>,
+    /// Whether the weight lies in the tropical variety, if that was asked.
+    pub in_tropical_variety: Option<bool>,
+    /// The name of the parameter of a field of series.
+    pub(super) parameter: String,
+}
+
+impl Answer {
+    pub(super) fn new(request: &Request, basis: Computed) -> Result<Self> {
+        let hilbert = request.hilbert.then(|| on_basis!(&basis, |basis| basis.hilbert_series())).transpose()?;
+        let needs_initial = request.initial_ideal || request.tropical_variety;
+        let initial = needs_initial.then(|| on_basis!(&basis, |basis| basis.initial_ideal())).transpose()?;
+        let has_monomial =
+            initial.as_ref().filter(|_| request.tropical_variety).map(InitialIdeal::contains_monomial).transpose()?;
+        Ok(Self {
+            notes: notes(on_basis!(&basis, |basis| basis.report())),
+            basis,
+            basis_kind: request.basis,
+            convention: request.convention.unwrap_or(Convention::Min),
+            order: request.order.unwrap_or(Order::Grevlex),
+            tracking: request.tracking,
+            hilbert,
+            initial_ideal: initial.filter(|_| request.initial_ideal),
+            in_tropical_variety: has_monomial.map(|has| !has),
+            parameter: request.parameter.clone().unwrap_or("t".into()),
+        })
+    }
+
+    /// How the basis was certified, and what it took.
+    pub fn report(&self) -> &Report {
+        on_basis!(&self.basis, |basis| basis.report())
+    }
+
+    /// The variables, greatest first.
+    pub fn variables(&self) -> &[String] {
+        on_basis!(&self.basis, |basis| basis.ring().variables())
+    }
+
+    /// `certified`, `truncated`, `probable` or `conditional`.
+    pub fn status(&self) -> &'static str {
+        match self.report().status {
+            Status::Certified if self.report().truncated_at.is_some() => "truncated",
+            Status::Certified => "certified",
+            Status::Probable => "probable",
+            _ => "conditional",
+        }
+    }
+
+    /// The weight as it was given, in its own convention.
+    pub(super) fn weight(&self) -> Vec<String> {
+        let sign: i32 = if self.convention == Convention::Max { -1 } else { 1 };
+        let weights = on_basis!(&self.basis, |basis| basis.ring().order().weights());
+        weights.into_iter().map(|w| (w * sign).to_string()).collect()
+    }
+
+    /// The characteristic of the residue field.
+    pub(super) fn prime(&self) -> rug::Integer {
+        on_basis!(&self.basis, |basis| basis.ring().field().residue_characteristic())
+    }
+
+    pub(super) fn field_name(&self) -> String {
+        let (prime, parameter) = (self.prime(), &self.parameter);
+        match &self.basis {
+            Computed::Q(_) if prime == 0 => "Q with the trivial valuation".into(),
+            Computed::Q(_) => format!("Q with the {prime}-adic valuation"),
+            Computed::Qp(_) => format!("Q_{prime}"),
+            Computed::Fpt(_) => format!("F_{prime}(({parameter}))"),
+            Computed::Qt(_) => format!("Q(({parameter}))"),
+        }
+    }
+}
+
+fn notes(report: &Report) -> Vec<String> {
+    let reason = match (report.status, report.certificate) {
+        (Status::Conditional, _) => {
+            "it holds only if some rows of inexact zeros are truly zero, which no precision can prove"
+        }
+        (_, Certificate::HilbertSeries) => "the leading monomials have the Hilbert series of a regular sequence",
+        (_, Certificate::Buchberger) => "Buchberger's criterion holds",
+        (_, Certificate::ClassicalBasis) => "checked over Q against a classical basis",
+        _ => "checked modulo fresh primes only; --certify proves it over Q",
+    };
+    let mut notes = vec![reason.to_owned()];
+    notes.extend(report.truncated_at.map(|bound| format!("this is the basis up to degree {bound} only")));
+    if report.unproved_precisions > 0 {
+        notes.push(format!(
+            "the input's precision is not large enough for the first-order result to be exact: the digits shown are \
+             right, but {} coefficient(s) may have more",
+            report.unproved_precisions
+        ));
+    }
+    notes
+}

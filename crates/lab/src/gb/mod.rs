@@ -1,0 +1,10 @@
+//! The tropical basis of a user's own system: a [`Request`] and its [`Answer`].
+
+mod answer;
+mod compute;
+mod output;
+mod request;
+
+pub use answer::{Answer, Computed};
+pub use output::{Format, stage_name};
+pub use request::{Convention, Request, Route};

@@ -1,0 +1,50 @@
+//! Our own format: a header of comments, and a list. The whole reads back in.
+
+use rayon::prelude::*;
+
+use super::residue_field;
+use crate::gb::Answer;
+use crate::gb::answer::on_basis;
+
+pub fn render(answer: &Answer) -> String {
+    let polynomials: Vec<String> = on_basis!(&answer.basis, |basis| {
+        answer.basis_kind.elements(basis).par_iter().map(|f| basis.ring().format(f)).collect()
+    });
+    let comments: String = header(answer).iter().map(|line| format!("# {line}\n")).collect();
+    format!("{comments}# {} basis of size {}:\n[{}]", answer.basis_kind, polynomials.len(), polynomials.join(",\n "))
+}
+
+/// All that is said of the basis, a line each.
+fn header(answer: &Answer) -> Vec<String> {
+    let (field, weight, report) = (answer.field_name(), answer.weight().join(","), answer.report());
+    let mut lines = vec![
+        format!("variables: {}", answer.variables().join(", ")),
+        format!("field: {field}; weight: {weight} ({} convention); ties: {}", answer.convention, answer.order),
+        format!("status: {} ({})", answer.status(), answer.notes[0]),
+    ];
+    lines.extend(answer.notes[1..].iter().map(|note| format!("note: {note}")));
+    if let Some(largest) = report.matrices.iter().max_by_key(|m| m.rows * m.columns) {
+        let rest = match report.primes {
+            0 => format!("elements added by completion: {}", report.completion_elements),
+            primes => format!("primes: {primes}"),
+        };
+        let (count, rows, columns, zeros) = (report.matrices.len(), largest.rows, largest.columns, report.zero_rows);
+        lines.push(format!("matrices: {count}, up to {rows} x {columns}; zero rows: {zeros}; {rest}"));
+    }
+    if let Some(series) = &answer.hilbert {
+        let dimension = match series.dimension() {
+            Some(dimension) => format!("{dimension} (projective {})", dimension as i64 - 1),
+            None => "none (the ideal is the whole ring)".into(),
+        };
+        lines.push(format!("Hilbert series: {series}"));
+        lines.push(format!("dimension: {dimension}"));
+        lines.push(format!("degree: {}", series.degree()));
+    }
+    if let Some(ideal) = &answer.initial_ideal {
+        lines.push(format!("initial ideal over {}: [{}]", residue_field(ideal), ideal.to_strings().join(", ")));
+    }
+    if let Some(inside) = answer.in_tropical_variety {
+        lines.push(format!("the weight lies in the tropical variety: {}", if inside { "yes" } else { "no" }));
+    }
+    lines
+}

@@ -1,0 +1,148 @@
+//! What is asked, and whether its parts fit together.
+
+use rug::Integer;
+
+use crate::error::ensure;
+use crate::{Algorithm, Basis, Field, Order, Result, Tracking, Weight, choice};
+
+const MAX_PRECISION: i64 = 100_000;
+/// The size of `p^N` at most.
+const MAX_PRECISION_BITS: u64 = 1 << 22;
+/// A product of series costs N^2.
+const MAX_SERIES_PRECISION: i64 = 5000;
+
+choice!(
+    /// How a weight is read.
+    Convention {
+        /// The leading term has the least val(a) + w·u
+        Min = "min",
+        /// The leading term has the greatest w·u - val(a)
+        Max = "max",
+    }
+);
+
+choice!(
+    /// How a basis over Q is computed.
+    Route {
+        /// The fastest; but fractions if --algorithm or the signature basis is asked for
+        Auto = "auto",
+        /// The algorithm itself, in plain fractions
+        Fractions = "fractions",
+        /// Images modulo word-size primes
+        Modular = "modular",
+    }
+);
+
+/// A system, and what to compute of it. The fields are named after the flags of `experiments gb`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Request {
+    /// The text of the system.
+    pub text: String,
+    /// What messages call the text, such as the name of its file.
+    pub source: String,
+    /// The variables, greatest first; by default those of the text.
+    pub vars: Option<Vec<String>>,
+    /// One rational for each variable; by default all zero.
+    pub weight: Option<Weight>,
+    /// How to read the weight; by default [`Convention::Min`].
+    pub convention: Option<Convention>,
+    /// The order that breaks ties; by default grevlex.
+    pub order: Option<Order>,
+    /// Which basis to give.
+    pub basis: Basis,
+    /// Whether to homogenize the generators with a new last variable.
+    pub homogenize: bool,
+    /// The last degree to compute.
+    pub degree_bound: Option<u32>,
+    /// The field of the coefficients; by default Q.
+    pub field: Option<Field>,
+    /// The prime; by default 2. Over Q, 0 is the trivial valuation.
+    pub p: Option<Integer>,
+    /// The absolute precision of each coefficient that has no `O(..)` of its own.
+    pub precision: Option<i64>,
+    /// The name of the parameter of Laurent series; by default `t`.
+    pub parameter: Option<String>,
+    /// The algorithm whose own steps and losses are wanted.
+    pub algorithm: Option<Algorithm>,
+    /// How precision is tracked.
+    pub tracking: Tracking,
+    /// How to compute over Q.
+    pub route: Route,
+    /// Whether to prove a modular result over Q.
+    pub certify: bool,
+    /// Whether to give the initial ideal.
+    pub initial_ideal: bool,
+    /// Whether to give the Hilbert series.
+    pub hilbert: bool,
+    /// Whether to say if the weight lies in the tropical variety.
+    pub tropical_variety: bool,
+}
+
+impl Request {
+    /// A request for the reduced basis of this text, with every default.
+    pub fn new(text: impl Into<String>) -> Self {
+        Self {
+            text: text.into(),
+            source: "the system".into(),
+            vars: None,
+            weight: None,
+            convention: None,
+            order: None,
+            basis: Basis::Reduced,
+            homogenize: false,
+            degree_bound: None,
+            field: None,
+            p: None,
+            precision: None,
+            parameter: None,
+            algorithm: None,
+            tracking: Tracking::Interval,
+            route: Route::Auto,
+            certify: false,
+            initial_ideal: false,
+            hilbert: false,
+            tropical_variety: false,
+        }
+    }
+
+    /// Refuses what would otherwise be ignored.
+    pub(super) fn check(&self) -> Result<()> {
+        let field = self.field.unwrap_or(Field::Q);
+        let is_exact = field == Field::Q;
+        ensure!(!is_exact || self.precision.is_none(), "--precision needs --field Qp, Fpt or Qt; Q is exact");
+        ensure!(
+            !is_exact || self.tracking == Tracking::Interval,
+            "--tracking optimal needs --field Qp, Fpt or Qt; Q is exact"
+        );
+        ensure!(is_exact || self.route == Route::Auto, "--route needs --field Q");
+        ensure!(
+            field != Field::Qt || self.p.as_ref().is_none_or(|p| *p == 0),
+            "--field Qt has no prime; use --field Fpt for series over F_p"
+        );
+        ensure!(
+            self.tracking == Tracking::Interval || self.basis == Basis::Reduced,
+            "--tracking optimal gives the reduced basis, not --basis {}",
+            self.basis
+        );
+        ensure!(
+            self.route != Route::Modular || !self.names_its_steps(),
+            "--route modular runs no --algorithm and gives no signature basis"
+        );
+        let precision = self.precision.unwrap_or(1);
+        ensure!((1..=MAX_PRECISION).contains(&precision), "--precision must be from 1 to {MAX_PRECISION}");
+        ensure!(
+            field == Field::Qp || precision <= MAX_SERIES_PRECISION,
+            "--precision passes the limit of {MAX_SERIES_PRECISION} for series"
+        );
+        let bits = u64::from(self.p.as_ref().map_or(2, Integer::significant_bits));
+        ensure!(bits <= 4096, "--p passes the limit of 4096 bits");
+        ensure!(bits * precision as u64 <= MAX_PRECISION_BITS, "--precision: p^N passes the limit of 2^22 bits");
+        Ok(())
+    }
+
+    /// Whether the answer depends on the algorithm, so that no other route may stand in for it.
+    pub(super) fn names_its_steps(&self) -> bool {
+        self.algorithm.is_some() || self.basis == Basis::Signature
+    }
+}

@@ -1,0 +1,14 @@
+#![doc = include_str!("../README.md")]
+
+mod choices;
+mod control;
+mod error;
+pub mod files;
+pub mod gb;
+pub mod statistics;
+pub mod sweep;
+
+pub use choices::{Algorithm, Basis, Choice, Field, Order, Tracking, Weight};
+pub use control::{Control, Event};
+pub use error::{Cause, Error, Result};
+pub use f5;

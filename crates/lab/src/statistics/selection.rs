@@ -1,0 +1,128 @@
+//! Choosing part of a stored run, and the labels of its parts.
+
+use itertools::Itertools;
+
+use crate::Result;
+use crate::choices::{Algorithm, Field, Tracking, Weight};
+use crate::error::{Context, ensure};
+use crate::sweep::axes;
+use crate::sweep::plan::{Plan, macaulay_bound};
+
+/// Which series of a run are wanted; all, where a list is empty.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Filter {
+    /// Primes, such as 2,3 or 2..20.
+    pub p: Vec<String>,
+    /// A weight; repeatable.
+    pub weight: Vec<Weight>,
+    /// Macaulay bounds D, such as 4,5 or 6..10.
+    pub bound: Vec<String>,
+    /// Fields.
+    pub field: Vec<Field>,
+    /// Algorithms; the optimal loss belongs to all of them.
+    pub algorithm: Vec<Algorithm>,
+    /// Kinds of tracking.
+    pub tracking: Vec<Tracking>,
+}
+
+/// Positions in a plan's weights, primes and variants, and Macaulay bounds. None is empty.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Selection {
+    /// Positions in [`Plan::weights`].
+    pub weights: Vec<usize>,
+    /// Positions in [`Plan::primes`], by increasing prime.
+    pub primes: Vec<usize>,
+    /// Positions among the variants.
+    pub variants: Vec<usize>,
+    /// Macaulay bounds.
+    pub bounds: Vec<u32>,
+}
+
+impl Selection {
+    /// Everything that the plan has.
+    pub fn all(plan: &Plan) -> Self {
+        Self {
+            weights: (0..plan.weights.len()).collect(),
+            primes: (0..plan.primes.len()).sorted_by_key(|&i| plan.primes[i]).collect(),
+            variants: (0..plan.variants.len()).collect(),
+            bounds: plan.degrees.iter().map(|degrees| macaulay_bound(degrees)).sorted().dedup().collect(),
+        }
+    }
+}
+
+/// Keeps the items that match one of the wishes, each of which must match something.
+fn narrow<T, W>(
+    flag: &str,
+    items: &mut Vec<T>,
+    wishes: &[(String, W)],
+    matches: impl Fn(&T, &W) -> bool,
+) -> Result<()> {
+    for (text, wish) in wishes {
+        ensure!(items.iter().any(|item| matches(item, wish)), "--{flag} {text} matches nothing in this run");
+    }
+    items.retain(|item| wishes.is_empty() || wishes.iter().any(|(_, wish)| matches(item, wish)));
+    Ok(())
+}
+
+fn named<T: Clone + ToString>(values: &[T]) -> Vec<(String, T)> {
+    values.iter().map(|value| (value.to_string(), value.clone())).collect()
+}
+
+impl Filter {
+    /// The positions in a plan that match. A wish that matches nothing is an error.
+    pub fn select(&self, plan: &Plan) -> Result<Selection> {
+        let ranges = |flag: &str, texts: &[String]| -> Result<Vec<_>> {
+            texts
+                .iter()
+                .flat_map(|text| text.split(','))
+                .map(|text| Ok((text.to_owned(), axes::range(text).with_context(|| format!("--{flag}"))?)))
+                .collect()
+        };
+        let (mut all, variant) = (Selection::all(plan), |i: &usize| plan.variants[*i]);
+        narrow("p", &mut all.primes, &ranges("p", &self.p)?, |&i, range| range.contains(&plan.primes[i]))?;
+        narrow("bound", &mut all.bounds, &ranges("bound", &self.bound)?, |&bound, range| {
+            range.contains(&u64::from(bound))
+        })?;
+        narrow("weight", &mut all.weights, &named(&self.weight), |&i, weight| plan.weights[i] == *weight)?;
+        narrow("field", &mut all.variants, &named(&self.field), |i, field| variant(i).field == *field)?;
+        narrow("algorithm", &mut all.variants, &named(&self.algorithm), |i, algorithm| {
+            variant(i).algorithm == *algorithm
+        })?;
+        if !self.algorithm.is_empty() {
+            let in_field = |i: &usize| self.field.is_empty() || self.field.contains(&variant(i).field);
+            let optimal = (0..plan.variants.len()).filter(|i| variant(i).tracking == Tracking::Optimal && in_field(i));
+            all.variants = all.variants.iter().copied().chain(optimal).sorted().dedup().collect();
+        }
+        narrow("tracking", &mut all.variants, &named(&self.tracking), |i, tracking| variant(i).tracking == *tracking)?;
+        Ok(all)
+    }
+}
+
+impl Plan {
+    /// Such as `Matrix-F5` or `optimal, Fp((t))`.
+    pub fn variant_label(&self, variant: usize) -> String {
+        let variant = self.variants[variant];
+        let method = match (variant.tracking, variant.algorithm) {
+            (Tracking::Optimal, _) => "optimal",
+            (_, Algorithm::F5) => "F5",
+            (_, Algorithm::MatrixF5) => "Matrix-F5",
+            (_, Algorithm::F4) => "F4",
+        };
+        if self.variants.iter().all(|other| other.field == Field::Qp) {
+            return method.to_owned();
+        }
+        format!("{method} over {}", if variant.field == Field::Qp { "Qp" } else { "Fp((t))" })
+    }
+
+    /// Such as `w = (1, -3, 2)`.
+    pub fn weight_label(&self, weight: usize) -> String {
+        format!("w = ({})", self.weights[weight].0.iter().join(", "))
+    }
+
+    /// Such as `p = 2`.
+    pub fn prime_label(&self, prime: usize) -> String {
+        format!("p = {}", self.primes[prime])
+    }
+}

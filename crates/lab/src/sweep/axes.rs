@@ -1,0 +1,80 @@
+//! The spellings of a sweep's axes: lists, ranges and grids.
+
+use std::ops::RangeInclusive;
+
+use itertools::Itertools;
+use rug::Integer;
+use rug::integer::IsPrime;
+
+use crate::Result;
+use crate::choices::{Weight, parse_rational};
+use crate::error::{Context, bail, ensure};
+
+const MAX_VALUES: usize = 20_000;
+
+pub(crate) fn whole_number(text: &str) -> Result<u64> {
+    let value = text.trim().parse().ok().filter(|&n| n <= i64::MAX as u64);
+    value.with_context(|| format!("{text:?} is not a whole number from 0 to 2^63 - 1"))
+}
+
+/// `a..b`, both ends included, or a single number.
+pub fn range(text: &str) -> Result<RangeInclusive<u64>> {
+    let (low, high) = text.split_once("..").unwrap_or((text, text));
+    let range = whole_number(low)?..=whole_number(high.trim_start_matches('='))?;
+    ensure!(!range.is_empty(), "the range {text} is empty");
+    Ok(range)
+}
+
+fn limited<T>(values: impl Iterator<Item = T>, text: &str) -> Result<Vec<T>> {
+    let values: Vec<T> = values.take(MAX_VALUES + 1).collect();
+    ensure!(values.len() <= MAX_VALUES, "{text} has more than the limit of {MAX_VALUES} values");
+    Ok(values)
+}
+
+/// Primes and ranges of primes, between commas.
+pub fn primes(text: &str) -> Result<Vec<u64>> {
+    let mut primes = Vec::new();
+    for item in text.split(',') {
+        let found = limited(range(item)?.filter(|&n| Integer::from(n).is_probably_prime(25) != IsPrime::No), item)?;
+        match (found.is_empty(), item.contains("..")) {
+            (true, true) => bail!("the range {item} holds no prime"),
+            (true, false) => bail!("{} is not a prime", item.trim()),
+            _ => primes.extend(found),
+        }
+    }
+    Ok(primes)
+}
+
+/// A weight whose entries can be ranges `a..b` or `a..b:step`: all their combinations.
+pub(crate) fn weight_grid(text: &str) -> Result<Vec<Weight>> {
+    let mut axes = Vec::new();
+    for entry in text.split(',') {
+        let (ends, step) = entry.split_once(':').unwrap_or((entry, "1"));
+        let (low, high) = ends.split_once("..").unwrap_or((ends, ends));
+        let (low, high, step) = (parse_rational(low)?, parse_rational(high)?, parse_rational(step)?);
+        ensure!(low <= high, "the range {ends} is empty");
+        ensure!(step > 0, "the step in {entry} must be positive");
+        axes.push(limited(
+            std::iter::successors(Some(low), |w| Some(w.clone() + &step)).take_while(|w| *w <= high),
+            entry,
+        )?);
+    }
+    limited(axes.into_iter().multi_cartesian_product().map(Weight), text)
+}
+
+/// One tuple of degrees between commas, or all sorted tuples of `length` from a range.
+pub(crate) fn degree_tuples(text: &str, length: usize) -> Result<Vec<Vec<u32>>> {
+    let degree = |d: u64| {
+        u32::try_from(d)
+            .ok()
+            .filter(|d| (1..=1000).contains(d))
+            .with_context(|| format!("the degree {d} is not from 1 to 1000"))
+    };
+    if !text.contains(',') {
+        let (low, high) = range(text)?.into_inner();
+        return limited((degree(low)?..=degree(high)?).combinations_with_replacement(length), text);
+    }
+    let tuple: Vec<u32> = text.split(',').map(|d| degree(whole_number(d)?)).try_collect()?;
+    ensure!(tuple.len() == length, "{text} has {} degrees, but there are {length} polynomials", tuple.len());
+    Ok(vec![tuple.into_iter().sorted().collect()])
+}

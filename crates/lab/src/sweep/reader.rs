@@ -1,0 +1,178 @@
+//! Reading `trials.csv` back, also after a spreadsheet has saved it, and checking every row.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{BufRead, Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
+
+use super::plan::{Plan, Trial};
+use super::record::{COLUMNS, Outcome, Record};
+use crate::Result;
+use crate::error::{Context, bail, ensure};
+use crate::files::decoded;
+
+const TEXT_COLUMNS: [&str; 8] = ["weight", "degrees", "field", "algorithm", "tracking", "status", "histogram", "check"];
+
+/// Undoes a spreadsheet's formatting of a whole number: `1,441`, `2.0` or `6.4E+01`. A wrong guess
+/// cannot pass, since the row must then match its check.
+fn whole_number(text: &str) -> Cow<'_, str> {
+    if text.parse::<i64>().is_ok() {
+        return text.into();
+    }
+    let groups: Vec<&str> = text.split([',', '.', '\'', ' ', '\u{a0}', '\u{202f}']).collect();
+    let is_grouped = groups[0] != "0" && groups[1..].iter().all(|group| group.len() == 3);
+    let value = if is_grouped { groups.concat() } else { text.replace(',', ".") }.parse::<f64>().ok();
+    value.filter(|value| value.fract() == 0.0).map_or(text.into(), |value| value.to_string().into())
+}
+
+pub(crate) struct Reader<'a> {
+    plan: &'a Plan,
+    path: PathBuf,
+    csv: csv::Reader<Box<dyn Read>>,
+    /// Where each of [`COLUMNS`] is in the file.
+    positions: Vec<usize>,
+    /// The lines before the header.
+    skipped: u64,
+    /// Whether the file stops in the middle of a line, as an interrupted run leaves it.
+    is_cut: bool,
+    schedule: Box<dyn Iterator<Item = Trial>>,
+    row: csv::ByteRecord,
+    count: u64,
+}
+
+impl<'a> Reader<'a> {
+    pub(crate) fn open(plan: &'a Plan, path: &Path) -> Result<Self> {
+        Self::at_header(plan, path).with_context(|| format!("cannot read {}", path.display()))
+    }
+
+    fn at_header(plan: &'a Plan, path: &Path) -> Result<Self> {
+        let mut file = File::open(path)?;
+        ensure!(file.metadata()?.len() > 0, "the file is empty");
+        let mut last = [0];
+        file.seek(SeekFrom::End(-1))?;
+        file.read_exact(&mut last)?;
+        file.rewind()?;
+
+        // A title or a `sep=;` line may come first. The header shows the delimiter.
+        let (mut source, mut line, mut skipped) = (decoded(file)?, Vec::new(), 0);
+        let header = loop {
+            line.clear();
+            source.by_ref().take(1 << 16).read_until(b'\n', &mut line)?;
+            let text = String::from_utf8_lossy(&line).to_lowercase();
+            if let Some(start) = text.find("macaulay_bound") {
+                break text[start..].to_owned();
+            }
+            skipped += 1;
+            ensure!(skipped < 20, "it has no header with the columns {}", COLUMNS.join(","));
+        };
+        let delimiter = header.bytes().find(|byte| b",;\t|".contains(byte)).unwrap_or(b',');
+        let source: Box<dyn Read> = Box::new(std::io::Cursor::new(line).chain(source));
+        let mut csv =
+            csv::ReaderBuilder::new().delimiter(delimiter).flexible(true).trim(csv::Trim::All).from_reader(source);
+        let names = csv.byte_headers().map_err(std::io::Error::from)?;
+        let position = |column: &&str| {
+            names
+                .iter()
+                .position(|name| name.eq_ignore_ascii_case(column.as_bytes()))
+                .with_context(|| format!("the column `{column}` is missing"))
+        };
+        let positions = COLUMNS.iter().map(position).collect::<Result<_>>()?;
+        let (schedule, row) = (Box::new(plan.schedule()), csv::ByteRecord::new());
+        Ok(Self {
+            plan,
+            path: path.to_owned(),
+            csv,
+            positions,
+            skipped,
+            is_cut: last != *b"\n",
+            schedule,
+            row,
+            count: 0,
+        })
+    }
+
+    /// The next whole trial. A cut-off end of the file is the end.
+    pub(crate) fn read(&mut self) -> Result<Option<Outcome>> {
+        let Some(trial) = self.schedule.next() else {
+            ensure!(!self.advance()?, "{}: a row follows the last trial of the manifest", self.place());
+            return Ok(None);
+        };
+        let mut records = Vec::with_capacity(self.plan.variants.len());
+        for variant in 0..self.plan.variants.len() {
+            if !self.advance()? {
+                return Ok(None);
+            }
+            match self.record(trial, variant).with_context(|| self.place()) {
+                Ok(record) => records.push(record),
+                Err(error) if self.is_cut && self.stops_early() => {
+                    return if self.advance()? { Err(error) } else { Ok(None) };
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        self.count += 1;
+        Ok(Some((trial, records)))
+    }
+
+    /// The next trial of a run that should be finished; `None` after its last.
+    pub(crate) fn read_finished(&mut self) -> Result<Option<Outcome>> {
+        let outcome = self.read()?;
+        if outcome.is_none() && self.count < self.plan.total() {
+            bail!(
+                "{} is unfinished or cut short: it holds {} of {} trials; run its sweep again to resume it",
+                self.path.display(),
+                self.count,
+                self.plan.total()
+            );
+        }
+        Ok(outcome)
+    }
+
+    /// Moves to the next row that is not blank.
+    fn advance(&mut self) -> Result<bool> {
+        while self
+            .csv
+            .read_byte_record(&mut self.row)
+            .map_err(std::io::Error::from)
+            .with_context(|| format!("cannot read {}", self.path.display()))?
+        {
+            if self.row.iter().any(|field| !field.is_empty()) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether the row ends before the last digit of its check.
+    fn stops_early(&self) -> bool {
+        self.row.get(self.positions[COLUMNS.len() - 1]).is_none_or(|check| check.len() < 9)
+    }
+
+    fn record(&self, trial: Trial, variant: usize) -> Result<Record> {
+        let field = |(&position, column): (&usize, &str)| {
+            let bytes = self.row.get(position).with_context(|| format!("the row ends before its `{column}`"))?;
+            let text = std::str::from_utf8(bytes).ok().with_context(|| format!("its `{column}` is not text"))?;
+            Ok(if TEXT_COLUMNS.contains(&column) { text.into() } else { whole_number(text) })
+        };
+        let fields: Vec<Cow<str>> = self.positions.iter().zip(COLUMNS).map(field).collect::<Result<_>>()?;
+        let fields: Vec<&str> = fields.iter().map(AsRef::as_ref).collect();
+        let record = Record::parse(&fields)?;
+        let expected = record.row(self.plan, trial, variant);
+        match fields.iter().zip(&expected).position(|(found, expected)| *found != expected) {
+            None => Ok(record),
+            Some(i) if i + 1 == COLUMNS.len() => {
+                bail!("the row does not match its `check`: it was changed, or comes from another run")
+            }
+            Some(i) => bail!(
+                "`{}` is {:?} where {:?} belongs: the row was changed, or rows were removed, added or sorted",
+                COLUMNS[i],
+                fields[i],
+                &expected[i]
+            ),
+        }
+    }
+
+    fn place(&self) -> String {
+        format!("{}, line {}", self.path.display(), self.row.position().map_or(0, csv::Position::line) + self.skipped)
+    }
+}

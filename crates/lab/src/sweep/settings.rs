@@ -1,0 +1,152 @@
+//! What the user asked for, as flags or in a TOML file, before it is checked.
+
+use std::path::Path;
+
+use itertools::Itertools;
+use toml::Value;
+
+use crate::Result;
+use crate::error::{Context, bail};
+use crate::files::read_text;
+
+/// The version of the layout of a stored run.
+pub const FORMAT_VERSION: i64 = 1;
+
+/// The axes of a sweep as users spell them, each named after its flag. [`Plan::new`](super::Plan::new) checks them.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The run's name: it goes to data/NAME and plots/NAME.
+    pub name: Option<String>,
+    /// Primes, such as 2,3,5 or 2..100.
+    pub p: Vec<String>,
+    /// A weight such as 1,-3,2 or -1/2,0,1; repeatable.
+    pub weight: Vec<String>,
+    /// A grid of weights, such as 0,-4..4,-2..2:1/2; repeatable.
+    pub weight_grid: Vec<String>,
+    /// All sorted tuples from a range such as 2..4, or one tuple such as 2,2,3; repeatable.
+    pub degrees: Vec<String>,
+    /// The number of variables.
+    pub variables: Option<String>,
+    /// The number of polynomials.
+    pub polynomials: Option<String>,
+    /// The tie-breaking order: grevlex or lex.
+    pub order: Option<String>,
+    /// Whose coefficients count: signature, minimal or reduced.
+    pub basis: Option<String>,
+    /// The input's precision N, or auto to raise it until each trial is decided.
+    pub precision: Option<String>,
+    /// A list from Qp and Fpt, which is F_p((t)).
+    pub field: Vec<String>,
+    /// A list from f5, matrix-f5 and f4.
+    pub algorithm: Vec<String>,
+    /// A list from interval and optimal.
+    pub tracking: Vec<String>,
+    /// Trials for each weight, prime and tuple of degrees.
+    pub trials: Option<String>,
+    /// The seed of the random systems.
+    pub seed: Option<String>,
+    /// Run one part of the trials, such as 1/3; `merge` joins the parts.
+    pub shard: Option<String>,
+    /// Worker threads.
+    pub threads: Option<String>,
+}
+
+impl Settings {
+    /// Reads a configuration or a manifest. Its keys are the names of the flags.
+    pub fn read(path: &Path) -> Result<Self> {
+        Self::from_table(&read_table(path)?).with_context(|| path.display().to_string())
+    }
+
+    pub(crate) fn from_table(table: &toml::Table) -> Result<Self> {
+        if let Some(version) =
+            table.get("format_version").filter(|version| scalar(version).ok() != Some(FORMAT_VERSION.to_string()))
+        {
+            bail!("format_version is {version}, but this program reads only {FORMAT_VERSION}; it may need an upgrade");
+        }
+        let mut settings = Self::default();
+        for (key, value) in table {
+            let (one, many) = (|| scalar(value).map(Some), || list(value));
+            let mut set = || -> Result<()> {
+                match key.as_str() {
+                    "format_version" | "program_version" => {}
+                    "name" => settings.name = one()?,
+                    "p" => settings.p = many()?,
+                    "weight" => settings.weight = many()?,
+                    "weight_grid" | "weight-grid" => settings.weight_grid = many()?,
+                    "degrees" => settings.degrees = many()?,
+                    "variables" => settings.variables = one()?,
+                    "polynomials" => settings.polynomials = one()?,
+                    "order" => settings.order = one()?,
+                    "basis" => settings.basis = one()?,
+                    "precision" => settings.precision = one()?,
+                    "field" => settings.field = many()?,
+                    "algorithm" => settings.algorithm = many()?,
+                    "tracking" => settings.tracking = many()?,
+                    "trials" => settings.trials = one()?,
+                    "seed" => settings.seed = one()?,
+                    "shard" => settings.shard = one()?,
+                    "threads" => settings.threads = one()?,
+                    _ => bail!("unknown key; the keys are the names of the experiment's flags in `sweep --help`"),
+                }
+                Ok(())
+            };
+            set().with_context(|| format!("`{key}`"))?;
+        }
+        Ok(settings)
+    }
+
+    /// These settings, with the gaps filled from a file's.
+    pub fn or(self, file: Self) -> Self {
+        let list = |flag: Vec<String>, file| if flag.is_empty() { file } else { flag };
+        let has_weights = !(self.weight.is_empty() && self.weight_grid.is_empty());
+        let (weight, weight_grid) =
+            if has_weights { (self.weight, self.weight_grid) } else { (file.weight, file.weight_grid) };
+        Self {
+            name: self.name.or(file.name),
+            p: list(self.p, file.p),
+            weight,
+            weight_grid,
+            degrees: list(self.degrees, file.degrees),
+            variables: self.variables.or(file.variables),
+            polynomials: self.polynomials.or(file.polynomials),
+            order: self.order.or(file.order),
+            basis: self.basis.or(file.basis),
+            precision: self.precision.or(file.precision),
+            field: list(self.field, file.field),
+            algorithm: list(self.algorithm, file.algorithm),
+            tracking: list(self.tracking, file.tracking),
+            trials: self.trials.or(file.trials),
+            seed: self.seed.or(file.seed),
+            shard: self.shard.or(file.shard),
+            threads: self.threads.or(file.threads),
+        }
+    }
+}
+
+pub(crate) fn read_table(path: &Path) -> Result<toml::Table> {
+    read_text(path)?.parse().map_err(crate::Error::invalid).with_context(|| path.display().to_string())
+}
+
+fn scalar(value: &Value) -> Result<String> {
+    match value {
+        Value::String(text) => Ok(text.clone()),
+        Value::Integer(number) => Ok(number.to_string()),
+        _ => bail!("expected a whole number or a string, but found {value}"),
+    }
+}
+
+/// The values of a repeatable flag. An array of plain numbers is one value, as `1,-3,2` is.
+fn list(value: &Value) -> Result<Vec<String>> {
+    let joined = |items: &[Value]| items.iter().map(scalar).process_results(|mut items| items.join(","));
+    let is_number =
+        |item: &Value| item.as_str().map_or(item.is_integer(), |text| crate::choices::parse_rational(text).is_ok());
+    match value.as_array() {
+        None => Ok(vec![scalar(value)?]),
+        Some(items) if items.is_empty() => bail!("the list is empty"),
+        Some(items) if items.iter().all(is_number) => Ok(vec![joined(items)?]),
+        Some(items) => {
+            items.iter().map(|item| item.as_array().map_or_else(|| scalar(item), |inner| joined(inner))).collect()
+        }
+    }
+}

@@ -1,0 +1,194 @@
+//! A run's folders: its manifest, its lock, and appending to `trials.csv`.
+
+use std::fs::{self, File, TryLockError};
+use std::io::{BufReader, Read};
+use std::path::{Path, PathBuf};
+
+use super::plan::{Plan, check_name};
+use super::reader::Reader;
+use super::record::{self, Outcome};
+use super::settings::{Settings, read_table};
+use crate::error::{Context, bail, ensure};
+use crate::statistics::{Statistics, summaries};
+use crate::{Control, Error, Result, files};
+
+/// Where a run is kept.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Store {
+    /// The folder of its data.
+    pub data: PathBuf,
+    /// The folder of its figures and tables.
+    pub plots: PathBuf,
+}
+
+/// The right to write a run. The system releases it when the process ends, however it ends.
+#[derive(Debug)]
+pub struct Lock {
+    _file: File,
+}
+
+impl Store {
+    /// The run of this name in the folder that holds `data/` and `plots/`.
+    pub fn new(out: &Path, name: &str) -> Result<Self> {
+        check_name(name)?;
+        Ok(Self { data: out.join("data").join(name), plots: out.join("plots").join(name) })
+    }
+
+    /// The path of `trials.csv`.
+    pub fn trials(&self) -> PathBuf {
+        self.data.join("trials.csv")
+    }
+
+    fn manifest(&self) -> PathBuf {
+        self.data.join("manifest.toml")
+    }
+
+    /// The plan of the stored run.
+    pub fn plan(&self) -> Result<Plan> {
+        let path = self.manifest();
+        ensure!(path.exists(), "there is no run in {}: it has no manifest.toml", self.data.display());
+        let table = read_table(&path)?;
+        let read = || {
+            let plan = Plan::new(&Settings::from_table(&table)?)?;
+            // A default must not stand in for a parameter that went missing.
+            let written: toml::Table = plan.manifest().parse().map_err(Error::invalid)?;
+            match written.keys().find(|key| !table.contains_key(*key)) {
+                Some(key) => bail!("the key `{key}` is missing"),
+                None => Ok(plan),
+            }
+        };
+        read().with_context(|| path.display().to_string())
+    }
+
+    /// The statistics of the stored run, which must be whole and finished.
+    pub fn statistics(&self) -> Result<Statistics> {
+        let plan = self.plan()?;
+        if let Some(shard) = plan.shard {
+            bail!("{} holds only shard {shard}; join the shards with `merge` first", self.data.display());
+        }
+        let (mut reader, mut statistics) = (Reader::open(&plan, &self.trials())?, Statistics::new(&plan));
+        while let Some(outcome) = reader.read_finished()? {
+            statistics.add(&outcome);
+        }
+        Ok(statistics)
+    }
+
+    /// The stored plan, if there is one that `plan` may continue. Any other is an error.
+    pub fn continued_by(&self, plan: &Plan) -> Result<Option<Plan>> {
+        let folder = self.data.display();
+        if !self.manifest().exists() {
+            let is_visible = |entry: std::io::Result<fs::DirEntry>| {
+                entry.is_ok_and(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."))
+            };
+            ensure!(
+                !fs::read_dir(&self.data).into_iter().flatten().any(is_visible),
+                "{folder} holds files but no manifest.toml; choose another --name or --out"
+            );
+            return Ok(None);
+        }
+        let stored = self.plan()?;
+        let comparable = Plan { name: plan.name.clone(), trials: stored.trials.max(plan.trials), ..stored.clone() };
+        if let Some(differences) = comparable.differences(plan) {
+            bail!("{folder} holds a run with other parameters (there, {differences}); choose another --name or --out");
+        }
+        Ok(Some(stored))
+    }
+
+    /// Takes the right to write the run, which one process has at a time.
+    pub fn lock(&self) -> Result<Lock> {
+        let path = self.data.join(".lock");
+        let file = fs::create_dir_all(&self.data).and_then(|()| File::options().create(true).append(true).open(&path));
+        let file = file.with_context(|| format!("cannot write in {}", self.data.display()))?;
+        // A process that was just killed holds its lock for a moment longer.
+        let mut attempt = file.try_lock();
+        for _ in 0..30 {
+            if matches!(attempt, Err(TryLockError::WouldBlock)) {
+                std::thread::sleep(std::time::Duration::from_millis(10));
+                attempt = file.try_lock();
+            }
+        }
+        match attempt {
+            Ok(()) => Ok(Lock { _file: file }),
+            Err(TryLockError::WouldBlock) => {
+                bail!("another process is writing {}; wait for it or stop it", self.data.display())
+            }
+            Err(TryLockError::Error(error)) => Err(error).with_context(|| format!("cannot lock {}", path.display())),
+        }
+    }
+
+    /// Passes each stored trial to `visit`. Returns what `append_after` needs.
+    pub(crate) fn scan(&self, plan: &Plan, mut visit: impl FnMut(Outcome) -> Result<()>) -> Result<Stored> {
+        let mut stored = Stored { trials: 0, bytes: 0, is_verbatim: true };
+        if !self.trials().exists() {
+            return Ok(stored);
+        }
+        let (mut reader, mut file) = (Reader::open(plan, &self.trials())?, BufReader::new(File::open(self.trials())?));
+        let length = file.get_ref().metadata()?.len();
+        let mut expect = |stored: &mut Stored, lines: &[u8]| {
+            let mut found = vec![0; lines.len()];
+            stored.is_verbatim &= file.read_exact(&mut found).is_ok() && found == lines;
+            stored.bytes += lines.len() as u64;
+            stored.is_verbatim
+        };
+        expect(&mut stored, record::header().as_bytes());
+        while let Some(outcome) = reader.read()? {
+            let lines = record::lines(plan, [&outcome]);
+            // A run that was cut just before a newline has lost that trial.
+            if stored.is_verbatim && stored.bytes + lines.len() as u64 == length + 1 {
+                break;
+            }
+            expect(&mut stored, &lines);
+            stored.trials += 1;
+            visit(outcome)?;
+        }
+        Ok(stored)
+    }
+
+    /// Records the plan, and drops the summaries, which no longer cover it.
+    pub(crate) fn begin(&self, plan: &Plan, _lock: &Lock) -> Result<()> {
+        files::write(&self.manifest(), plan.manifest())?;
+        let stale = summaries::FILES.iter().map(|name| self.data.join(name)).filter(|path| path.exists());
+        stale
+            .into_iter()
+            .try_for_each(|path| fs::remove_file(&path).with_context(|| format!("cannot remove {}", path.display())))
+    }
+
+    /// `trials.csv`, cut back to its whole trials and in this program's own spelling, to append to.
+    pub(crate) fn append_after(&self, plan: &Plan, stored: &Stored, _lock: &Lock, control: &Control) -> Result<File> {
+        let path = self.trials();
+        if !path.exists() {
+            files::write(&path, record::header())?;
+        } else if stored.is_verbatim {
+            File::options()
+                .write(true)
+                .open(&path)
+                .and_then(|file| file.set_len(stored.bytes))
+                .with_context(|| format!("cannot write {}", path.display()))?;
+        } else {
+            let copy = (1..)
+                .map(|n| self.data.join(format!("trials.resaved-{n}.csv")))
+                .find(|copy| !copy.exists())
+                .expect("a free name");
+            files::write_with(&copy, |file| Ok(std::io::copy(&mut File::open(&path)?, file)?))?;
+            control.note(format!(
+                "{} was saved by another program; that version is kept as {}",
+                path.display(),
+                copy.display()
+            ));
+            files::write_with(&path, |file| {
+                file.write_all(record::header().as_bytes())?;
+                self.scan(plan, |outcome| Ok(file.write_all(&record::lines(plan, [&outcome]))?))
+            })?;
+        }
+        File::options().append(true).open(&path).with_context(|| format!("cannot write {}", path.display()))
+    }
+}
+
+/// The whole trials in `trials.csv`.
+pub(crate) struct Stored {
+    pub trials: u64,
+    bytes: u64,
+    /// Whether the file starts with exactly the bytes that this program writes for them.
+    is_verbatim: bool,
+}

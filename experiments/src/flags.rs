@@ -1,0 +1,75 @@
+//! Flags that several commands share, and how the library's choices become flags.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use lab::statistics::Filter;
+use lab::sweep::Store;
+use lab::{Algorithm, Choice, Field, Tracking, Weight};
+
+/// The parser of a flag that takes one of a [`Choice`]'s names, and lists them in its help.
+pub fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
+    let describe = |value: &T| {
+        let help = Some(value.help()).filter(|help| !help.is_empty());
+        PossibleValue::new(value.name()).aliases(&value.spellings()[1..]).help(help)
+    };
+    PossibleValuesParser::new(T::ALL.iter().map(describe)).try_map(|name| name.parse::<T>())
+}
+
+/// Sizes rayon's pool, if the user asked for a number of threads.
+pub fn set_threads(threads: Option<&str>) -> Result<()> {
+    let Some(text) = threads else { return Ok(()) };
+    let count = text.trim().parse().ok().filter(|count| (1..=1024).contains(count));
+    let count = count.with_context(|| format!("--threads: {text:?} is not a whole number from 1 to 1024"))?;
+    rayon::ThreadPoolBuilder::new().num_threads(count).build_global().context("cannot start the threads")
+}
+
+/// Where a stored run is.
+#[derive(clap::Args)]
+pub struct Location {
+    /// The run's name
+    #[arg(long)]
+    pub name: String,
+    /// The folder that holds data/ and plots/
+    #[arg(long, default_value = ".")]
+    out: PathBuf,
+}
+
+impl Location {
+    pub fn store(&self) -> lab::Result<Store> {
+        Store::new(&self.out, &self.name)
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Choosing series (default: all that the run has)")]
+pub struct Series {
+    /// Primes, such as 2,3 or 2..20
+    #[arg(long)]
+    p: Vec<String>,
+    /// A weight; repeatable
+    #[arg(long, allow_hyphen_values = true)]
+    weight: Vec<Weight>,
+    /// Macaulay bounds D, such as 4,5 or 6..10
+    #[arg(long, value_delimiter = ',', value_name = "D")]
+    bound: Vec<String>,
+    /// Fields
+    #[arg(long, value_delimiter = ',', value_parser = choice::<Field>())]
+    field: Vec<Field>,
+    /// Algorithms; the optimal loss belongs to all of them
+    #[arg(long, value_delimiter = ',', value_parser = choice::<Algorithm>())]
+    algorithm: Vec<Algorithm>,
+    /// Kinds of tracking
+    #[arg(long, value_delimiter = ',', value_parser = choice::<Tracking>())]
+    tracking: Vec<Tracking>,
+}
+
+impl Series {
+    pub fn filter(self) -> Filter {
+        let mut filter = Filter::default();
+        (filter.p, filter.weight, filter.bound) = (self.p, self.weight, self.bound);
+        (filter.field, filter.algorithm, filter.tracking) = (self.field, self.algorithm, self.tracking);
+        filter
+    }
+}
