@@ -1,14 +1,13 @@
 //! Bases over Q, against known answers and brute force.
 
-mod common;
-
-use common::*;
 use f5::rug::Rational;
 use f5::{
     Algorithm, Certificate, Error, GroebnerBasis, HilbertSeries, Monomial, Options, Polynomial, Rationals, Ring,
     Status, TermOrder,
 };
 use proptest::prelude::*;
+
+use crate::common::*;
 
 fn solve(name: &str) -> GroebnerBasis<Rationals> {
     let case = cases("exact.jsonl").into_iter().find(|case| case.name == name).unwrap();

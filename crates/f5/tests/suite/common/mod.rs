@@ -1,5 +1,4 @@
 //! What the test suites share: known cases, random systems, and a brute-force oracle.
-#![allow(dead_code)]
 
 pub mod brute_force;
 

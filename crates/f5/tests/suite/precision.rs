@@ -1,8 +1,5 @@
 //! Finite precision: every claimed digit against exact computations on lifts of the input.
 
-mod common;
-
-use common::*;
 use f5::padic::{Padic, Qp};
 use f5::rug::ops::Pow;
 use f5::rug::{Integer, Rational};
@@ -10,6 +7,8 @@ use f5::{Error, GroebnerBasis, Monomial, Options, Polynomial, Ring, Status, Term
 use proptest::prelude::*;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+
+use crate::common::*;
 
 /// The sample with coefficients known to `precision`, plus up to `spread` digits.
 fn blurred(sample: &Sample, precision: i64, spread: u32, rng: &mut ChaCha8Rng) -> (Ring<Qp>, Vec<Polynomial<Padic>>) {

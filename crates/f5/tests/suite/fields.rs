@@ -1,8 +1,5 @@
 //! One suite of laws for every field, and independent checks of the word-size and series fields.
 
-mod common;
-
-use common::*;
 use f5::padic::Qp;
 use f5::rug::ops::Pow;
 use f5::rug::{Integer, Rational};
@@ -11,6 +8,8 @@ use f5::{
     WordQp,
 };
 use proptest::prelude::*;
+
+use crate::common::*;
 
 const PRIMES: [u64; 6] = [2, 3, 5, 101, 65519, (1 << 61) - 1];
 

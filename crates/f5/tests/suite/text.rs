@@ -1,12 +1,11 @@
 //! Reading and printing.
 
-mod common;
-
-use common::*;
 use f5::padic::Qp;
 use f5::rug::Rational;
 use f5::{Error, Laurent, Monomial, Rationals, Ring, SystemText, TermOrder, ValuedField};
 use proptest::prelude::*;
+
+use crate::common::*;
 
 /// The variables and the polynomials of a text, as the command line reads it.
 fn read(text: &str) -> f5::Result<String> {

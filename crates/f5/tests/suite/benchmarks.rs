@@ -1,10 +1,9 @@
 //! Katsura and Cyclic systems, by the route that `fast_basis` picks.
 
-mod common;
-
-use common::*;
 use f5::{Options, Status};
 use sha2::{Digest, Sha256};
+
+use crate::common::*;
 
 #[test]
 fn katsura_and_cyclic_have_the_known_bases() {

@@ -1,10 +1,9 @@
 //! Initial ideals, tropical varieties, dimension and degree.
 
-mod common;
-
-use common::*;
 use f5::{Options, Ring, TermOrder, TieBreak};
 use proptest::prelude::*;
+
+use crate::common::*;
 
 proptest! {
     #![proptest_config(seeded(200))]

@@ -84,7 +84,7 @@ fn tracking(criterion: &mut Criterion) {
 
 /// These spend their time in the vector kernels modulo a prime, and in reconstruction.
 fn modular(criterion: &mut Criterion) {
-    for line in include_str!("../tests/data/benchmarks.jsonl").lines() {
+    for line in include_str!("../crates/f5/tests/data/benchmarks.jsonl").lines() {
         let case: serde_json::Value = serde_json::from_str(line).unwrap();
         let list = |key: &str| serde_json::from_value::<Vec<String>>(case[key].clone()).unwrap();
         if let Some(name @ ("katsura-7-p2" | "cyclic-6-p2")) = case["name"].as_str() {

@@ -1,0 +1,9 @@
+//! The tests of `f5`, as one program so that the engine is compiled once for each field.
+
+mod benchmarks;
+mod common;
+mod exact;
+mod fields;
+mod initial;
+mod precision;
+mod text;
