@@ -33,6 +33,23 @@ fn the_committed_data_is_what_the_code_produces() {
 }
 
 #[test]
+fn every_output_is_the_same_bytes_each_time() {
+    let folder = Folder::new();
+    let outputs = |out: &str| {
+        folder.run(&format!("reproduce --trials 2 --out {out}"));
+        let files = ["data", "plots"]
+            .into_iter()
+            .flat_map(|kind| fs::read_dir(folder.path(out).join(kind).join("paper")).unwrap());
+        files
+            .map(Result::unwrap)
+            .map(|file| (file.file_name(), fs::read(file.path()).unwrap()))
+            .collect::<HashMap<_, _>>()
+    };
+    let first = outputs("a");
+    assert!(first.len() > 20 && first == outputs("b"));
+}
+
+#[test]
 fn threads_and_arithmetic_do_not_change_the_data() {
     let folder = Folder::new();
     for (name, flags) in [("a", "--threads 1"), ("b", "--threads 5"), ("c", "--big-integers"), ("d", "--seed 1")] {
