@@ -17,4 +17,4 @@ pub use invariants::{HilbertSeries, InitialIdeal};
 pub use padic::{self, rug};
 pub use polynomials::{Monomial, Polynomial, Ring, TermOrder, TieBreak};
 pub use precision::OptimalPrecision;
-pub use text::{SystemText, parse_variables};
+pub use text::{DeclaredField, FieldKind, Header, InputFormat, SystemText, parse_variables};

@@ -83,6 +83,14 @@ pub trait ValuedField: Clone + Debug + Send + Sync {
     /// The text of `a`, which [`Ring::parse`](crate::Ring::parse) reads back.
     fn format(&self, a: &Self::Element) -> String;
 
+    /// `a^exponent`. A field of balls may know it better than repeated products do.
+    fn pow(&self, a: &Self::Element, exponent: u32) -> Self::Element {
+        (0..u32::BITS - exponent.leading_zeros()).rev().fold(self.one(), |power, bit| {
+            let square = self.mul(&power, &power);
+            if exponent >> bit & 1 == 1 { self.mul(&square, a) } else { square }
+        })
+    }
+
     /// Whether `a` is zero for certain.
     fn is_exact_zero(&self, a: &Self::Element) -> bool {
         self.valuation(a) == Valuation::Infinite

@@ -56,6 +56,12 @@ impl ValuedField for Qp {
         a.terse().to_string()
     }
 
+    /// # Panics
+    /// If the power is out of [`Padic::try_pow`]'s range.
+    fn pow(&self, a: &Padic, exponent: u32) -> Padic {
+        a.try_pow(exponent.into()).expect("a power within 2^28 bits")
+    }
+
     fn is_exact_zero(&self, a: &Padic) -> bool {
         a.is_exact_zero()
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::text::check_name;
-use crate::{Error, Monomial, Polynomial, Result, TermOrder, ValuedField};
+use crate::{Error, Monomial, Polynomial, Result, TermOrder, Valuation, ValuedField};
 
 /// The most variables that a ring can have.
 pub(crate) const MAX_VARIABLES: usize = 1000;
@@ -98,12 +98,21 @@ impl<F: ValuedField> Ring<F> {
     }
 
     /// Homogenizes a polynomial in all variables but the last, with powers of the last.
+    ///
+    /// If all the terms of its greatest degree may be zero, the result would depend on the lift: that is an error.
     pub fn homogenize(&self, f: &Polynomial<F::Element>) -> Result<Polynomial<F::Element>> {
         self.check(f)?;
         if f.terms.iter().any(|(m, _)| m.exponents().last() != Some(&0)) {
             return Err(Error::Invalid("the homogenizing variable must come last, and not occur in the system".into()));
         }
         let degree = f.degree().unwrap_or(0);
+        let is_certain =
+            |(m, c): &(Monomial, _)| m.degree() == degree && matches!(self.field().valuation(c), Valuation::Known(_));
+        if !f.is_homogeneous() && !f.terms.iter().any(is_certain) {
+            return Err(Error::Invalid(format!(
+                "the precision leaves the degree open: every term of degree {degree} may be zero"
+            )));
+        }
         let pad = |m: &Monomial| m.with_exponent(self.variables().len() - 1, (degree - m.degree()) as u32);
         Ok(Polynomial { terms: f.terms.iter().map(|(m, c)| (pad(m), c.clone())).collect() })
     }

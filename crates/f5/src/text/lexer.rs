@@ -1,21 +1,29 @@
-//! From characters to tokens, without the comments and the declarations.
+//! From characters to tokens, without the comments.
 
 use rustc_hash::FxHashSet;
 
-use super::{SystemText, pattern};
+use super::pattern;
+use super::source::Source;
+use super::syntax::Marker;
 use crate::Result;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     Number,
-    /// A name with its indices, such as `x[1]`.
+    /// In a polynomial, a name takes in its indices, such as the `[1]` of `x[1]`.
     Name,
-    /// One of `+ - * / ^ ( ) [ ] { } , ;` or a newline, whatever its spelling.
+    /// Punctuation or a newline, whatever its spelling: `**` is `^`, and `:=` is `=`.
     Symbol(char),
     /// An exponent such as `²`.
     Superscript,
-    /// What introduces a list or a polynomial: `I =`, `ideal`.
-    Heading,
+    /// A string with its quotes.
+    Quoted,
+    /// A name to which the script gave a meaning.
+    Bound,
+    /// A name that converts its argument, as in `QQ(4)`.
+    Coercion,
+    /// What is left where another token took this one in.
+    Blank,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +34,10 @@ pub(super) struct Token {
 }
 
 impl Token {
+    pub fn new(kind: Kind, offset: usize, end: usize) -> Self {
+        Self { kind, offset: offset as u32, end: end as u32 }
+    }
+
     pub fn offset(self) -> usize {
         self.offset as usize
     }
@@ -35,12 +47,20 @@ impl Token {
     }
 
     pub fn is(self, symbols: &str) -> bool {
-        matches!(self.kind, Kind::Symbol(symbol) if symbols.contains(symbol))
+        matches!(self.kind, Kind::Symbol(symbol) if symbols.chars().any(|c| c == symbol))
     }
 
-    /// Whether an operand can end with this token.
-    pub fn ends_operand(self) -> bool {
-        matches!(self.kind, Kind::Number | Kind::Name | Kind::Superscript) || self.is(")")
+    /// Whether this is a newline or a blank.
+    pub fn is_space(self) -> bool {
+        matches!(self.kind, Kind::Blank | Kind::Symbol('\n'))
+    }
+
+    pub fn touches(self, next: Self) -> bool {
+        self.end == next.offset
+    }
+
+    fn ends_operand(self) -> bool {
+        matches!(self.kind, Kind::Number | Kind::Name | Kind::Superscript) || self.is(")]")
     }
 }
 
@@ -54,108 +74,143 @@ fn span(text: &str, belongs: impl Fn(char) -> bool) -> usize {
     text.find(|c| !belongs(c)).unwrap_or(text.len())
 }
 
-/// The length of the name that starts the text, with indices as in `x[1,2]`, `x(1)(2)` or `x_{1}`.
+/// The length of the name that starts the text, with indices as in `x[1,2]`, `x(1)(2)`, `x_{1}` or `x[[1, 2]]`.
 pub(super) fn name_length(text: &str) -> usize {
     let length = span(text, is_name_character);
     if &text[..length] == "O" || !text[length..].starts_with(['(', '[', '{']) {
         return length;
     }
-    let indices = pattern!(r"^(?:\(\d+(?:, ?\d+)*\)|\[\d+(?:, ?\d+)*\]|\{\d+(?:, ?\d+)*\})+");
+    let indices = pattern!(r"^(?:\(\d+(?:, ?\d+)*\)|\[\d+(?:, ?\d+)*\]|\{\d+(?:, ?\d+)*\}|\[\[\d+(?:, ?\d+)*\]\])+");
     length + indices.find(&text[length..]).map_or(0, |found| found.end())
 }
 
-impl SystemText {
-    pub(super) fn tokenize(&mut self) -> Result<()> {
-        let text = self.text.clone();
-        let mut names = FxHashSet::default();
-        let mut offset = 0;
-        while let Some(c) = text[offset..].chars().next() {
-            let rest = &text[offset..];
-            let starts_statement = self.tokens.last().is_none_or(|t| t.kind == Kind::Heading || t.is("\n;,"));
-            let (kind, length) = if c != '\n' && (c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')) {
-                (None, c.len_utf8())
-            } else if let Some(length) = self.comment(offset, &names)? {
-                (None, length)
-            } else if (starts_statement || rest.starts_with("of "))
-                && is_name_character(c)
-                && let Some(found) = self.declaration(offset)?
-            {
-                found
-            } else {
-                let (kind, length) = self.token(offset, c)?;
-                if kind == Kind::Name {
-                    names.insert(&rest[..length]);
-                }
-                (Some(kind), length)
-            };
-            self.tokens.extend(kind.map(|kind| Token { kind, offset: offset as u32, end: (offset + length) as u32 }));
-            offset += length;
-        }
-        Ok(())
-    }
+struct Lexer<'a> {
+    source: &'a Source,
+    tokens: Vec<Token>,
+    names: FxHashSet<&'a str>,
+}
 
+pub(super) fn tokenize(source: &Source) -> Result<Vec<Token>> {
+    let mut lexer = Lexer { source, tokens: Vec::new(), names: FxHashSet::default() };
+    let mut offset = 0;
+    while let Some(c) = source.text[offset..].chars().next() {
+        let rest = &source.text[offset..];
+        offset += if c != '\n' && (c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')) {
+            c.len_utf8()
+        } else if rest.starts_with("\\\n") {
+            lexer.continuation(offset)?
+        } else if let Some(length) = lexer.comment(offset)? {
+            length
+        } else {
+            let (kind, length) = lexer.token(offset, c)?;
+            if kind == Kind::Name && source.syntax.slashes != Marker::Comment {
+                lexer.names.insert(&rest[..length]);
+            }
+            lexer.tokens.push(Token::new(kind, offset, offset + length));
+            length
+        };
+    }
+    Ok(lexer.tokens)
+}
+
+impl Lexer<'_> {
     fn token(&self, offset: usize, c: char) -> Result<(Kind, usize)> {
-        let rest = &self.text[offset..];
+        let (rest, syntax) = (&self.source.text[offset..], &self.source.syntax);
         let symbol = |symbol| (Kind::Symbol(symbol), c.len_utf8());
         Ok(match c {
+            '0'..='9' | '.' if syntax.decimals => {
+                let number = pattern!(r"^(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?").find(rest);
+                number.map_or(symbol(c), |number| (Kind::Number, number.end()))
+            }
             '0'..='9' => (Kind::Number, span(rest, |c| c.is_ascii_digit())),
             '*' if rest.starts_with("**") => (Kind::Symbol('^'), 2),
             '/' if rest.starts_with("//") => (Kind::Symbol('/'), 2),
-            '+' | '-' | '*' | '/' | '^' | '(' | ')' | '[' | ']' | '{' | '}' | ',' | ';' | '\n' => symbol(c),
+            ':' if rest.starts_with(":=") => (Kind::Symbol('='), 2),
+            '=' if rest.starts_with("=>") => (Kind::Symbol('⇒'), 2),
             '−' | '–' => symbol('-'),
             '·' | '⋅' | '×' => symbol('*'),
             _ if SUPERSCRIPTS.contains(c) => (Kind::Superscript, span(rest, |c| SUPERSCRIPTS.contains(c))),
-            _ if c.is_alphabetic() => (Kind::Name, name_length(rest)),
-            '.' => return Err(self.error(offset, "a decimal point is ambiguous here; write a fraction such as 3/2")),
-            '=' => return Err(self.error(offset, "unexpected `=`; write the equation a = b as the polynomial a - b")),
-            _ => return Err(self.error(offset, format!("unexpected character {c:?}"))),
+            _ if c.is_alphabetic() || c == '_' => (Kind::Name, span(rest, is_name_character)),
+            _ if syntax.quotes.contains(c) => match rest[1..].find([c, '\n']) {
+                Some(end) if rest[1 + end..].starts_with(c) => (Kind::Quoted, end + 2),
+                _ => return Err(self.source.error(offset, "this string is not closed on its line")),
+            },
+            _ if c == '\n' || c.is_ascii_punctuation() => symbol(c),
+            _ => return Err(self.source.error(offset, format!("unexpected character {c:?}"))),
         })
     }
 
+    /// A backslash joins two lines. Some systems break even a number that way.
+    fn continuation(&self, offset: usize) -> Result<usize> {
+        let (before, after) = (&self.source.text[..offset], self.source.text[offset + 2..].trim_start_matches(' '));
+        if before.ends_with(is_name_character) && after.starts_with(is_name_character) {
+            return Err(self.source.error(offset, "this `\\` may break a number or a name in two; join the lines"));
+        }
+        Ok(2)
+    }
+
     /// The length of the comment at this offset, if there is one.
-    ///
-    /// Singular's `//` is also OSCAR's division, and Macaulay2's `--` is also two signs. After an
-    /// operand they are operators if they touch it, and ambiguous if what follows could be algebra.
-    fn comment(&mut self, offset: usize, names: &FxHashSet<&str>) -> Result<Option<usize>> {
-        let rest = &self.text[offset..];
-        let line = || &rest[..span(rest, |c| c != '\n')];
-        if let Some(body) = rest.strip_prefix("/*") {
-            return body
-                .find("*/")
-                .map(|end| Some(end + 4))
-                .ok_or_else(|| self.error(offset, "this comment is never closed"));
+    fn comment(&self, offset: usize) -> Result<Option<usize>> {
+        let (rest, syntax) = (&self.source.text[offset..], &self.source.syntax);
+        for (open, close) in syntax.block_comment.into_iter().chain([("/*", "*/")]) {
+            if let Some(body) = rest.strip_prefix(open) {
+                let end = body.find(close).ok_or_else(|| self.source.error(offset, "this comment is never closed"))?;
+                return Ok(Some(open.len() + end + close.len()));
+            }
         }
         if rest.starts_with("#=") && !rest.starts_with("#==") {
-            return Err(self.error(offset, "`#=` starts a block comment in Julia but a line comment in Sage; use `# `"));
+            let message = "`#=` starts a block comment in Julia but a line comment in Sage; use `# `";
+            return Err(self.source.error(offset, message));
         }
-        if rest.starts_with('#') {
-            let (length, names) = (line().len(), line().strip_prefix("# variables: ").map(super::parse_variables));
-            if let Some(Ok(names)) = names {
-                self.declare(offset, names)?;
+        let is_comment = match rest.as_bytes() {
+            [b'#', ..] => true,
+            [b'/', b'/', ..] => self.starts_comment(offset, syntax.slashes)?,
+            [b'-', b'-', ..] => self.starts_comment(offset, syntax.dashes)?,
+            _ => false,
+        };
+        Ok(is_comment.then(|| span(rest, |c| c != '\n')))
+    }
+
+    /// Singular's `//` is also OSCAR's division, and Macaulay2's `--` is also two signs. Where the
+    /// format does not say, they are operators if they touch an operand on both sides, and ambiguous
+    /// if what follows could be algebra.
+    fn starts_comment(&self, offset: usize, marker: Marker) -> Result<bool> {
+        let (mark, after) = self.source.text[offset..].split_at(2);
+        let previous = self.tokens.last().copied().filter(|token| token.ends_operand());
+        let touches = previous.is_some_and(|token| token.end() == offset);
+        let is_tight = touches && after.starts_with(|c: char| c.is_ascii_digit() || c == '(');
+        let is_signs = mark == "--" && !after.starts_with([' ', '-']);
+        let doubt = || {
+            self.source
+                .error(offset, format!("`{mark}` could be an operator or start a comment; write comments with #"))
+        };
+        match marker {
+            Marker::Comment if is_tight => {
+                let message = format!("`{mark}` starts a comment in this format, yet stands inside a term");
+                return Err(self.source.error(offset, message));
             }
-            return Ok(Some(length));
+            Marker::Comment => return Ok(true),
+            Marker::Operator if previous.is_some() || is_signs => return Ok(false),
+            _ if is_tight => return Ok(false),
+            _ => {}
         }
-        if !rest.starts_with("//") && !rest.starts_with("--") {
-            return Ok(None);
-        }
-        let previous = self.tokens.last().copied();
-        let follows_operand = previous.is_some_and(Token::ends_operand);
-        if follows_operand
-            && previous.is_some_and(|t| t.end() == offset)
-            && rest[2..].starts_with(|c: char| c.is_ascii_digit() || c == '(')
-        {
-            return Ok(None);
-        }
-        let words: Vec<&str> = line()[2..].split(|c| !is_name_character(c)).filter(|word| !word.is_empty()).collect();
+        let line = &after[..span(after, |c| c != '\n')];
+        let words: Vec<&str> = line.split(|c| !is_name_character(c)).filter(|word| !word.is_empty()).collect();
         let is_operand = |word: &&str| {
-            word.chars().count() == 1 || names.contains(word) || word.starts_with(|c: char| c.is_ascii_digit())
+            word.chars().count() == 1 || self.names.contains(word) || word.starts_with(|c: char| c.is_ascii_digit())
         };
         let is_algebra = !words.is_empty() && words.iter().all(is_operand);
-        let is_signs = rest.starts_with("--") && !rest[2..].starts_with([' ', '-']);
-        if is_algebra && (follows_operand || is_signs) {
-            let message = format!("`{}` could be an operator or start a comment; write comments with #", &rest[..2]);
-            return Err(self.error(offset, message));
+        // OSCAR's `1//t` touches both of its operands; no comment does.
+        if touches
+            && after.starts_with(char::is_alphabetic)
+            && (mark == "//" && is_algebra || line.contains(['*', '^']))
+        {
+            return Ok(false);
         }
-        Ok(Some(line().len()))
+        let has_operators = line.contains(['*', '^', '+']) && words.first().is_some_and(is_operand);
+        if (is_algebra && is_signs) || (previous.is_some() && (is_algebra || touches && has_operators)) {
+            return Err(doubt());
+        }
+        Ok(true)
     }
 }

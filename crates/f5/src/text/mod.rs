@@ -1,19 +1,28 @@
 //! Polynomials as text: reading what people and other systems write, and printing.
 
-mod declarations;
-mod expansion;
+mod declared;
 mod expression;
+mod formats;
 mod layout;
 mod lexer;
 mod names;
 mod print;
+mod program;
+mod script;
+mod source;
+mod syntax;
+mod warnings;
 
-use std::ops::Range;
-
-use lexer::Token;
+pub use declared::{DeclaredField, FieldKind, Header};
+use expression::{Evaluator, Term};
+pub use formats::InputFormat;
+use formats::own::{self, Comments};
 pub(crate) use names::check_name;
 pub use names::parse_variables;
 pub(crate) use print::{join_terms, power};
+use script::Reading;
+use source::Source;
+use syntax::Short;
 
 use crate::{Error, InexactField, Polynomial, Result, Ring, ValuedField};
 
@@ -35,33 +44,61 @@ pub(crate) const MAX_PRECISION: i64 = 100_000;
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct SystemText {
-    text: String,
-    tokens: Vec<Token>,
-    polynomials: Vec<Range<usize>>,
-    /// The variables of a ring declaration.
-    declared: Option<Vec<String>>,
-    /// The names given to polynomials or ideals, such as the `f` of `f = ...`, and their offsets.
-    labels: Vec<(String, usize)>,
-    /// Whether the text is marked as Singular's or gfan's, which write `3x2y` for `3*x^2*y`.
-    short_notation: bool,
+    format: InputFormat,
+    reading: Reading,
+    comments: Comments,
 }
 
 impl SystemText {
-    /// Splits the text into polynomials.
+    /// Decides the format from the whole text, and finds the system by that format's rules.
     pub fn new(text: &str) -> Result<Self> {
+        Self::read_as(text, None)
+    }
+
+    /// Finds the system by the rules of this format.
+    pub fn with_format(text: &str, format: InputFormat) -> Result<Self> {
+        Self::read_as(text, Some(format))
+    }
+
+    fn read_as(text: &str, format: Option<InputFormat>) -> Result<Self> {
         if text.len() > MAX_BYTES {
             return Err(Error::TooLarge(format!("the input passes the limit of {} MiB", MAX_BYTES >> 20)));
         }
         let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
-        let mut system = Self { text, ..Self::default() };
-        system.tokenize()?;
-        system.split()?;
-        Ok(system)
+        let (format, source) =
+            (format.unwrap_or_else(|| formats::detect(&text)), Source::new(text, Default::default()));
+        let comments = own::comments(&source)?;
+        let reading = format.read(source.text).map_err(|error| name_format(error, format))?;
+        let system = Self { format, reading, comments };
+        match (&system.comments.variables, system.declared_variables()) {
+            (Some((listed, offset)), Some(declared))
+                if !listed.iter().map(|name| names::key(name)).eq(declared.iter().map(|name| names::key(name))) =>
+            {
+                Err(system.source().error(*offset, "these variables differ from those of the ring"))
+            }
+            _ => Ok(system),
+        }
+    }
+
+    /// The format by whose rules the text was read.
+    pub fn format(&self) -> InputFormat {
+        self.format
+    }
+
+    /// The field of the text's ring, if it declares one. Reading over a field that does not contain it is an error.
+    pub fn ring_field(&self) -> Option<&DeclaredField> {
+        self.reading.ring.as_ref()?.field.as_ref()
+    }
+
+    /// What the header of an answer of this program says, if the text has one. It binds nobody.
+    pub fn header(&self) -> Option<&Header> {
+        self.comments.header.as_ref()
     }
 
     /// The line on which a polynomial starts.
     pub fn line(&self, polynomial: usize) -> Option<usize> {
-        Some(self.position(self.tokens[self.polynomials.get(polynomial)?.start].offset()).0)
+        let span = self.reading.program.definitions[*self.reading.generators.get(polynomial)?].span;
+        Some(self.source().position(self.source().offset(span)).0)
     }
 
     /// The polynomials. A coefficient is exact unless it carries an `O(..)` term.
@@ -87,19 +124,56 @@ impl SystemText {
         })
     }
 
-    fn position(&self, offset: usize) -> (usize, usize) {
-        let before = &self.text[..offset];
-        let line_start = before.rfind('\n').map_or(0, |i| i + 1);
-        (before.matches('\n').count() + 1, before[line_start..].chars().count() + 1)
+    fn source(&self) -> &Source {
+        &self.reading.program.source
     }
 
-    fn error(&self, offset: usize, message: impl Into<String>) -> Error {
-        let (line, column) = self.position(offset);
-        Error::Parse { line, column, message: message.into() }
+    fn declared_variables(&self) -> Option<&Vec<String>> {
+        let of_ring = self.reading.ring.as_ref().map(|ring| &ring.variables).filter(|names| !names.is_empty());
+        of_ring.or(self.comments.variables.as_ref().map(|(names, _)| names))
     }
 
-    fn spelling(&self, token: Token) -> &str {
-        &self.text[token.offset()..token.end()]
+    /// Reads every polynomial, and passes each coefficient without an `O(..)` through `finish`.
+    fn evaluate<F: ValuedField>(
+        &self,
+        ring: &Ring<F>,
+        finish: impl Fn(F::Element) -> F::Element,
+    ) -> Result<Vec<Polynomial<F::Element>>> {
+        let (source, field) = (self.source(), ring.field());
+        if let Some(declared) = &self.reading.ring
+            && let Some(own) = declared.field.as_ref().filter(|own| !own.lies_in(field))
+        {
+            let message = format!("this ring is over {}: {}", declared.spelling, own.mismatch());
+            return Err(source.error(declared.offset, message));
+        }
+        if let Some((name, offset)) = self.reading.labels.iter().find(|(name, _)| ring.variables().contains(name)) {
+            return Err(
+                source.error(*offset, format!("{name} is used both as a variable and as the name of a polynomial"))
+            );
+        }
+        let is_short = match source.syntax.short {
+            Short::Never => false,
+            Short::IfLetters => self.short_name(ring).is_some(),
+            Short::Singular | Short::Gfan => true,
+        };
+        let values = Evaluator::new(&self.reading.program, ring, is_short).run();
+        let values = values.map_err(|error| name_format(error, self.format))?;
+        // A monomial that is written has a ball for its coefficient, even if that is zero or cancels.
+        let finished = |term: &Term<F::Element>| {
+            let is_ball = term.has_precision && !field.is_exact_zero(&term.coefficient);
+            (term.monomial.clone(), if is_ball { term.coefficient.clone() } else { finish(term.coefficient.clone()) })
+        };
+        self.reading.generators.iter().map(|&i| ring.polynomial(values[i].iter().map(finished))).collect()
+    }
+}
+
+/// Says by whose rules a text failed, since the fault may lie in that choice.
+fn name_format(error: Error, format: InputFormat) -> Error {
+    match error {
+        Error::Parse { line, column, message } if format != InputFormat::Plain => {
+            Error::Parse { line, column, message: format!("{message} (read as {format})") }
+        }
+        other => other,
     }
 }
 

@@ -3,11 +3,13 @@
 use std::collections::BTreeMap;
 
 use rug::Integer;
+use rustc_hash::FxHashSet;
 
 use super::lexer::{Kind, Token, is_name_character, name_length};
+use super::syntax::Short;
 use super::{SystemText, pattern};
 use crate::polynomials::ring::MAX_VARIABLES;
-use crate::{Error, Result, ValuedField};
+use crate::{Error, Result, Ring, ValuedField};
 
 pub(crate) fn check_name(name: &str) -> Result<()> {
     if name.starts_with(char::is_alphabetic)
@@ -51,16 +53,9 @@ pub fn parse_variables(list: &str) -> Result<Vec<String>> {
         c == ',' && depth == 0
     };
     for item in list.trim().trim_end_matches(',').split(separates).map(|item| item.trim().trim_matches(['"', '\''])) {
-        let range = pattern!(r"^(\w+)[(\[](\d+)(?:\.\.|:)(\d+)[)\]]$").captures(item);
-        let range =
-            range.or_else(|| pattern!(r"^(\w*?)(\d+) *\.\. *(\w*?)(\d+)$").captures(item).filter(|c| c[1] == c[3]));
-        match range
-            .and_then(|c| Some((c[1].to_owned(), c[2].parse::<u32>().ok()?, c[c.len() - 1].parse::<u32>().ok()?)))
-        {
-            Some((stem, low, high)) if low <= high => {
-                names.extend((low..=high).take(MAX_VARIABLES + 1).map(|i| format!("{stem}{i}")))
-            }
-            _ => names.push(if name_length(item) == item.len() { identifier(item) } else { item.to_owned() }),
+        match expand(item) {
+            Some(range) => names.extend(range),
+            None => names.push(if name_length(item) == item.len() { identifier(item) } else { item.to_owned() }),
         }
         if names.len() > MAX_VARIABLES {
             return Err(Error::TooLarge(format!("the variables pass the limit of {MAX_VARIABLES}")));
@@ -70,36 +65,120 @@ pub fn parse_variables(list: &str) -> Result<Vec<String>> {
     Ok(names)
 }
 
+/// The names of a range: `a..c`, `x1..x3`, `x_(1,1)..x_(2,3)`, `x[1:3]` or `x(1..2)(1..3)`. The last index runs fastest.
+fn expand(item: &str) -> Option<Vec<String>> {
+    let numbers = |text: &str| -> Option<Vec<u32>> {
+        text.split(|c: char| !c.is_ascii_digit())
+            .filter(|digits| !digits.is_empty())
+            .map(|digits| digits.parse().ok())
+            .collect()
+    };
+    let (stem, ranges): (&str, Vec<(u32, u32)>) =
+        if let Some(found) = pattern!(r"^(\w+)((?:[(\[]\d+(?:(?:\.\.|:)\d+)?[)\]])+)$").captures(item) {
+            let groups = found[2].split([')', ']']).filter(|group| !group.is_empty()).map(numbers);
+            let ranges = groups.map(|ends| Some((*ends.as_ref()?.first()?, *ends?.last()?))).collect::<Option<_>>()?;
+            (found.get(1)?.as_str(), ranges)
+        } else {
+            let (first, last) = item.split_once("..").map(|(first, last)| (first.trim(), last.trim()))?;
+            if let (&[a], &[b]) = (first.as_bytes(), last.as_bytes()) {
+                return (a <= b).then(|| (a..=b).map(|letter| char::from(letter).to_string()).collect());
+            }
+            let stem = first.trim_end_matches(|c: char| c.is_ascii_digit() || "(), ".contains(c));
+            let (low, high) = (numbers(&first[stem.len()..])?, numbers(last.strip_prefix(stem)?)?);
+            let is_indices = last[stem.len()..].chars().all(|c| c.is_ascii_digit() || "(), ".contains(c));
+            (is_indices && !low.is_empty() && low.len() == high.len())
+                .then(|| (stem, low.into_iter().zip(high).collect()))?
+        };
+    let mut spellings = vec![stem.to_owned()];
+    for (low, high) in ranges {
+        let longer = spellings.iter().flat_map(|start| (low..=high).map(move |i| format!("{start}[{i}]")));
+        spellings = longer.take(MAX_VARIABLES + 1).collect();
+    }
+    // `x(01)` is no range, and keeps its spelling.
+    (!spellings.is_empty() && item.contains(['.', ':']))
+        .then(|| spellings.iter().map(|spelling| identifier(spelling)).collect())
+}
+
+/// The position of the variable of this name, or else of the only one with the same stem and indices.
+pub(super) fn find_variable(variables: &[String], spelling: &str) -> Option<usize> {
+    variables.iter().position(|name| name == spelling).or_else(|| {
+        let wanted = key(spelling);
+        let mut alike = (0..variables.len()).filter(|&i| key(&variables[i]) == wanted);
+        alike.next().filter(|_| alike.next().is_none())
+    })
+}
+
+/// The variables, or the parameter, and their exponents in a name such as `x2y`.
+pub(super) fn short_factors<'a, F: ValuedField>(
+    mut name: &'a str,
+    short: Short,
+    ring: &Ring<F>,
+) -> Option<Vec<(&'a str, u32)>> {
+    let variables = ring.variables();
+    let longest = match short {
+        Short::Never => return None,
+        Short::IfLetters if variables.iter().any(|name| name.len() > 1) => return None,
+        Short::IfLetters | Short::Singular => 1,
+        Short::Gfan => variables.iter().map(String::len).max().unwrap_or(1),
+    };
+    let is_factor =
+        |text: &&str| variables.iter().any(|variable| variable == text) || ring.field().constant(text).is_some();
+    let mut factors = Vec::new();
+    while !name.is_empty() {
+        let factor = (1..=longest).rev().filter_map(|length| name.get(..length)).find(is_factor)?;
+        let rest = &name[factor.len()..];
+        let (digits, rest) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len()));
+        // Nobody writes the powers 0 and 1, so `x1` is a misspelt variable.
+        let exponent =
+            if digits.is_empty() { 1 } else { digits.parse().ok().filter(|&e| e > 1 && !digits.starts_with('0'))? };
+        factors.push((factor, exponent));
+        name = rest;
+    }
+    Some(factors)
+}
+
 impl SystemText {
+    /// The positions of the tokens of all expressions.
+    fn positions(&self) -> impl Iterator<Item = usize> {
+        self.reading.program.definitions.iter().flat_map(|definition| definition.span.start..definition.span.end)
+    }
+
+    /// The first token of each name that the text does not assign.
+    pub(super) fn names(&self) -> Vec<Token> {
+        let (source, mut seen) = (self.source(), FxHashSet::default());
+        let names = self.positions().map(|i| source.tokens[i]).filter(|token| token.kind == Kind::Name);
+        names.filter(|&token| source.spelling(token) != "O" && seen.insert(source.spelling(token))).collect()
+    }
+
     /// The variables that the text declares; otherwise those that occur, sorted by name and index.
     ///
     /// Names that could also be products or powers, such as `xy` beside `x` and `y`, are an error.
     pub fn variables<F: ValuedField>(&self, field: &F) -> Result<Vec<String>> {
-        if let Some(declared) = &self.declared {
+        if let Some(declared) = self.declared_variables() {
             return Ok(declared.iter().filter(|name| field.constant(name).is_none()).cloned().collect());
         }
-        let mut found: BTreeMap<_, Token> = BTreeMap::new();
-        for i in self.polynomials.iter().flat_map(Clone::clone) {
-            let (token, name) = (self.tokens[i], self.spelling(self.tokens[i]));
-            if token.kind != Kind::Name || name == "O" || field.constant(name).is_some() {
-                continue;
-            }
-            let first = self.spelling(*found.entry(key(name)).or_insert(token));
+        let (source, mut found) = (self.source(), BTreeMap::<_, Token>::new());
+        for token in self.names().into_iter().filter(|&token| field.constant(source.spelling(token)).is_none()) {
+            let name = source.spelling(token);
+            let first = source.spelling(*found.entry(key(name)).or_insert(token));
             if first != name {
                 return Err(self.ambiguous(token, &format!("or may not be the variable {first}")));
             }
-            let after_number =
-                i > 0 && self.tokens[i - 1].kind == Kind::Number && self.tokens[i - 1].end() == token.offset();
-            if after_number && pattern!(r"^[a-zA-Z]+\d|^[a-zA-Z]{2}|^[eE]$").is_match(name) {
-                return Err(self.ambiguous(token, "be a variable, a product or a power after this number"));
-            }
             if found.len() > MAX_VARIABLES {
-                return Err(self.error(token.offset(), format!("the variables pass the limit of {MAX_VARIABLES}")));
+                return Err(source.error(token.offset(), format!("the variables pass the limit of {MAX_VARIABLES}")));
             }
         }
-        let has_operators = self.tokens.iter().any(|t| t.is("*^"));
+        for pair in self.positions().filter_map(|i| source.tokens.get(i..i + 2)) {
+            let (number, token, name) = (pair[0], pair[1], source.spelling(pair[1]));
+            let follows = number.kind == Kind::Number && token.kind == Kind::Name && number.touches(token);
+            if follows && field.constant(name).is_none() && pattern!(r"^[a-zA-Z]+\d|^[a-zA-Z]{2}|^[eE]$").is_match(name)
+            {
+                return Err(self.ambiguous(token, "be a variable, a product or a power after this number"));
+            }
+        }
+        let has_operators = source.tokens.iter().any(|t| t.is("*^"));
         for (&token, (stem, _)) in found.values().zip(found.keys()) {
-            let name = self.spelling(token);
+            let name = source.spelling(token);
             let is_stem = |letter: char| found.keys().any(|(stem, _)| stem.chars().eq([letter]));
             let is_product = pattern!(r"^(?:[a-zA-Z]\d*){2,}$").is_match(name)
                 && (stem.contains(|c: char| c.is_ascii_digit())
@@ -107,18 +186,19 @@ impl SystemText {
                     || !has_operators && stem.len() <= 3);
             let is_power = pattern!(r"^[a-zA-Z](?:[2-9]|[1-9]\d+)$").is_match(name)
                 && !found.contains_key(&key(&format!("{stem}1")))
-                && (found.contains_key(&key(stem)) || self.short_notation && !has_operators);
+                && (found.contains_key(&key(stem))
+                    || matches!(source.syntax.short, Short::Singular | Short::Gfan) && !has_operators);
             if is_product || is_power {
                 return Err(self.ambiguous(token, "be one variable, or a product or power without * and ^"));
             }
         }
-        Ok(found.values().map(|&token| identifier(self.spelling(token))).collect())
+        Ok(found.values().map(|&token| identifier(source.spelling(token))).collect())
     }
 
     fn ambiguous(&self, token: Token, reading: &str) -> Error {
-        self.error(
+        self.source().error(
             token.offset(),
-            format!("{} may {reading}; list the variables (--vars) to settle it", self.spelling(token)),
+            format!("{} may {reading}; list the variables (--vars) to settle it", self.source().spelling(token)),
         )
     }
 }

@@ -1,4 +1,4 @@
-//! Printing, in a form that Sage and [`Ring::parse`] both read.
+//! Printing, in a form that [`Ring::parse`] reads back.
 
 use crate::{Monomial, Polynomial, Ring, ValuedField};
 

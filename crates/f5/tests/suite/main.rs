@@ -4,6 +4,7 @@ mod benchmarks;
 mod common;
 mod exact;
 mod fields;
+mod formats;
 mod initial;
 mod precision;
 mod text;

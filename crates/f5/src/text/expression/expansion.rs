@@ -15,16 +15,35 @@ const MAX_MEMORY: u64 = 1 << 25;
 
 /// A term of a text. It stays when its coefficient cancels, because it was written.
 #[derive(Clone)]
-pub(super) struct Term<E> {
+pub(in crate::text) struct Term<E> {
     pub monomial: Monomial,
     pub coefficient: E,
     /// Whether an `O(..)` went into the coefficient.
     pub has_precision: bool,
 }
 
-pub(super) type Terms<E> = Vec<Term<E>>;
+pub(in crate::text) type Terms<E> = Vec<Term<E>>;
 /// The error names the limit that was passed.
 type Limited<T> = Result<T, String>;
+
+/// A sum whose terms of equal monomials are merged as they come.
+pub(super) struct Sum<E> {
+    terms: Terms<E>,
+    /// The position of each monomial; not filled while there is only one summand.
+    positions: FxHashMap<Monomial, usize>,
+}
+
+impl<E> Default for Sum<E> {
+    fn default() -> Self {
+        Self { terms: Vec::new(), positions: FxHashMap::default() }
+    }
+}
+
+impl<E> Sum<E> {
+    pub fn into_terms(self) -> Terms<E> {
+        self.terms
+    }
+}
 
 pub(super) struct Expander<'a, F> {
     field: &'a F,
@@ -52,41 +71,54 @@ fn degree<E>(terms: &Terms<E>) -> u64 {
 }
 
 impl<'a, F: ValuedField> Expander<'a, F> {
-    /// The budget grows with the text, so that what is written out in full always fits.
+    /// The budget grows with the text, so that what is written out in full fits, up to 1.25 GiB.
     pub fn new(field: &'a F, variables: usize, text_bytes: usize) -> Self {
         let bytes = text_bytes as u64;
-        Self { field, variables, work_left: MAX_WORK + 16 * bytes, memory_left: MAX_MEMORY + 8 * bytes }
+        Self {
+            field,
+            variables,
+            work_left: MAX_WORK + 16 * bytes,
+            memory_left: MAX_MEMORY + (8 * bytes).min(4 * MAX_MEMORY),
+        }
     }
 
     pub fn constant(&self, coefficient: F::Element, has_precision: bool) -> Terms<F::Element> {
         vec![Term { monomial: Monomial::one(self.variables), coefficient, has_precision }]
     }
 
-    /// Accounts for terms that are kept as part of a sum.
-    pub fn keep(&mut self, terms: &Terms<F::Element>) -> Limited<()> {
-        let words = terms.iter().map(|term| self.words(self.field.size(&term.coefficient))).sum();
+    /// Adds a summand, whose new terms are kept from now on.
+    pub fn add(&mut self, sum: &mut Sum<F::Element>, summand: Terms<F::Element>) -> Limited<()> {
+        let words = if sum.terms.is_empty() {
+            sum.terms = summand;
+            sum.terms.iter().map(|term| self.words(self.field.size(&term.coefficient))).sum()
+        } else {
+            self.merge(sum, summand)?
+        };
         self.memory_left = self.memory_left.checked_sub(words).ok_or_else(too_large)?;
         Ok(())
     }
 
-    /// Adds up the terms of equal monomials.
-    pub fn collect(&self, terms: impl IntoIterator<Item = Term<F::Element>>) -> Limited<Terms<F::Element>> {
-        let (mut sum, mut positions): (Terms<F::Element>, _) = (Vec::new(), FxHashMap::default());
+    /// Returns the words that the new monomials take.
+    fn merge(&self, sum: &mut Sum<F::Element>, terms: impl IntoIterator<Item = Term<F::Element>>) -> Limited<u64> {
+        if sum.positions.is_empty() {
+            sum.positions.extend(sum.terms.iter().enumerate().map(|(i, term)| (term.monomial.clone(), i)));
+        }
         let mut words = 0;
         for term in terms {
-            let position = *positions.entry(term.monomial.clone()).or_insert(sum.len());
-            if let Some(same) = sum.get_mut(position) {
+            if let Some(&position) = sum.positions.get(&term.monomial) {
+                let same = &mut sum.terms[position];
                 same.coefficient = self.field.add(&same.coefficient, &term.coefficient);
                 same.has_precision |= term.has_precision;
             } else {
                 words += self.words(self.field.size(&term.coefficient));
-                sum.push(term);
+                sum.positions.insert(term.monomial.clone(), sum.terms.len());
+                sum.terms.push(term);
             }
             if words > MAX_MEMORY.max(self.memory_left) {
                 return Err(too_large());
             }
         }
-        Ok(sum)
+        Ok(words)
     }
 
     pub fn product(&mut self, a: &Terms<F::Element>, b: &Terms<F::Element>) -> Limited<Terms<F::Element>> {
@@ -102,7 +134,11 @@ impl<'a, F: ValuedField> Expander<'a, F> {
         };
         match (&a[..], &b[..]) {
             ([x], [y]) => Ok(vec![multiply(x, y)]),
-            _ => self.collect(a.iter().flat_map(|x| b.iter().map(move |y| multiply(x, y)))),
+            _ => {
+                let mut sum = Sum::default();
+                self.merge(&mut sum, a.iter().flat_map(|x| b.iter().map(move |y| multiply(x, y))))?;
+                Ok(sum.terms)
+            }
         }
     }
 
@@ -116,15 +152,45 @@ impl<'a, F: ValuedField> Expander<'a, F> {
                     result = self.product(&result, base)?;
                 }
             }
+            if base[0].has_precision {
+                result[0].coefficient = self.field.pow(&base[0].coefficient, exponent);
+            }
             return Ok(result);
         }
         if self.products_in_power(base, exponent) > self.work_left {
             return Err(too_large());
         }
+        if base.iter().any(|term| term.has_precision) {
+            return self.binomial_power(base, exponent);
+        }
         for _ in 0..exponent {
             result = self.product(&result, base)?;
         }
         Ok(result)
+    }
+
+    /// A power of a sum with inexact coefficients. Repeated products would take each ball's errors
+    /// as independent, where `(a + b)^n = Σ C(n, k) a^k b^(n-k)` gives every factor its sharp power.
+    fn binomial_power(&mut self, base: &Terms<F::Element>, exponent: u32) -> Limited<Terms<F::Element>> {
+        let powers_of = |this: &mut Self, term: &Term<F::Element>| -> Limited<Vec<_>> {
+            (0..=exponent).map(|k| this.power(&vec![term.clone()], k)).collect()
+        };
+        // The powers of the sum of the terms so far.
+        let mut powers = powers_of(self, &base[0])?;
+        for (i, term) in base.iter().enumerate().skip(1) {
+            let (own, lowest) = (powers_of(self, term)?, if i + 1 == base.len() { exponent } else { 1 });
+            for n in (lowest..=exponent).rev() {
+                let mut sum = Sum::default();
+                for k in 0..=n {
+                    let binomial = self.field.rational(&Integer::from(n).binomial(k).into()).expect("a whole number");
+                    let factor = self.product(&self.constant(binomial, false), &own[k as usize])?;
+                    let summand = self.product(&factor, &powers[(n - k) as usize])?;
+                    self.add(&mut sum, summand)?;
+                }
+                powers[n as usize] = sum.terms;
+            }
+        }
+        Ok(powers.swap_remove(exponent as usize))
     }
 
     /// An estimate of the work of a power, which has no more terms than there are choices of

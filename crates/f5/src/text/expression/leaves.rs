@@ -1,0 +1,127 @@
+//! The leaves of an expression: numbers, conversions, `O(..)` and names.
+
+use rug::ops::Pow;
+use rug::{Integer, Rational};
+
+use super::expansion::{Sum, Term, Terms};
+use super::{Evaluator, Value, WHOLE_BITS};
+use crate::text::MAX_PRECISION;
+use crate::text::lexer::{Kind, Token};
+use crate::text::names::{find_variable, short_factors};
+use crate::{Monomial, Result, ValuedField};
+
+impl<'a, F: ValuedField> Evaluator<'a, F> {
+    pub(super) fn number(&self, token: Token) -> Result<Value<F::Element>> {
+        let spelling = self.source.spelling(token);
+        let value = spelling.parse::<Integer>().map(Rational::from).ok().or_else(|| decimal(spelling));
+        let image = value.as_ref().and_then(|value| self.ring.field().rational(value));
+        let image = image.ok_or_else(|| self.fail(token, "not a number of this field"))?;
+        let whole = value.filter(|value| value.is_integer()).map(|value| value.into_numer_denom().0);
+        Ok(Value {
+            terms: self.expander.constant(image, false),
+            whole: whole.filter(|n| n.significant_bits() <= WHOLE_BITS),
+            is_typed: true,
+        })
+    }
+
+    /// `QQ(a)` is `a`. Sage's `K(a, n)` over Q_p is `a + O(p^n)`, and OSCAR's `QQ(a, b)` is `a/b`.
+    pub(super) fn coercion(&mut self, token: Token) -> Result<Value<F::Element>> {
+        self.expect("(")?;
+        let mut value = Value { is_typed: false, ..self.sum()? };
+        if let Some(comma) = self.eat(",") {
+            let second = self.sum()?;
+            if self.source.spelling(token) == "QQ" && self.source.syntax.integer_bits == Some(64) {
+                value = self.times(&value.terms, &self.inverse(&second.terms, comma)?, comma)?.into();
+            } else {
+                let prime = Rational::from(self.ring.field().residue_characteristic());
+                let digits = second.whole.and_then(|n| n.to_i32()).filter(|n| i64::from(*n).abs() <= MAX_PRECISION);
+                let is_padic = token.kind == Kind::Bound && prime != 0;
+                let power = digits.filter(|_| is_padic).and_then(|n| self.ring.field().rational(&prime.pow(n)));
+                let power = power.ok_or_else(|| self.fail(comma, "this second argument is not understood"))?;
+                let mut sum = Sum::default();
+                for part in [value.terms, self.big_oh(&self.expander.constant(power, false), token)?] {
+                    self.expander.add(&mut sum, part).map_err(|limit| self.fail(token, limit))?;
+                }
+                value = sum.into_terms().into();
+            }
+        }
+        self.expect(")")?;
+        Ok(value)
+    }
+
+    pub(super) fn big_oh(&self, power: &Terms<F::Element>, token: Token) -> Result<Terms<F::Element>> {
+        let field = self.ring.field();
+        let Some(zero) = as_constant(power).and_then(|term| field.big_oh(&term.coefficient)) else {
+            let message = if field.big_oh(&field.one()).is_some() {
+                "O(..) must hold a power of this field's p or t; choose them with --p and --field"
+            } else {
+                "O(..) needs a field with finite precision: --field Qp with its --p, or --field Fpt or Qt"
+            };
+            return Err(self.fail(token, message));
+        };
+        if field.absolute_precision(&zero).is_some_and(|n| n.abs() > MAX_PRECISION) {
+            return Err(self.fail(token, format!("this precision passes the limit of {MAX_PRECISION} digits")));
+        }
+        Ok(self.expander.constant(zero, true))
+    }
+
+    pub(super) fn inverse(&self, terms: &Terms<F::Element>, operator: Token) -> Result<Terms<F::Element>> {
+        let message = "only a constant can divide or have a negative exponent; for a parameter, use --field Qt or Fpt";
+        let term = as_constant(terms).ok_or_else(|| self.fail(operator, message))?;
+        let inverse = self.ring.field().inv(&term.coefficient);
+        let inverse = inverse
+            .ok_or_else(|| self.fail(operator, "division by a coefficient that is, or may be, zero in this field"))?;
+        Ok(self.expander.constant(inverse, term.has_precision))
+    }
+
+    /// One variable, or the field's parameter.
+    pub(super) fn simple_name(&self, spelling: &str) -> Option<Terms<F::Element>> {
+        let (field, variables) = (self.ring.field(), self.ring.variables());
+        if let Some(constant) = field.constant(spelling) {
+            return Some(self.expander.constant(constant, false));
+        }
+        let monomial = Monomial::one(variables.len()).with_exponent(find_variable(variables, spelling)?, 1);
+        Some(vec![Term { monomial, coefficient: field.one(), has_precision: false }])
+    }
+
+    pub(super) fn monomial(&mut self, factors: &[(&str, u32)], place: Token) -> Result<Terms<F::Element>> {
+        let mut product = self.expander.constant(self.ring.field().one(), false);
+        for &(name, exponent) in factors {
+            let base = self.simple_name(name).expect("a factor is a variable or the parameter");
+            let power = self.expander.power(&base, exponent).map_err(|limit| self.fail(place, limit))?;
+            product = self.times(&product, &power, place)?;
+        }
+        Ok(product)
+    }
+
+    pub(super) fn name(&mut self, token: Token, spelling: &'a str) -> Result<Terms<F::Element>> {
+        if let Some(meaning) = self.names.get(spelling) {
+            return Ok(meaning.clone());
+        }
+        let meaning = if let Some(meaning) = self.simple_name(spelling) {
+            meaning
+        } else if let Some(factors) = short_factors(spelling, self.source.syntax.short, self.ring) {
+            self.monomial(&factors, token)?
+        } else {
+            let message = format!(
+                "{spelling:.40} is not one of the variables {}; write products with * and powers with ^",
+                self.ring.variables().join(", ")
+            );
+            return Err(self.fail(token, message));
+        };
+        self.names.insert(spelling, meaning.clone());
+        Ok(meaning)
+    }
+}
+
+fn as_constant<E>(terms: &Terms<E>) -> Option<&Term<E>> {
+    if let [term] = &terms[..] { Some(term).filter(|term| term.monomial.degree() == 0) } else { None }
+}
+
+/// The exact value of `2.5` or `1.0E+1`.
+fn decimal(text: &str) -> Option<Rational> {
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let exponent = i32::from(exponent.parse::<i16>().ok()?).checked_sub(fraction.len().try_into().ok()?)?;
+    Some(Rational::from(10).pow(exponent) * format!("{whole}{fraction}").parse::<Integer>().ok()?)
+}

@@ -1,0 +1,92 @@
+//! A reader for each format, and the choice between them.
+
+mod detection;
+mod gfan;
+mod macaulay2;
+mod magma;
+mod maple;
+mod msolve;
+mod oscar;
+pub(super) mod own;
+mod phcpack;
+mod plain;
+mod sage;
+mod singular;
+
+use std::fmt;
+
+pub(super) use detection::detect;
+
+use super::script::Reading;
+use crate::Result;
+
+/// The system by whose rules a text is read.
+///
+/// ```
+/// use f5::{InputFormat, SystemText};
+/// assert_eq!(SystemText::new("x,y\n0\nx^2 - y^2")?.format(), InputFormat::Msolve);
+/// # Ok::<(), f5::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum InputFormat {
+    /// A list of polynomials, which may have names.
+    #[default]
+    Plain,
+    /// What `gb` or `trial` printed.
+    Own,
+    /// SageMath.
+    Sage,
+    /// Singular.
+    Singular,
+    /// Macaulay2.
+    Macaulay2,
+    /// OSCAR.
+    Oscar,
+    /// gfan.
+    Gfan,
+    /// Magma.
+    Magma,
+    /// Maple.
+    Maple,
+    /// msolve.
+    Msolve,
+    /// PHCpack.
+    Phcpack,
+}
+
+impl InputFormat {
+    pub(super) fn read(self, text: String) -> Result<Reading> {
+        match self {
+            Self::Plain => plain::read(text),
+            Self::Own => own::read(text),
+            Self::Sage => sage::read(text),
+            Self::Singular => singular::read(text),
+            Self::Macaulay2 => macaulay2::read(text),
+            Self::Oscar => oscar::read(text),
+            Self::Gfan => gfan::read(text),
+            Self::Magma => magma::read(text),
+            Self::Maple => maple::read(text),
+            Self::Msolve => msolve::read(text),
+            Self::Phcpack => phcpack::read(text),
+        }
+    }
+}
+
+impl fmt::Display for InputFormat {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Plain => "a plain list",
+            Self::Own => "our own output",
+            Self::Sage => "Sage",
+            Self::Singular => "Singular",
+            Self::Macaulay2 => "Macaulay2",
+            Self::Oscar => "OSCAR",
+            Self::Gfan => "gfan",
+            Self::Magma => "Magma",
+            Self::Maple => "Maple",
+            Self::Msolve => "msolve",
+            Self::Phcpack => "PHCpack",
+        })
+    }
+}

@@ -1,0 +1,241 @@
+//! SageMath: scripts, sessions, and a printed ideal.
+
+use super::InputFormat;
+use crate::Result;
+use crate::text::program::Domain;
+use crate::text::script::{Dialect, Reading, Script, Session, Value};
+use crate::text::source::{Call, Source, Span};
+use crate::text::syntax::{Marker, Short, Syntax};
+use crate::text::{parse_variables, pattern};
+
+/// The precision of `Qp(p)` and of a series ring, unless one is given.
+const DEFAULT_PRECISION: i64 = 20;
+/// Methods of an ideal that leave it as it is.
+const QUESTIONS: [&str; 9] = [
+    "groebner_basis",
+    "dimension",
+    "variety",
+    "hilbert_series",
+    "hilbert_polynomial",
+    "vector_space_dimension",
+    "is_homogeneous",
+    "groebner_fan",
+    "normal_basis",
+];
+
+pub fn read(text: String) -> Result<Reading> {
+    let syntax = Syntax {
+        slashes: Marker::Operator,
+        dashes: Marker::Operator,
+        quotes: "'\"",
+        signs_continue: true,
+        short: Short::Never,
+        quotient: Some("//"),
+        applies_brackets: true,
+        constants: &["I", "pi"],
+        ..Syntax::default()
+    };
+    let mut source = Source::new(text, syntax);
+    if source.text.contains("sage:") {
+        Session { prompt: pattern!(r"^\s*(?:sage:|\.\.\.\.:)"), answer: None }.strip(&mut source)?;
+    }
+    // The `*` that ends an import would otherwise join it to the next line.
+    let is_import = |line: &str| {
+        line.contains("import")
+            && pattern!(r"^\s*(?:from +(?:sage|passagemath)[\w.]* +import +[\w*, ]+|import +sage[\w.]* *)(?:#.*)?$")
+                .is_match(line)
+    };
+    let imports: Vec<_> =
+        source.lines().filter(|(_, line)| is_import(line)).map(|(i, line)| i..i + line.len()).collect();
+    source.blank(imports);
+    Script::read(source, InputFormat::Sage, Dialect { statement, value })
+}
+
+fn statement(script: &mut Script, span: Span) -> Result<bool> {
+    let source = script.source();
+    if let Some(("Ideal", rest)) = source.keyword(span)
+        && let Some(of) = source.slice(rest).first().map(|_| source.partner(rest.start) + 1)
+        && source.keyword(span.after(of - 1)).is_some_and(|(word, _)| word == "of")
+    {
+        printed_ring(script, span.after(of))?;
+        return script.value(span.before(of)).map(|_| true);
+    }
+    match source.call(span) {
+        Some(Call { receiver: None, name, inside }) if name == "print" || name == "show" => script.show(inside),
+        Some(Call { receiver: Some(ring), name, .. }) if name == "inject_variables" => {
+            script.expect_ring(ring).map(|()| true)
+        }
+        _ => Ok(false),
+    }
+}
+
+/// `Multivariate Polynomial Ring in x, y over Rational Field`.
+fn printed_ring(script: &mut Script, span: Span) -> Result<()> {
+    let source = script.source();
+    let is_word = |i: &usize, word: &str| source.spelling(source.tokens[*i]) == word;
+    let (Some(list), Some(over), true) = (
+        source.outer(span).find(|i| is_word(i, "in")),
+        source.outer(span).find(|i| is_word(i, "over")),
+        source.quote(span).starts_with("Multivariate Polynomial Ring in "),
+    ) else {
+        return Err(script.not_understood(span));
+    };
+    let (variables, name) =
+        (script.variable_list(span.before(over).after(list))?, source.quote(span.after(over)).to_owned());
+    let field = span.after(over);
+    let number = |text: &str| text.parse().unwrap_or_default();
+    let padic = pattern!(r"^(\d+)-adic (?:Field|Ring) with capped (?:relative|absolute) precision (\d{1,5})$");
+    let over_prime_field = pattern!(
+        r"^(?:((?:Laurent|Power) Series|Fraction Field of Univariate Polynomial) Ring in (\w+) over )?",
+        r"(?:Rational Field|Finite Field of size (\d+))$"
+    );
+    let base = if let Some(parts) = padic.captures(&name) {
+        script.padics(number(&parts[1]), parts[2].parse().unwrap_or(DEFAULT_PRECISION), field)
+    } else if let Some(parts) = over_prime_field.captures(&name) {
+        let base = script.prime_field(number(parts.get(3).map_or("0", |size| size.as_str())), field);
+        // The printed name of a series ring does not give its precision.
+        parts
+            .get(2)
+            .map_or(base.clone(), |parameter| script.series(&base, &[parameter.as_str().to_owned()], None, field))
+    } else {
+        script.field(None, field)
+    };
+    script.polynomials(base, variables, span).map(drop)
+}
+
+fn value(script: &mut Script, span: Span) -> Result<Option<Value>> {
+    let source = script.source();
+    if source.word(span) == Some("QQ") {
+        return Ok(Some(Value::Domain(script.rationals(span))));
+    }
+    if let Some((base, names)) = source.suffix(span, "[").filter(|(base, _)| !base.is_empty()) {
+        let is_ring = names.is_empty() || source.string(names.before(names.start + 1)).is_some();
+        if is_ring || source.word(base) == Some("QQ") || script.bound_domain(base).is_some() {
+            let arguments = source.split(names, ",");
+            return ring(script, base, arguments, span).map(|ring| Some(Value::Domain(ring)));
+        }
+    }
+    // The sum of two lists joins them.
+    if source.find(span, "+").is_some_and(|plus| script.is_collection(span.before(plus))) {
+        let parts = source.split(span, "+");
+        return script.gather(parts, span, true).map(Some);
+    }
+    match source.call(span) {
+        Some(Call { receiver: Some(receiver), name, inside }) => method(script, receiver, &name, inside, span),
+        Some(Call { receiver: None, name, inside }) => constructor(script, &name, inside, span),
+        None => Ok(None),
+    }
+}
+
+fn method(script: &mut Script, receiver: Span, name: &str, inside: Span, span: Span) -> Result<Option<Value>> {
+    if name == "ideal" {
+        script.expect_ring(receiver)?;
+        return script.ideal(inside, span).map(Some);
+    }
+    if QUESTIONS.contains(&name) {
+        return script.ask(receiver);
+    }
+    if !inside.is_empty() {
+        return Err(script.not_understood(span));
+    }
+    Ok(Some(match (name, script.structure(receiver)?) {
+        ("gens", Some(Value::Domain(ring))) => Value::Variables(ring.variables),
+        ("gens", Some(list @ (Value::Collection(_) | Value::Result))) => list,
+        ("objgens", Some(Value::Domain(ring))) => {
+            Value::Tuple(vec![Value::Domain(ring.clone()), Value::Variables(ring.variables)])
+        }
+        ("gen", Some(Value::Domain(ring))) => {
+            match ring.variables.first().cloned().or(ring.field.and_then(|field| field.parameter)) {
+                Some(variable) => Value::Variable(variable),
+                None => return Err(script.not_understood(span)),
+            }
+        }
+        ("fraction_field", Some(Value::Domain(ring))) => Value::Domain(script.fractions(ring, span)),
+        _ => return Err(script.not_understood(span)),
+    }))
+}
+
+fn constructor(script: &mut Script, name: &str, inside: Span, span: Span) -> Result<Option<Value>> {
+    let (mut arguments, options) = script.source().arguments(inside, "=");
+    let option =
+        |names: &[&str]| options.iter().find(|(name, _)| names.contains(&name.as_str())).map(|(_, value)| *value);
+    let domain = match (name, &arguments[..]) {
+        ("RationalField", []) => script.rationals(span),
+        ("GF" | "FiniteField", &[size, ..]) => {
+            let size = script.integer(size)?;
+            script.prime_field(size, span)
+        }
+        ("Qp" | "Zp" | "QpCR" | "ZpCR" | "ZpCA" | "pAdicField" | "pAdicRing", &[prime, ..]) => {
+            let (prime, precision) = (script.integer(prime)?, arguments.get(1).copied().or(option(&["prec"])));
+            let precision = script.precision(precision, DEFAULT_PRECISION)?;
+            script.padics(prime, precision, span)
+        }
+        ("LaurentSeriesRing" | "PowerSeriesRing" | "FunctionField", &[base, ..]) => {
+            let given = arguments.get(1).copied().or(option(&["name", "names"]));
+            let parameters =
+                given.map_or(Ok(std::mem::take(&mut script.generator_names)), |given| names(script, given))?;
+            let precision =
+                script.precision(arguments.get(2).copied().or(option(&["default_prec"])), DEFAULT_PRECISION)?;
+            let base = script.domain(base)?;
+            script.series(&base, &parameters, Some(precision).filter(|_| name != "FunctionField"), span)
+        }
+        ("Frac" | "FractionField", &[ring]) => {
+            let ring = script.domain(ring)?;
+            script.fractions(ring, span)
+        }
+        ("PolynomialRing", &[base, ..]) => {
+            arguments.extend(option(&["names", "name"]).into_iter().chain(option(&["n"])));
+            ring(script, base, arguments.split_off(1), span)?
+        }
+        ("var", &[list]) => {
+            let (variables, base) = (names(script, list)?, script.rationals(span));
+            let variables = script.polynomials(base, variables, span)?.variables;
+            return Ok(Some(if let [only] = &variables[..] {
+                Value::Variable(only.clone())
+            } else {
+                Value::Variables(variables)
+            }));
+        }
+        _ => return Ok(None),
+    };
+    Ok(Some(Value::Domain(domain)))
+}
+
+/// A string of names, a list of strings, or a bare name.
+fn names(script: &Script, span: Span) -> Result<Vec<String>> {
+    let source = script.source();
+    let mut names = Vec::new();
+    for part in source.inside(span, "[(").map_or(vec![span], |inside| source.split(inside, ",")) {
+        let text = source.string(part).or(source.word(part)).ok_or_else(|| script.not_understood(part))?;
+        let list: Vec<&str> = text.split([',', ' ']).filter(|name| !name.is_empty()).collect();
+        names.extend(parse_variables(&list.join(",")).map_err(|error| script.error(part, error.to_string()))?);
+    }
+    Ok(names)
+}
+
+/// A ring of polynomials, from its names and their number in any order.
+fn ring(script: &mut Script, base: Span, arguments: Vec<Span>, span: Span) -> Result<Domain> {
+    let (outer, mut variables, mut count) = (std::mem::take(&mut script.generator_names), Vec::new(), None);
+    let base = script.domain(base)?;
+    for argument in arguments {
+        let source = script.source();
+        let is_free_name = source.word(argument).is_some() && !script.is_scalar(argument);
+        if is_free_name || source.string(argument).is_some() || source.inside(argument, "[(").is_some() {
+            variables.extend(names(script, argument)?);
+        } else if count.replace(script.count(argument)?).is_some() {
+            return Err(script.not_understood(span));
+        }
+    }
+    let variables = match (&variables[..], count) {
+        ([], _) => outer,
+        ([letters], Some(count)) if count > 1 && letters.chars().count() == count => {
+            letters.chars().map(String::from).collect()
+        }
+        ([stem], Some(count)) if count > 1 => (0..count).map(|i| format!("{stem}{i}")).collect(),
+        _ => variables,
+    };
+    if variables.is_empty() || count.is_some_and(|count| count != variables.len()) {
+        return Err(script.error(span, "the names of this ring's variables do not match their number"));
+    }
+    script.polynomials(base, variables, span)
+}

@@ -1,0 +1,51 @@
+//! What every reader leaves: expressions whose names are resolved, and the ring that they live in.
+
+use rustc_hash::FxHashMap;
+
+use super::declared::DeclaredField;
+use super::source::{Source, Span};
+
+/// One expression of the text: a generator, a named polynomial, or a scalar.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Definition {
+    pub span: Span,
+    /// Whether a whole value keeps the system's integer type, and is not made an element of the ring.
+    pub keeps_type: bool,
+}
+
+/// What a [`Kind::Bound`](super::lexer::Kind::Bound) token stands for.
+#[derive(Clone, Debug)]
+pub(super) enum Meaning {
+    /// The value of an earlier definition.
+    Definition(usize),
+    /// The variable or the parameter of this name.
+    Variable(String),
+    /// Q_p in Sage's `K(a, n)`, where n is an absolute precision.
+    PadicField,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Program {
+    pub source: Source,
+    pub definitions: Vec<Definition>,
+    /// By the offset of the token.
+    pub meanings: FxHashMap<usize, Meaning>,
+}
+
+/// A field, or a ring of polynomials over one.
+#[derive(Clone, Debug)]
+pub(super) struct Domain {
+    /// `None` for a field that we lack.
+    pub field: Option<DeclaredField>,
+    /// The field as the text spells it.
+    pub spelling: String,
+    pub variables: Vec<String>,
+    /// Where its statement starts.
+    pub offset: usize,
+}
+
+impl PartialEq for Domain {
+    fn eq(&self, other: &Self) -> bool {
+        self.field == other.field && self.variables == other.variables
+    }
+}

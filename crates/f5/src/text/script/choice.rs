@@ -1,0 +1,135 @@
+//! Which of the things that a script defines is the system.
+
+use super::assignment::EQUATION;
+use super::{Collection, Script, Usage};
+use crate::Result;
+use crate::text::program::{Domain, Program};
+use crate::text::{InputFormat, pattern};
+
+/// What a reader found.
+#[derive(Clone, Debug, Default)]
+pub(in crate::text) struct Reading {
+    pub program: Program,
+    /// Positions among the definitions.
+    pub generators: Vec<usize>,
+    /// Whether a list or an ideal names the generators.
+    pub is_listed: bool,
+    pub ring: Option<Domain>,
+    /// The names of polynomials that must not also be variables, and their offsets.
+    pub labels: Vec<(String, usize)>,
+    pub warnings: Vec<String>,
+}
+
+impl Script {
+    pub fn finish(mut self) -> Result<Reading> {
+        if let Some(ring) = self.ring.as_ref().filter(|ring| ring.field.is_none()) {
+            let message = format!(
+                "this ring is over {}, a field that we lack; we have Q, Q_p, and series over Q and F_p",
+                ring.spelling
+            );
+            return Err(self.source().error(ring.offset, message));
+        }
+        let listed = self.listed_system()?;
+        let has_ring = self.ring.as_ref().is_some_and(|ring| !ring.variables.is_empty());
+        let labels = (self.usages.iter().zip(&self.program.definitions))
+            .filter(|_| listed.is_none() || !has_ring)
+            .filter_map(|(usage, definition)| {
+                let (name, sign) = usage.label.clone()?;
+                let text = &self.source().text;
+                Some((name.clone(), text[..sign].rfind(&name).unwrap_or(self.source().offset(definition.span))))
+            })
+            .collect();
+        let is_listed = listed.is_some();
+        let generators = listed.map_or_else(|| self.loose_system(), Ok)?;
+        let warnings = self.warnings.iter().map(|(offset, message)| self.source().warning(*offset, message)).collect();
+        Ok(Reading { program: self.program, generators, is_listed, ring: self.ring, labels, warnings })
+    }
+
+    fn offset_of(&self, definition: usize) -> usize {
+        self.source().offset(self.program.definitions[definition].span)
+    }
+
+    /// The ideal that a closing call names, or else the one that goes into no other, or else such a list.
+    fn listed_system(&mut self) -> Result<Option<Vec<usize>>> {
+        let has_variables = |list: &Collection| list.items.iter().any(|&item| self.usages[item].has_variables);
+        let is_word = |&item: &usize| self.source().word(self.program.definitions[item].span).is_some();
+        let has_polynomials = !self.bare.is_empty() || self.usages.iter().any(|usage| usage.has_variables);
+        let ranks: [&dyn Fn(&Collection) -> bool; 5] = [
+            &|list| list.is_asked,
+            &|list| !list.is_used && list.is_ideal,
+            // A list of bare variables, or of numbers, is likely to be an order or a weight.
+            &|list| !list.is_used && has_variables(list) && !list.items.iter().all(is_word),
+            &|list| !list.is_used && has_variables(list),
+            &|list| !list.is_used && !has_polynomials,
+        ];
+        let Some(rank) = ranks.iter().find(|rank| self.collections.iter().any(rank)) else {
+            if let Some(list) = self.collections.iter().find(|list| !list.is_used) {
+                self.warn(list.offset, "this list of numbers is not part of the system");
+            }
+            return Ok(None);
+        };
+        let chosen: Vec<&Collection> = self.collections.iter().filter(|list| rank(list)).collect();
+        if let Some(other) = chosen.iter().find(|list| list.items != chosen[0].items) {
+            let first = self.source().position(chosen[0].offset).0;
+            let message = format!("this is a second system, beside that on line {first}; give one list of polynomials");
+            return Err(self.source().error(other.offset, message));
+        }
+        if let Some(&stray) = self.bare.first() {
+            return Err(self.not_understood(self.program.definitions[stray].span));
+        }
+        let items = chosen[0].items.clone();
+        let is_spare = |list: &&Collection| !list.is_used && list.items != items && has_variables(list);
+        let list = self.collections.iter().find(is_spare).map(|list| list.offset);
+        let polynomial = self.usages.iter().position(|usage| usage.has_variables && !usage.is_used);
+        if let Some(offset) = list.or(polynomial.map(|definition| self.offset_of(definition))) {
+            let line = self.source().position(chosen[0].offset).0;
+            self.warn(offset, &format!("this is not part of the system, which is the one on line {line}"));
+        }
+        Ok(Some(items))
+    }
+
+    /// With no list, the polynomials that stand alone, and the named ones that go into no other.
+    fn loose_system(&mut self) -> Result<Vec<usize>> {
+        let stem =
+            |usage: &Usage| Some(usage.label.as_ref()?.0.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned());
+        let stems: rustc_hash::FxHashSet<String> =
+            self.usages.iter().filter(|usage| usage.has_variables).filter_map(stem).collect();
+        let (mut generators, mut names) = (self.bare.clone(), rustc_hash::FxHashSet::default());
+        let mut left_out = None;
+        for (definition, usage) in self.usages.iter().enumerate() {
+            let Some((name, sign)) = &usage.label else { continue };
+            // With no ring, `x = y` could be an equation, so only the names that people give polynomials count.
+            let is_usual = pattern!(r"^(?:(?:[fgpFGIJ]|eq|o)_?\d*|gens|polys|system)$").is_match(name);
+            if self.format == InputFormat::Plain && !is_usual && (!usage.is_used || !self.bare.is_empty()) {
+                return Err(self.source().error(*sign, EQUATION));
+            }
+            // A constant is a scalar, unless it is named like the polynomials: `f1 = x`, `f2 = 1`.
+            let is_polynomial = usage.has_variables || stem(usage).is_some_and(|stem| stems.contains(&stem));
+            if is_polynomial && !usage.is_used {
+                if !names.insert(name) && self.format != InputFormat::Plain {
+                    return Err(self
+                        .source()
+                        .error(*sign, format!("{name} is assigned twice; list the generators in an ideal")));
+                }
+                generators.push(definition);
+            } else if usage.has_variables || !usage.is_used && self.ring.is_none() {
+                left_out = left_out.or(Some((*sign, name.clone())));
+            }
+        }
+        if let Some((offset, name)) = left_out {
+            self.warn(
+                offset,
+                &format!("{name} is not taken as a generator; list the generators in an ideal to settle it"),
+            );
+        }
+        let has_named = generators.len() > self.bare.len();
+        if let Some(&stray) = self.bare.first().filter(|_| has_named && self.format != InputFormat::Plain) {
+            return Err(self.not_understood(self.program.definitions[stray].span));
+        }
+        if generators.is_empty() {
+            return Err(self.source().error(self.source().text.len(), "the input has no polynomial"));
+        }
+        generators.sort_unstable();
+        Ok(generators)
+    }
+}

@@ -1,0 +1,264 @@
+//! The names in a polynomial: which are variables, which were assigned, and which convert a number.
+
+use super::assignment::EQUATION;
+use super::{Script, Value};
+use crate::Result;
+use crate::text::InputFormat;
+use crate::text::declared::FieldKind;
+use crate::text::lexer::{Kind, Token, name_length};
+use crate::text::program::{Domain, Meaning};
+use crate::text::source::Span;
+use crate::text::syntax::Short;
+
+/// Conversions to Q or Z, in the systems that we read.
+const EXACT: [&str; 10] =
+    ["QQ", "ZZ", "Integer", "Rational", "QQFieldElem", "ZZRingElem", "BigInt", "big", "number", "poly"];
+/// Calls that would otherwise pass for an indexed variable, as `x(2)` is one.
+const FUNCTIONS: [&str; 34] = [
+    "sqrt",
+    "Sqrt",
+    "cbrt",
+    "exp",
+    "Exp",
+    "log",
+    "Log",
+    "ln",
+    "sin",
+    "cos",
+    "tan",
+    "abs",
+    "factorial",
+    "Factorial",
+    "binomial",
+    "Binomial",
+    "RootOf",
+    "random",
+    "rand",
+    "var",
+    "gen",
+    "par",
+    "int",
+    "float",
+    "bigint",
+    "RR",
+    "CC",
+    "GF",
+    "Qp",
+    "Zp",
+    "maxideal",
+    "cyclic",
+    "katsura",
+    "pow",
+];
+
+impl Script {
+    /// Rewrites the tokens of one polynomial in place. Returns whether it has a variable.
+    pub(super) fn resolve(&mut self, span: Span) -> Result<bool> {
+        let mut has_variables = false;
+        for i in span.start..span.end {
+            let token = self.source().tokens[i];
+            match token.kind {
+                Kind::Name => has_variables |= self.resolve_name(Span { start: i, end: span.end })?,
+                Kind::Number => self.check_number(Span { start: i, end: span.end }),
+                Kind::Symbol('+' | '-' | '*' | '/' | '^' | '(' | ')' | '{' | '}' | ',' | '\n') => {}
+                Kind::Symbol('=') => return Err(self.source().error(token.offset(), EQUATION)),
+                Kind::Symbol('.') if self.is_decimal_point(i) => {
+                    let message = "a decimal point is ambiguous here; write a fraction such as 3/2";
+                    return Err(self.source().error(token.offset(), message));
+                }
+                Kind::Symbol(_) | Kind::Quoted => {
+                    let message = format!("`{:.40}` is not understood in a polynomial", self.source().spelling(token));
+                    return Err(self.source().error(token.offset(), message));
+                }
+                _ => {}
+            }
+        }
+        Ok(has_variables)
+    }
+
+    fn is_decimal_point(&self, i: usize) -> bool {
+        let tokens = &self.source().tokens;
+        tokens[i.saturating_sub(1)..tokens.len().min(i + 2)].iter().any(|token| token.kind == Kind::Number)
+    }
+
+    /// Warns of a number that its own system reads otherwise than it looks.
+    fn check_number(&mut self, rest: Span) {
+        let (source, first) = (self.source(), self.source().tokens[rest.start]);
+        if source.syntax.decimals && source.spelling(first).contains(['.', 'e', 'E']) {
+            self.warn(first.offset(), "decimal numbers are read as the exact fractions that they spell");
+        } else if source.syntax.short == Short::Singular {
+            let (length, previous) = (source.singular_token(source.slice(rest)), source.tokens[..rest.start].last());
+            let is_raised = source.slice(rest).get(length).is_some_and(|token| token.is("^"));
+            let is_divisor =
+                previous.is_some_and(|t| t.is("/")) && source.slice(rest).get(1).is_some_and(|t| t.is("/"));
+            if length > 1 && (is_raised || is_divisor) && !previous.is_some_and(|t| t.is("^")) {
+                let message = "Singular takes a number and what touches it as one factor, so `3x^2` is 9*x^2 and `x/2/3` is \
+                               3/2*x; it is read that way";
+                self.warn(first.offset(), message);
+            }
+        }
+    }
+
+    /// Makes the token at `position` reach `end` in the text, and blanks those that it takes in.
+    fn extend(&mut self, position: usize, kind: Kind, end: usize) {
+        let tokens = &mut self.program.source.tokens;
+        tokens[position] = Token::new(kind, tokens[position].offset(), end);
+        tokens[position + 1..]
+            .iter_mut()
+            .take_while(|token| token.end() <= end)
+            .for_each(|token| token.kind = Kind::Blank);
+    }
+
+    fn give_meaning(&mut self, position: usize, end: usize, meaning: Meaning) -> bool {
+        let has_variables = match &meaning {
+            Meaning::Definition(definition) => {
+                self.usages[*definition].is_used = true;
+                self.usages[*definition].has_variables
+            }
+            Meaning::Variable(name) => !self.is_parameter(name),
+            Meaning::PadicField => false,
+        };
+        self.extend(position, Kind::Bound, end);
+        self.program.meanings.insert(self.source().tokens[position].offset(), meaning);
+        has_variables
+    }
+
+    fn is_parameter(&self, name: &str) -> bool {
+        self.ring.as_ref().and_then(|ring| ring.field.as_ref()?.parameter.as_deref()) == Some(name)
+    }
+
+    /// Resolves the name that `rest` starts with. Returns whether it brings in a variable.
+    fn resolve_name(&mut self, rest: Span) -> Result<bool> {
+        let (source, position) = (self.source(), rest.start);
+        let token = source.tokens[position];
+        let name = source.spelling(token);
+        let next = source.slice(rest).get(1).copied().filter(|next| token.touches(*next));
+        let is_called = next.is_some_and(|next| next.is("("));
+        let end = if next.is_some_and(|next| next.is("([{")) {
+            token.offset() + name_length(&source.text[token.offset()..])
+        } else {
+            token.end()
+        };
+        let index = || source.text[token.end()..end].strip_prefix('[')?.strip_suffix(']')?.parse::<usize>().ok();
+        let item = || index()?.checked_sub(source.syntax.first_index);
+        let fail = |message: String| Err(source.error(token.offset(), message));
+        let meaning = match self.bindings.get(name) {
+            None if name == "O" => return self.resolve_ball(rest).map(|()| false),
+            None if is_called && EXACT.contains(&name) => {
+                self.program.source.tokens[position].kind = Kind::Coercion;
+                return Ok(false);
+            }
+            // Macaulay2's `1_R`.
+            None if matches!(name.strip_prefix('_').and_then(|ring| self.bindings.get(ring)), Some(Value::Domain(ring)) if Some(ring) == self.ring.as_ref()) =>
+            {
+                self.program.source.tokens[position].kind = Kind::Blank;
+                return Ok(false);
+            }
+            None => return self.resolve_free_name(position, end, is_called),
+            Some(Value::Domain(domain)) => return self.resolve_domain(rest, &domain.clone()),
+            Some(Value::Variable(own)) if own == name && end == token.end() => return Ok(!self.is_parameter(name)),
+            Some(Value::Variable(own)) if end == token.end() => Some(Meaning::Variable(own.clone())),
+            Some(&Value::Polynomial(definition)) if end == token.end() && !is_called => {
+                Some(Meaning::Definition(definition))
+            }
+            Some(Value::Variables(names)) => item().and_then(|i| names.get(i)).cloned().map(Meaning::Variable),
+            Some(&Value::Collection(list)) => {
+                item().and_then(|i| self.collections[list].items.get(i)).copied().map(Meaning::Definition)
+            }
+            Some(Value::Array { names, shape }) => {
+                let indices = source.text[token.end()..end].trim_matches(['[', ']']).split(',');
+                let indices: Option<Vec<usize>> =
+                    indices.map(|index| index.trim().parse::<usize>().ok()?.checked_sub(1)).collect();
+                let indices = indices.filter(|indices| {
+                    indices.len() == shape.len() && indices.iter().zip(shape).all(|(i, length)| i < length)
+                });
+                let place =
+                    indices.map(|indices| indices.iter().zip(shape).rfold(0, |place, (i, length)| place * length + i));
+                place.and_then(|place| names.get(place)).cloned().map(Meaning::Variable)
+            }
+            Some(_) => None,
+        };
+        match meaning {
+            Some(meaning) => Ok(self.give_meaning(position, end, meaning)),
+            None => {
+                fail(format!("this use of {name} is not understood; only sums, products and powers of polynomials are"))
+            }
+        }
+    }
+
+    /// A name that the script did not assign: a variable, with its indices.
+    fn resolve_free_name(&mut self, position: usize, end: usize, is_called: bool) -> Result<bool> {
+        let (source, token) = (self.source(), self.source().tokens[position]);
+        let name = source.spelling(token);
+        let variables = self.ring.as_ref().map_or(&[][..], |ring| &ring.variables);
+        // Only these systems index a variable with round brackets.
+        let indexes =
+            matches!(self.format, InputFormat::Plain | InputFormat::Own | InputFormat::Singular) || name.ends_with('_');
+        if is_called && (end == token.end() || FUNCTIONS.contains(&name) || !indexes && variables.is_empty()) {
+            let message =
+                format!("`{name:.40}(..)` is not understood: no function is evaluated, and a product needs its *");
+            return Err(source.error(token.offset(), message));
+        }
+        if source.syntax.constants.contains(&name) && !variables.iter().any(|variable| variable == name) {
+            return Err(
+                source.error(token.offset(), format!("{name} is a constant of {} that our fields lack", self.format))
+            );
+        }
+        let is_variable = !self.is_parameter(name);
+        if end > token.end() {
+            self.extend(position, Kind::Name, end);
+        }
+        Ok(is_variable)
+    }
+
+    /// A ring in a polynomial: `K(3)` and `K!3` convert, and `R.0` is a variable.
+    fn resolve_domain(&mut self, rest: Span, domain: &Domain) -> Result<bool> {
+        let (source, position) = (self.source(), rest.start);
+        let is_exact = domain.field.as_ref().is_some_and(|field| field.kind == FieldKind::Rational);
+        if !is_exact && self.ring.as_ref().is_some_and(|ring| ring.field != domain.field) {
+            return Err(self.error(rest, "this is not the field of the text's ring"));
+        }
+        match *source.slice(rest) {
+            [name, open, ..] if open.is("(") => {
+                let inside = Span { start: position + 2, end: source.partner(position + 1) };
+                let takes_precision = self.format == InputFormat::Sage
+                    && domain.variables.is_empty()
+                    && domain.field.as_ref().is_some_and(|field| field.kind == FieldKind::Padic);
+                match source.find(inside, ",") {
+                    None => self.program.source.tokens[position].kind = Kind::Coercion,
+                    Some(_) if takes_precision => _ = self.give_meaning(position, name.end(), Meaning::PadicField),
+                    Some(comma) => return Err(self.not_understood(rest.before(comma + 1))),
+                }
+            }
+            [_, mark, ..] if mark.is("!") => self.extend(position, Kind::Blank, mark.end()),
+            [_, dot, number, ..] if dot.is(".") && number.kind == Kind::Number => {
+                let index = source
+                    .spelling(number)
+                    .parse::<usize>()
+                    .ok()
+                    .and_then(|i| i.checked_sub(source.syntax.first_index));
+                let name = index
+                    .and_then(|i| domain.variables.get(i))
+                    .ok_or_else(|| self.error(rest, "the ring has no such variable"))?;
+                return Ok(self.give_meaning(position, number.end(), Meaning::Variable(name.clone())));
+            }
+            _ => return Err(self.not_understood(rest)),
+        }
+        Ok(false)
+    }
+
+    /// OSCAR's `O(K, 2^9)` names the field first.
+    fn resolve_ball(&mut self, rest: Span) -> Result<()> {
+        if let [_, open, _, comma, ..] = *self.source().slice(rest)
+            && open.is("(")
+            && comma.is(",")
+            && let Some(domain) = self.bound_domain(Span { start: rest.start + 2, end: rest.start + 3 })
+        {
+            if self.ring.as_ref().is_some_and(|ring| ring.field != domain.field) {
+                return Err(self.error(rest, "this is not the field of the text's ring"));
+            }
+            self.extend(rest.start + 2, Kind::Blank, comma.end());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,153 @@
+//! Fields and rings, as scripts build them.
+
+use rug::Integer;
+
+use super::{Script, Value};
+use crate::Result;
+use crate::polynomials::ring::MAX_VARIABLES;
+use crate::text::declared::{DeclaredField, FieldKind};
+use crate::text::lexer::Kind;
+use crate::text::program::Domain;
+use crate::text::source::Span;
+use crate::text::{InputFormat, MAX_PRECISION, check_name, parse_variables};
+
+impl Script {
+    /// The field that `span` spells; `None` is one that we lack.
+    pub fn field(&mut self, field: Option<DeclaredField>, span: Span) -> Domain {
+        let spelling = format!("{:.80}", self.source().quote(span));
+        let domain = Domain { field, spelling, variables: Vec::new(), offset: self.statement };
+        if self.ring.as_ref().is_none_or(|ring| ring.variables.is_empty()) {
+            self.ring = Some(domain.clone());
+        }
+        domain
+    }
+
+    pub fn rationals(&mut self, span: Span) -> Domain {
+        self.field(Some(DeclaredField::rationals()), span)
+    }
+
+    /// Q in characteristic 0, and otherwise the field with this many elements.
+    pub fn prime_field(&mut self, characteristic: Integer, span: Span) -> Domain {
+        if characteristic == 0 {
+            return self.rationals(span);
+        }
+        let is_prime = characteristic.significant_bits() <= 4096 && padic::Qp::new(&characteristic).is_ok();
+        self.field(is_prime.then(|| DeclaredField::new(FieldKind::Finite, characteristic)), span)
+    }
+
+    pub fn padics(&mut self, prime: Integer, precision: i64, span: Span) -> Domain {
+        self.field(
+            Some(DeclaredField { precision: Some(precision), ..DeclaredField::new(FieldKind::Padic, prime) }),
+            span,
+        )
+    }
+
+    /// Series over `base`; without a precision, rational functions.
+    pub fn series(&mut self, base: &Domain, parameters: &[String], precision: Option<i64>, span: Span) -> Domain {
+        let is_prime_field = |field: &&DeclaredField| matches!(field.kind, FieldKind::Rational | FieldKind::Finite);
+        let field = match (base.field.as_ref().filter(is_prime_field), parameters) {
+            (Some(field), [parameter]) if base.variables.is_empty() => {
+                let parameter = Some(parameter.clone());
+                Some(DeclaredField { kind: FieldKind::Series, prime: field.prime.clone(), parameter, precision })
+            }
+            _ => None,
+        };
+        self.field(field, span)
+    }
+
+    /// The field of fractions.
+    pub fn fractions(&mut self, ring: Domain, span: Span) -> Domain {
+        if ring.variables.is_empty() {
+            return ring;
+        }
+        self.series(&Domain { variables: Vec::new(), ..ring.clone() }, &ring.variables, None, span)
+    }
+
+    /// A ring of polynomials. It becomes the ring of the system, unless that already has polynomials.
+    pub fn polynomials(&mut self, base: Domain, variables: Vec<String>, span: Span) -> Result<Domain> {
+        if variables.len() > MAX_VARIABLES {
+            return Err(self.error(span, format!("the variables pass the limit of {MAX_VARIABLES}")));
+        }
+        variables.iter().try_for_each(|name| check_name(name)).map_err(|error| self.error(span, error.to_string()))?;
+        let ring = if base.variables.is_empty() {
+            Domain { variables, offset: self.statement, ..base }
+        } else {
+            let spelling = format!("a ring of polynomials in {}", base.variables.join(", "));
+            Domain { field: None, spelling, variables, offset: self.statement }
+        };
+        // Maple's polynomials belong to no ring.
+        let parameter = ring.field.as_ref().and_then(|field| field.parameter.as_ref());
+        let is_other = |old: &Domain| *old != ring && !old.variables.iter().all(|name| Some(name) == parameter);
+        if self.ring.as_ref().is_some_and(|old| !old.variables.is_empty() && is_other(old))
+            && self.format != InputFormat::Maple
+            && self.usages.iter().any(|usage| usage.has_variables)
+        {
+            return Err(self
+                .source()
+                .error(self.statement, "this ring differs from that of the polynomials before it; keep one ring"));
+        }
+        // Declaring a variable takes its name back from a scalar.
+        self.bindings.retain(|name, value| !matches!(value, Value::Polynomial(_)) || !ring.variables.contains(name));
+        self.ring = Some(ring.clone());
+        Ok(ring)
+    }
+
+    /// The ring or field that a span names. One that is not known is one that we lack.
+    pub fn domain(&mut self, span: Span) -> Result<Domain> {
+        Ok(match self.structure(span)? {
+            Some(Value::Domain(domain)) => domain,
+            _ => self.field(None, span),
+        })
+    }
+
+    /// The ring that a name is bound to.
+    pub fn bound_domain(&self, span: Span) -> Option<Domain> {
+        match self.bindings.get(self.source().word(span)?) {
+            Some(Value::Domain(domain)) => Some(domain.clone()),
+            _ => None,
+        }
+    }
+
+    /// Checks that a span names the ring of the system, if the text has declared one.
+    pub fn expect_ring(&mut self, span: Span) -> Result<()> {
+        match (self.structure(span)?, &self.ring) {
+            (Some(Value::Domain(named)), Some(ring)) if named == *ring => Ok(()),
+            (None, ring)
+                if ring.as_ref().is_none_or(|ring| ring.variables.is_empty()) && self.source().word(span).is_some() =>
+            {
+                Ok(())
+            }
+            _ => Err(self.error(span, "this is not the latest ring of the text; keep one ring")),
+        }
+    }
+
+    pub fn precision(&mut self, span: Option<Span>, default: i64) -> Result<i64> {
+        let Some(span) = span else { return Ok(default) };
+        let precision = self.integer(span)?.to_i64().filter(|n| (1..=MAX_PRECISION).contains(n));
+        precision.ok_or_else(|| self.error(span, format!("a precision must be from 1 to {MAX_PRECISION}")))
+    }
+
+    /// A number of variables.
+    pub fn count(&mut self, span: Span) -> Result<usize> {
+        let count = self.integer(span)?.to_usize().filter(|&count| count <= MAX_VARIABLES);
+        count.ok_or_else(|| self.error(span, format!("the variables pass the limit of {MAX_VARIABLES}")))
+    }
+
+    /// Variables between commas, with ranges whose ends may be scalars, as in `x(1..n)` or `x_1..x_n`.
+    pub fn variable_list(&self, span: Span) -> Result<Vec<String>> {
+        let (source, mut text) = (self.source(), String::new());
+        for (i, &token) in (span.start..).zip(source.slice(span)).filter(|(_, token)| !token.is_space()) {
+            let spelling = source.spelling(token);
+            let (stem, index) = spelling.split_at(spelling.rfind('_').map_or(0, |i| i + 1));
+            let is_index =
+                !stem.is_empty() || i > span.start && source.tokens[i - 1].is("(.") && source.tokens[i + 1].is(".)");
+            match self.bindings.get(index) {
+                Some(&Value::Polynomial(scalar)) if token.kind == Kind::Name && is_index => {
+                    text += &format!("{stem}{}", self.integer_value(scalar)?);
+                }
+                _ => text += spelling,
+            }
+        }
+        parse_variables(&text).map_err(|error| self.error(span, error.to_string()))
+    }
+}
