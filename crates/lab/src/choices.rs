@@ -155,7 +155,7 @@ impl Weight {
 }
 
 pub(crate) fn parse_rational(text: &str) -> Result<Rational> {
-    let plain = text.trim().replace('−', "-");
+    let plain = text.trim().replace('−', "-").replace("//", "/");
     // rug would read `1 2` and `1_2` as 12.
     let value = plain.parse().ok().filter(|_| !plain.contains([' ', '\t', '_']));
     value.with_context(|| format!("{text:?} is not a whole number or a fraction such as -3/2"))

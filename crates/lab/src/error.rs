@@ -46,6 +46,11 @@ impl Error {
         &self.0.cause
     }
 
+    /// Whether more digits of the same input could mend it.
+    pub(crate) fn is_lack_of_precision(&self) -> bool {
+        matches!(self.cause(), Cause::Algebra(f5::Error::Undecided { .. } | f5::Error::IllConditioned { .. }))
+    }
+
     pub(crate) fn advise(mut self, advice: impl Into<String>) -> Self {
         self.0.advice = Some(advice.into());
         self

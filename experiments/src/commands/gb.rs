@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use lab::f5::parse_variables;
 use lab::f5::rug::Integer;
 use lab::files::read_text;
-use lab::gb::{Convention, Format, Request, Route};
+use lab::gb::{Convention, Format, InputFormat, Request, Route};
 use lab::{Algorithm, Basis, Field, Order, Tracking, Weight};
 
 use crate::flags::{choice, set_threads};
@@ -14,8 +14,11 @@ use crate::terminal::{Progress, print};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The polynomials, one a line or between commas; - reads standard input
+    /// A list of polynomials, or a script or file of another system; - reads standard input
     file: PathBuf,
+    /// By whose rules to read the file [default: decided from the whole file]
+    #[arg(long, value_name = "FORMAT", value_parser = choice::<InputFormat>())]
+    input_format: Option<InputFormat>,
     /// The variables, greatest first [default: those of the file]
     #[arg(long, value_name = "x,y,z")]
     vars: Option<String>,
@@ -37,10 +40,10 @@ pub struct Arguments {
     /// Stop after this degree
     #[arg(long, value_name = "D")]
     degree_bound: Option<u32>,
-    /// The field of the coefficients [default: Q]
+    /// The field of the coefficients [default: that of the file, or Q]
     #[arg(long, value_parser = choice::<Field>())]
     field: Option<Field>,
-    /// The prime [default: 2]
+    /// The prime [default: that of the file, or 2]
     #[arg(long, allow_hyphen_values = true)]
     p: Option<Integer>,
     /// Each coefficient without an O(..) of its own is known to O(p^N) or O(t^N)
@@ -91,6 +94,7 @@ impl Arguments {
         let is_piped = self.file.as_os_str() == "-";
         request.source = if is_piped { "standard input".into() } else { self.file.display().to_string() };
         request.vars = self.vars.as_deref().map(parse_variables).transpose().context("--vars")?;
+        request.input_format = self.input_format;
         request.weight = self.weight;
         request.convention = self.convention;
         request.order = self.order;

@@ -6,7 +6,7 @@ use f5::{
 };
 use padic::Qp;
 
-use super::{Convention, Request};
+use super::{Convention, InputFormat, Request};
 use crate::{Basis, Order, Result, Tracking};
 
 /// A basis over whichever field the request named.
@@ -36,20 +36,29 @@ macro_rules! on_basis {
 }
 pub(super) use on_basis;
 
+/// What the reading of the input leaves to be said.
+pub(super) struct Caveats {
+    pub warnings: Vec<String>,
+    /// The coefficients whose precision is that of our cut of an exact series.
+    pub cut: usize,
+}
+
 /// The answer to a [`Request`]. [`Answer::render`] gives it as text.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Answer {
     /// The basis, with its ring. The ring's weight is in the min convention.
     pub basis: Computed,
+    /// By whose rules the text was read.
+    pub input_format: InputFormat,
     /// Which of its elements were asked for.
     pub basis_kind: Basis,
     /// The convention of the weight that was given.
     pub convention: Convention,
     /// The order that breaks ties.
     pub order: Order,
-    /// How precision was tracked.
-    pub tracking: Tracking,
+    /// Under optimal tracking, whether every precision is proved to be the best.
+    pub precision_is_optimal: Option<bool>,
     /// What the status means here, and then any caveat.
     pub notes: Vec<String>,
     /// The Hilbert series, if it was asked for.
@@ -63,19 +72,22 @@ pub struct Answer {
 }
 
 impl Answer {
-    pub(super) fn new(request: &Request, basis: Computed) -> Result<Self> {
+    pub(super) fn new(request: &Request, basis: Computed, caveats: Caveats) -> Result<Self> {
         let hilbert = request.hilbert.then(|| on_basis!(&basis, |basis| basis.hilbert_series())).transpose()?;
         let needs_initial = request.initial_ideal || request.tropical_variety;
         let initial = needs_initial.then(|| on_basis!(&basis, |basis| basis.initial_ideal())).transpose()?;
         let has_monomial =
             initial.as_ref().filter(|_| request.tropical_variety).map(InitialIdeal::contains_monomial).transpose()?;
+        let report = on_basis!(&basis, |basis| basis.report());
+        let is_optimal = report.unproved_precisions == 0 && caveats.cut == 0;
         Ok(Self {
-            notes: notes(on_basis!(&basis, |basis| basis.report())),
+            notes: notes(report, caveats),
+            input_format: request.input_format.unwrap_or(InputFormat::Plain),
             basis,
             basis_kind: request.basis,
             convention: request.convention.unwrap_or(Convention::Min),
             order: request.order.unwrap_or(Order::Grevlex),
-            tracking: request.tracking,
+            precision_is_optimal: (request.tracking == Tracking::Optimal).then_some(is_optimal),
             hilbert,
             initial_ideal: initial.filter(|_| request.initial_ideal),
             in_tropical_variety: has_monomial.map(|has| !has),
@@ -127,7 +139,7 @@ impl Answer {
     }
 }
 
-fn notes(report: &Report) -> Vec<String> {
+fn notes(report: &Report, caveats: Caveats) -> Vec<String> {
     let reason = match (report.status, report.certificate) {
         (Status::Conditional, _) => {
             "it holds only if some rows of inexact zeros are truly zero, which no precision can prove"
@@ -146,5 +158,13 @@ fn notes(report: &Report) -> Vec<String> {
             report.unproved_precisions
         ));
     }
+    if caveats.cut > 0 {
+        notes.push(format!(
+            "{} coefficient(s) are known better than shown: their precision is where we cut the inverse of an exact \
+             series, and --precision sets one for the input",
+            caveats.cut
+        ));
+    }
+    notes.extend(caveats.warnings);
     notes
 }

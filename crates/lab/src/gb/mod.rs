@@ -2,9 +2,11 @@
 
 mod answer;
 mod compute;
+mod input;
 mod output;
 mod request;
+mod series;
 
 pub use answer::{Answer, Computed};
 pub use output::{Format, stage_name};
-pub use request::{Convention, Request, Route};
+pub use request::{Convention, InputFormat, Request, Route};

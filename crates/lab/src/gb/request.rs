@@ -3,7 +3,7 @@
 use rug::Integer;
 
 use crate::error::ensure;
-use crate::{Algorithm, Basis, Field, Order, Result, Tracking, Weight, choice};
+use crate::{Algorithm, Basis, Choice, Field, Order, Result, Tracking, Weight, choice};
 
 const MAX_PRECISION: i64 = 100_000;
 /// The size of `p^N` at most.
@@ -33,7 +33,59 @@ choice!(
     }
 );
 
+choice!(
+    /// The system by whose rules a text is read.
+    InputFormat {
+        /// Polynomials between commas or on lines
+        Plain = "plain",
+        /// What gb or trial printed
+        Own = "own",
+        /// A Sage script or session
+        Sage = "sage",
+        /// A Singular script or session
+        Singular = "singular",
+        /// A Macaulay2 script or session
+        Macaulay2 = "macaulay2" | "m2",
+        /// An OSCAR script or session
+        Oscar = "oscar",
+        /// gfan's ring and list
+        Gfan = "gfan",
+        /// A Magma script or session
+        Magma = "magma",
+        /// A Maple script or session
+        Maple = "maple",
+        /// msolve's input or printed basis
+        Msolve = "msolve",
+        /// PHCpack's input
+        Phcpack = "phcpack" | "phc",
+    }
+);
+
+impl InputFormat {
+    pub(super) fn library(self) -> f5::InputFormat {
+        match self {
+            Self::Plain => f5::InputFormat::Plain,
+            Self::Own => f5::InputFormat::Own,
+            Self::Sage => f5::InputFormat::Sage,
+            Self::Singular => f5::InputFormat::Singular,
+            Self::Macaulay2 => f5::InputFormat::Macaulay2,
+            Self::Oscar => f5::InputFormat::Oscar,
+            Self::Gfan => f5::InputFormat::Gfan,
+            Self::Magma => f5::InputFormat::Magma,
+            Self::Maple => f5::InputFormat::Maple,
+            Self::Msolve => f5::InputFormat::Msolve,
+            Self::Phcpack => f5::InputFormat::Phcpack,
+        }
+    }
+
+    pub(super) fn of(format: f5::InputFormat) -> Option<Self> {
+        Self::ALL.iter().copied().find(|own| own.library() == format)
+    }
+}
+
 /// A system, and what to compute of it. The fields are named after the flags of `experiments gb`.
+///
+/// A field that is `None` takes its value from the text's ring or header, or else its default.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Request {
@@ -41,6 +93,8 @@ pub struct Request {
     pub text: String,
     /// What messages call the text, such as the name of its file.
     pub source: String,
+    /// By whose rules to read the text; by default that is decided from the whole of it.
+    pub input_format: Option<InputFormat>,
     /// The variables, greatest first; by default those of the text.
     pub vars: Option<Vec<String>>,
     /// One rational for each variable; by default all zero.
@@ -85,6 +139,7 @@ impl Request {
         Self {
             text: text.into(),
             source: "the system".into(),
+            input_format: None,
             vars: None,
             weight: None,
             convention: None,

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::{residue_field, stage_name};
 use crate::gb::{Answer, Computed};
-use crate::{Basis, Choice, Tracking};
+use crate::{Basis, Choice};
 
 #[derive(Serialize)]
 struct Object {
@@ -15,6 +15,7 @@ struct Object {
     status: &'static str,
     basis: Vec<Element>,
     basis_kind: &'static str,
+    input_format: &'static str,
     field: String,
     weight: Vec<String>,
     convention: &'static str,
@@ -93,6 +94,7 @@ pub fn render(answer: &Answer) -> String {
             Computed::Qt(basis) => elements(basis, kind, InexactField::representative),
         },
         basis_kind: kind.name(),
+        input_format: answer.input_format.name(),
         field: answer.field_name(),
         weight: answer.weight(),
         convention: answer.convention.name(),
@@ -105,7 +107,7 @@ pub fn render(answer: &Answer) -> String {
         },
         notes: answer.notes.clone(),
         truncated_at: report.truncated_at,
-        precision_is_optimal: (answer.tracking == Tracking::Optimal).then_some(report.unproved_precisions == 0),
+        precision_is_optimal: answer.precision_is_optimal,
         work: Work {
             matrices: report.matrices.iter().map(matrix).collect(),
             zero_rows: report.zero_rows,

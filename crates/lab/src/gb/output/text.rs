@@ -15,14 +15,15 @@ pub fn render(answer: &Answer) -> String {
 }
 
 /// All that is said of the basis, a line each.
-fn header(answer: &Answer) -> Vec<String> {
+pub fn header(answer: &Answer) -> Vec<String> {
     let (field, weight, report) = (answer.field_name(), answer.weight().join(","), answer.report());
     let mut lines = vec![
         format!("variables: {}", answer.variables().join(", ")),
         format!("field: {field}; weight: {weight} ({} convention); ties: {}", answer.convention, answer.order),
         format!("status: {} ({})", answer.status(), answer.notes[0]),
     ];
-    lines.extend(answer.notes[1..].iter().map(|note| format!("note: {note}")));
+    lines.extend(answer.notes[1..].iter().map(|note| format!("note: {}", note.replace('\n', " "))));
+    lines.push(format!("input format: {}", answer.input_format));
     if let Some(largest) = report.matrices.iter().max_by_key(|m| m.rows * m.columns) {
         let rest = match report.primes {
             0 => format!("elements added by completion: {}", report.completion_elements),

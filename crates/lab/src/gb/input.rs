@@ -1,0 +1,179 @@
+//! What a request and its text say together: the field, the order and the system.
+
+use f5::{
+    DeclaredField, FieldKind, Header, InexactField, Polynomial, Ring, SystemText, TieBreak, Valuation, ValuedField,
+};
+use rug::Rational;
+
+use super::{Convention, InputFormat, Request};
+use crate::error::{Context, bail};
+use crate::{Field, Order, Result, Weight};
+
+/// A text, with its request completed by what the text says.
+pub(super) struct Input {
+    pub text: SystemText,
+    /// The request, without its text.
+    pub request: Request,
+    /// The precision that the request itself gave.
+    given_precision: Option<i64>,
+}
+
+/// A homogeneous system in its ring.
+pub(super) struct System<F: ValuedField> {
+    pub ring: Ring<F>,
+    pub polynomials: Vec<Polynomial<F::Element>>,
+    pub warnings: Vec<String>,
+}
+
+fn field_of(declared: &DeclaredField) -> Option<Field> {
+    match declared.kind {
+        FieldKind::Rational => Some(Field::Q),
+        FieldKind::Padic => Some(Field::Qp),
+        FieldKind::Series => Some(if declared.prime == 0 { Field::Qt } else { Field::Fpt }),
+        _ => None,
+    }
+}
+
+impl Input {
+    pub fn new(given: &Request) -> Result<Self> {
+        let text = match given.input_format {
+            Some(format) => SystemText::with_format(&given.text, format.library()),
+            None => SystemText::new(&given.text),
+        };
+        let text = text.context(&given.source)?;
+        let mut request = Request { text: String::new(), ..given.clone() };
+        request.input_format = InputFormat::of(text.format());
+        // A ring that disagrees with the request is refused when the polynomials are read.
+        if let Some(ring) = text.ring_field().filter(|ring| ring.kind != FieldKind::Rational) {
+            let field = *request.field.get_or_insert(field_of(ring).unwrap_or(Field::Q));
+            if field_of(ring).unwrap_or(Field::Fpt) == field {
+                request.p = request.p.or(Some(ring.prime.clone()));
+                request.parameter = request.parameter.or(ring.parameter.clone());
+                request.precision = request.precision.or(ring.precision);
+            } else {
+                text.read(&Ring::new(f5::Rationals::trivial(), Vec::<String>::new(), f5::TermOrder::grevlex(0))?)
+                    .context(&given.source)?;
+            }
+        }
+        if let Some(header) = text.header() {
+            follow_header(&mut request, header, &text)?;
+        }
+        request.check()?;
+        Ok(Self { text, request, given_precision: given.precision })
+    }
+
+    pub fn exact<F: ValuedField>(&self, field: F) -> Result<System<F>> {
+        let ring = self.ring(field)?;
+        let polynomials = self.text.read(&ring).context(&self.request.source)?;
+        self.system(ring, polynomials)
+    }
+
+    pub fn inexact<F: InexactField>(&self, field: F) -> Result<System<F>> {
+        let (request, ring) = (&self.request, self.ring(field)?);
+        let read = |precision: Option<i64>| {
+            let polynomials =
+                precision.map_or_else(|| self.text.read(&ring), |n| self.text.read_with_precision(&ring, n));
+            polynomials.context(&request.source)
+        };
+        let count = |polynomials: &[Polynomial<F::Element>], is_exact: bool| {
+            let coefficients = polynomials.iter().flat_map(Polynomial::terms);
+            coefficients.filter(|(_, c)| ring.field().absolute_precision(c).is_none() == is_exact).count()
+        };
+        let (polynomials, is_ours) = (read(request.precision)?, self.text.header().is_some());
+        if request.precision.is_none() && count(&polynomials, false) == 0 && !is_ours {
+            let field = request.field.unwrap_or(Field::Q);
+            bail!("the field {field} needs --precision N, or coefficients with their own O(..)");
+        }
+        let mut warnings = Vec::new();
+        if self.given_precision.is_none() && !is_ours && self.text.has_precisions() {
+            let bare = count(&read(None)?, true);
+            let reading = request.precision.map_or("exact".into(), |n| format!("known to the ring's precision, {n}"));
+            warnings.extend((bare > 0).then(|| {
+                format!(
+                    "{bare} coefficient(s) have no O(..) and are taken as {reading}, beside others that have one; Sage prints \
+                     1 + O(3^2) as nothing, so set their precision with --precision if it is lower"
+                )
+            }));
+        }
+        if let (Some(given), Some(own)) = (self.given_precision, self.text.ring_field().and_then(|ring| ring.precision))
+        {
+            warnings
+                .extend((given != own).then(|| format!("--precision {given} replaces the ring's precision, {own}")));
+        }
+        let mut system = self.system(ring.clone(), polynomials)?;
+        system.warnings.extend(warnings);
+        Ok(system)
+    }
+
+    fn ring<F: ValuedField>(&self, field: F) -> Result<Ring<F>> {
+        let request = &self.request;
+        let mut variables = match &request.vars {
+            Some(names) => names.clone(),
+            None => self.text.variables(&field).context(&request.source)?,
+        };
+        let mut weight =
+            request.weight.clone().map_or_else(|| vec![Rational::new(); variables.len()], |weight| weight.0);
+        if request.homogenize {
+            let names = ["h".to_owned()].into_iter().chain((0..).map(|i| format!("h{i}")));
+            let name = names.into_iter().find(|name| !variables.contains(name) && field.constant(name).is_none());
+            weight.extend((weight.len() == variables.len()).then(Rational::new));
+            variables.extend(name);
+        }
+        if request.convention == Some(Convention::Max) {
+            weight.iter_mut().for_each(|w| *w *= -1);
+        }
+        let order = Weight(weight).order(request.order.unwrap_or(Order::Grevlex)).context("--weight")?;
+        Ok(Ring::new(field, variables, order)?)
+    }
+
+    fn system<F: ValuedField>(&self, ring: Ring<F>, mut polynomials: Vec<Polynomial<F::Element>>) -> Result<System<F>> {
+        let mut warnings = self.text.warnings(&ring, &polynomials);
+        if self.request.vars.is_none() {
+            warnings.extend(self.text.variable_warnings());
+        }
+        let place = |i: usize| {
+            format!("{}: line {}: polynomial {}", self.request.source, self.text.line(i).unwrap_or(0), i + 1)
+        };
+        for (i, f) in polynomials.iter_mut().enumerate() {
+            if self.request.homogenize {
+                *f = ring.homogenize(f).with_context(|| place(i))?;
+            } else if !f.is_homogeneous() {
+                let shown = ring.format(f);
+                let more = if shown.chars().count() > 120 { " ..." } else { "" };
+                let is_known = |c: &F::Element| matches!(ring.field().valuation(c), Valuation::Known(_));
+                let advice = if f.terms().iter().any(|(m, c)| Some(m.degree()) == f.degree() && is_known(c)) {
+                    "use --homogenize"
+                } else {
+                    "its terms of highest degree may be zero, so drop them or give them more digits"
+                };
+                bail!("{}, {shown:.120}{more}, is not homogeneous; {advice}", place(i));
+            }
+        }
+        Ok(System { ring, polynomials, warnings })
+    }
+}
+
+/// Fills the gaps of a request from the header of one of our answers.
+fn follow_header(request: &mut Request, header: &Header, text: &SystemText) -> Result<()> {
+    let field = *request.field.get_or_insert(field_of(&header.field).unwrap_or(Field::Q));
+    let has_prime = field != Field::Qt
+        && (header.field.prime != 0 || field == Field::Q && header.field.kind == FieldKind::Rational);
+    request.p = request.p.take().or(has_prime.then(|| header.field.prime.clone()));
+    request.parameter = request.parameter.take().or(header.field.parameter.clone());
+    request.order.get_or_insert(if header.tie_break == TieBreak::Lex { Order::Lex } else { Order::Grevlex });
+    if request.weight.is_some() || header.weight.iter().all(|w| *w == 0) {
+        return Ok(());
+    }
+    let own = if header.is_max { Convention::Max } else { Convention::Min };
+    let sign: i32 = if *request.convention.get_or_insert(own) == own { 1 } else { -1 };
+    let mut weight: Vec<Rational> = header.weight.iter().map(|w| w.clone() * sign).collect();
+    // A weight belongs to its variable, wherever --vars puts that.
+    if let Some(wanted) = &request.vars {
+        let listed = text.variables(&f5::Rationals::trivial()).context(&request.source)?;
+        let of = |name: &String| weight.get(listed.iter().position(|other| other == name)?).cloned();
+        let moved: Option<Vec<Rational>> = wanted.iter().map(of).collect();
+        weight = moved.context("--vars names a variable that has no weight in the header; give --weight too")?;
+    }
+    request.weight = Some(Weight(weight));
+    Ok(())
+}
