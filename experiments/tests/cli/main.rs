@@ -1,7 +1,9 @@
 //! The binary, as a user runs it.
 
 mod gb;
+mod inputs;
 mod output;
+mod peers;
 mod release_0_1;
 mod reproduce;
 mod storage;
