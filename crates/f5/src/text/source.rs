@@ -122,7 +122,7 @@ impl Source {
     }
 
     pub fn slice(&self, span: Span) -> &[Token] {
-        &self.tokens[span.start..span.end.max(span.start)]
+        self.tokens.get(span.start..span.end).unwrap_or(&[])
     }
 
     /// The text of a span.
