@@ -74,6 +74,13 @@ pub enum Error {
     /// The computation would pass a stated limit on size.
     #[error("{0}")]
     TooLarge(String),
+    /// The computation would pass [`Options::memory_limit`](crate::Options::memory_limit).
+    #[error("the computation needs more than the memory limit of {} MiB", limit >> 20)]
+    #[non_exhaustive]
+    OutOfMemory {
+        /// The limit, in bytes.
+        limit: u64,
+    },
     /// [`Options::stop_when`](crate::Options::stop_when) asked to stop.
     #[error("the computation was cancelled")]
     Cancelled,

@@ -8,9 +8,11 @@ mod invariants;
 mod modular;
 mod polynomials;
 mod precision;
+mod quotient;
+mod routes;
 mod text;
 
-pub use basis::{Algorithm, Certificate, GroebnerBasis, LossyPivot, MatrixSize, Options, Report, Stage, Status};
+pub use basis::{Algorithm, Certificate, GroebnerBasis, LossyPivot, MatrixSize, Options, Report, Route, Stage, Status};
 pub use error::{Error, Result};
 pub use field::{InexactField, Laurent, PrimeField, Rationals, Series, Valuation, ValuedField, WordPadic, WordQp};
 pub use invariants::{HilbertSeries, InitialIdeal};

@@ -1,11 +1,14 @@
 //! A Gröbner basis, and what can be read from it.
 
+mod memory;
 mod options;
 mod report;
 
+pub(crate) use memory::{Claim, footprint};
 pub use options::{Algorithm, Options};
-pub use report::{Certificate, LossyPivot, MatrixSize, Report, Stage, Status};
+pub use report::{Certificate, LossyPivot, MatrixSize, Report, Route, Stage, Status};
 
+use crate::routes::words::Job;
 use crate::{Error, HilbertSeries, Monomial, Polynomial, Result, Ring, ValuedField, engine};
 
 /// A tropical Gröbner basis of a homogeneous ideal. Every element is monic, leading term first.
@@ -35,7 +38,7 @@ impl<F: ValuedField> Ring<F> {
     /// Over Q, [`Ring::fast_basis`] is far faster on large systems.
     pub fn groebner_basis(&self, system: &[Polynomial<F::Element>], options: &Options) -> Result<GroebnerBasis<F>> {
         self.check_system(system)?;
-        engine::compute(self, [], system, options)
+        Ok(Job::Basis.run(self, system, options)?.basis)
     }
 }
 
@@ -76,7 +79,8 @@ impl<F: ValuedField> GroebnerBasis<F> {
         if self.is_reduced {
             return Ok(self.clone());
         }
-        engine::interreduce(self, options)
+        let minimal: Vec<_> = self.minimal().cloned().collect();
+        Ok(Job::Reduction(&self.report).run(&self.ring, &minimal, options)?.basis)
     }
 
     /// The polynomial congruent to `f` that has no monomial in the leading ideal.

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::memory::{Claim, Ledger};
+use crate::routes::race::Runner;
 use crate::{Error, MatrixSize, Result};
 
 /// The algorithm that proposes a basis. A certificate decides, and F4 completes what is missing.
@@ -42,6 +44,11 @@ pub struct Options {
     pub(crate) certify: bool,
     /// Gives up with `Error::TooLarge` after about this many operations on coefficients.
     pub(crate) budget: Option<u64>,
+    /// Whether the engine reduces every S-pair, and does not try counts of monomials to skip a degree.
+    pub(crate) skips_counts: bool,
+    pub(crate) avoids_words: bool,
+    ledger: Option<Arc<Ledger>>,
+    runner: Option<Arc<Runner>>,
     observer: Option<Observer>,
     stop: Option<Stop>,
 }
@@ -84,9 +91,64 @@ impl Options {
         Self { stop: Some(Arc::new(stop)), ..self }
     }
 
-    /// Default settings for a step within this computation, which is cancelled with it.
+    /// Ends the computation with [`Error::OutOfMemory`] before its matrices and polynomials take more
+    /// than about this many bytes. Computations that use clones of these options share the limit.
+    #[must_use]
+    pub fn memory_limit(self, bytes: u64) -> Self {
+        Self { ledger: Some(Arc::new(Ledger::new(bytes))), ..self }
+    }
+
+    /// Over [`padic::Qp`], computes on big integers even where the digits fit machine words. That is
+    /// slower, and gives the same results.
+    #[must_use]
+    pub fn big_integers(self, avoids_words: bool) -> Self {
+        Self { avoids_words, ..self }
+    }
+
+    pub(crate) fn claim(&self) -> Claim {
+        Claim::new(self.ledger.clone())
+    }
+
+    pub(crate) fn budget(self, operations: u64) -> Self {
+        Self { budget: Some(operations), ..self }
+    }
+
+    /// Over an exact field those counts prove nothing that a reduction does not, and can cost far more.
+    pub(crate) fn without_counts(self) -> Self {
+        Self { skips_counts: true, ..self }
+    }
+
+    /// Default settings for a step within this computation, on any thread. It shares the memory limit
+    /// and is cancelled with the computation.
     pub(crate) fn inner(&self) -> Self {
-        Self { stop: self.stop.clone(), ..Self::default() }
+        Self { stop: self.stop.clone(), ledger: self.ledger.clone(), ..Self::default() }
+    }
+
+    /// The same settings, without the observer.
+    pub(crate) fn quiet(&self) -> Self {
+        Self { observer: None, ..self.clone() }
+    }
+
+    pub(crate) fn racing(&self, runner: Arc<Runner>) -> Self {
+        Self { runner: Some(runner), ..self.clone() }
+    }
+
+    pub(crate) fn is_racing(&self) -> bool {
+        self.runner.is_some()
+    }
+
+    /// Accounts for about so many nanoseconds of work. In a race, this may wait for the route's turn.
+    #[inline]
+    pub(crate) fn spend(&self, work: u64) -> Result<()> {
+        self.runner.as_ref().map_or(Ok(()), |runner| runner.spend(work))?;
+        self.check_stop()
+    }
+
+    /// Tells a race which degree the route is starting.
+    pub(crate) fn reach(&self, degree: u32) {
+        if let Some(runner) = &self.runner {
+            runner.reach(degree);
+        }
     }
 
     #[inline]

@@ -46,6 +46,25 @@ pub enum Stage {
     Classical,
     /// The relations among normal forms, on the modular route.
     Modular,
+    /// F4 modulo primes, on the sparse route.
+    Sparse,
+    /// The relations of one degree of the quotient.
+    Quotient,
+}
+
+/// The way by which a basis was found. See [`Report`] for an example.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Route {
+    /// The algorithm of the options, in the ring's own field.
+    #[default]
+    Direct,
+    /// [`Ring::modular_basis`](crate::Ring::modular_basis).
+    Modular,
+    /// [`Ring::sparse_basis`](crate::Ring::sparse_basis).
+    Sparse,
+    /// [`Ring::quotient_basis`](crate::Ring::quotient_basis).
+    Quotient,
 }
 
 /// One Macaulay matrix. See [`Report`] for an example.
@@ -79,14 +98,14 @@ pub struct LossyPivot {
 /// How a basis was certified, and what it took.
 ///
 /// ```
-/// use f5::{Certificate, Options, Stage, Status, Ring, TermOrder};
+/// use f5::{Certificate, Options, Route, Stage, Status, Ring, TermOrder};
 /// let ring = Ring::new(padic::Qp::new(2)?, ["x", "y"], TermOrder::grevlex(2))?;
 /// let system = ring.parse_with_precision("4*x + 8*y", 10)?;
 /// let basis = ring.groebner_basis(&system, &Options::default().record_pivots(true))?;
 /// let report = basis.report();
 /// assert_eq!((report.status, report.certificate), (Status::Certified, Certificate::HilbertSeries));
 /// assert_eq!((report.matrices[0].stage, report.matrices[0].columns), (Stage::Signatures, 2));
-/// assert_eq!(report.lossy_pivots[0].precision_after, 8);
+/// assert_eq!((report.route, report.lossy_pivots[0].precision_after), (Route::Direct, 8));
 /// # Ok::<(), f5::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -96,6 +115,8 @@ pub struct Report {
     pub status: Status,
     /// The argument behind the status.
     pub certificate: Certificate,
+    /// The way by which the basis was found.
+    pub route: Route,
     /// The degree bound, if it cut the computation short. The status then holds up to this degree.
     pub truncated_at: Option<u32>,
     /// The matrices, in the order of their reduction.
@@ -111,6 +132,9 @@ pub struct Report {
     /// Under optimal tracking, the coefficients whose precision is right but not proved the best:
     /// the input's precision is too low for the first-order terms to dominate.
     pub unproved_precisions: usize,
+    /// Under optimal tracking, the coefficients that are left out as zero for every lift. Each vanishes
+    /// with its derivatives at the input, and also at a random system with the same exact coefficients.
+    pub vanishing_coefficients: usize,
     /// The pivots that cost precision, if [`Options::record_pivots`](crate::Options::record_pivots) asked.
     pub lossy_pivots: Vec<LossyPivot>,
 }

@@ -8,12 +8,15 @@ use super::CriticalPairs;
 use super::leads::{Element, Leads};
 use crate::invariants::hilbert::colength;
 use crate::polynomials::table::MonomialTable;
-use crate::{HilbertSeries, Monomial};
+use crate::{HilbertSeries, Monomial, Options};
 
 /// Decides, from the leads alone, how far a computation has to go.
 pub(super) struct Certifier {
     degree_bound: Option<u32>,
+    skips_counts: bool,
     facts: Facts,
+    /// The estimated nanoseconds spent on series since this was last taken.
+    work: u64,
 }
 
 /// Facts about M, kept until it grows.
@@ -27,15 +30,25 @@ struct Facts {
     is_settled: bool,
 }
 
-fn series_of<'a>(table: &MonomialTable, elements: impl IntoIterator<Item = &'a Element>) -> HilbertSeries {
+fn series_of<'a>(
+    table: &MonomialTable,
+    elements: impl IntoIterator<Item = &'a Element>,
+    work: &mut u64,
+) -> HilbertSeries {
     let leads: Vec<Monomial> = elements.into_iter().map(|e| table.monomial(e.lead)).collect();
-    HilbertSeries::of_monomial_ideal(table.variables(), &leads)
+    let (series, cost) = HilbertSeries::with_work(table.variables(), &leads);
+    *work += cost;
+    series
 }
 
 /// The series of the ideal of the leads of elements below a signature index and up to a degree.
 /// Below index 1 that is the known ideal, which is zero outside the incremental step.
-fn partial_series(table: &MonomialTable, leads: &Leads, index: u32, degree: u32) -> HilbertSeries {
-    series_of(table, leads.elements().iter().filter(|e| e.signature.index < index && table.degree(e.lead) <= degree))
+fn partial_series(table: &MonomialTable, leads: &Leads, index: u32, degree: u32, work: &mut u64) -> HilbertSeries {
+    series_of(
+        table,
+        leads.elements().iter().filter(|e| e.signature.index < index && table.degree(e.lead) <= degree),
+        work,
+    )
 }
 
 /// Whether M holds a power of every variable.
@@ -46,8 +59,17 @@ fn is_artinian(table: &MonomialTable, leads: &Leads) -> bool {
 }
 
 impl Certifier {
-    pub fn new(degree_bound: Option<u32>) -> Self {
-        Self { degree_bound, facts: Facts::default() }
+    pub fn new(options: &Options) -> Self {
+        Self {
+            degree_bound: options.degree_bound,
+            skips_counts: options.skips_counts,
+            facts: Facts::default(),
+            work: 0,
+        }
+    }
+
+    pub fn take_work(&mut self) -> u64 {
+        std::mem::take(&mut self.work)
     }
 
     pub fn allows(&self, degree: u32) -> bool {
@@ -62,7 +84,8 @@ impl Certifier {
     }
 
     fn leading_series(&mut self, table: &MonomialTable, leads: &Leads) -> &HilbertSeries {
-        self.facts(leads).series.get_or_insert_with(|| series_of(table, leads.minimal()))
+        self.facts(leads);
+        self.facts.series.get_or_insert_with(|| series_of(table, leads.minimal(), &mut self.work))
     }
 
     /// Whether M holds every monomial of this degree, and so of all higher ones.
@@ -87,7 +110,8 @@ impl Certifier {
             let mut exponents: Vec<&[u32]> = leads.minimal().iter().map(|e| table.exponents(e.lead)).collect();
             colength(&mut exponents, variables) == degrees.iter().map(|&d| u128::from(d)).product::<u128>()
         } else {
-            series_of(table, leads.known()).cut_by(degrees.iter().copied()) == *self.leading_series(table, leads)
+            series_of(table, leads.known(), &mut self.work).cut_by(degrees.iter().copied())
+                == *self.leading_series(table, leads)
         };
         *self.facts.is_regular.insert(answer)
     }
@@ -97,13 +121,16 @@ impl Certifier {
     /// The known ideal and the products `x^a f_i` that pass the F5 criterion span I, so their
     /// number bounds its dimension.
     pub fn degree_is_complete(&mut self, table: &MonomialTable, leads: &Leads, degree: u32) -> bool {
+        if self.skips_counts {
+            return false;
+        }
         let outside = self.leading_series(table, leads).coefficient(degree);
-        let mut least_outside = partial_series(table, leads, 1, degree).coefficient(degree);
+        let mut least_outside = partial_series(table, leads, 1, degree, &mut self.work).coefficient(degree);
         for (index, rest) in (1..).zip(leads.degrees().iter().map_while(|&d| degree.checked_sub(d))) {
             if least_outside < outside {
                 break;
             }
-            least_outside -= partial_series(table, leads, index, rest).coefficient(rest);
+            least_outside -= partial_series(table, leads, index, rest, &mut self.work).coefficient(rest);
         }
         outside == least_outside.max(Integer::new())
     }

@@ -39,6 +39,7 @@ pub(super) fn run<F: ValuedField>(
         let critical = pairs.take(table, degree);
         if !certifier.degree_is_complete(table, &basis.leads, degree) {
             let halves = critical.iter().flat_map(|pair| pair.members.map(|i| (paired[i], pair.lcm)));
+            matrix.charge(certifier.take_work() + 150 * (paired.len() * critical.len()) as u64 / 4);
             matrix.start(degree)?;
             let dropped_inexact_zeros = reduce_pairs(table, basis, matrix, halves.collect())?;
             if dropped_inexact_zeros && !certifier.degree_is_complete(table, &basis.leads, degree) {
@@ -84,7 +85,7 @@ fn reduce_pairs<F: ValuedField>(
     for row in 0..targets {
         match matrix.reduce_row(table, basis, row)? {
             matrix::Outcome::Pivot(_) => {
-                basis.add(table, matrix.last_pivot_row(), Signature::unit(matrix.last_pivot_index()));
+                basis.add(table, matrix.last_pivot_row(table), Signature::unit(matrix.last_pivot_index()));
             }
             matrix::Outcome::InexactZero => inexact = true,
             matrix::Outcome::Zero => {}

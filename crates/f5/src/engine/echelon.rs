@@ -3,6 +3,7 @@
 use std::mem::replace;
 use std::ops::Range;
 
+use crate::basis::footprint;
 use crate::{Valuation, ValuedField};
 
 /// A sparse row with no exact zero, by increasing column.
@@ -58,6 +59,10 @@ pub(super) struct Echelon<E> {
     pub row: Row<E>,
     /// The number of coefficients handled so far.
     pub operations: u64,
+    /// The estimated nanoseconds of elimination since this was last taken.
+    pub work: u64,
+    /// What the pivots take.
+    pub bytes: usize,
     pivots: Vec<Pivot>,
     tails: Row<E>,
     /// Sets of columns, as words of a [`Bits`] with their positions.
@@ -76,6 +81,8 @@ impl<E: Clone + PartialEq> Echelon<E> {
         Self {
             row: Row::with_capacity(128),
             operations: 0,
+            work: 0,
+            bytes: 0,
             pivots: Vec::with_capacity(128),
             tails: Row::with_capacity(1024),
             supports: Vec::with_capacity(256),
@@ -87,6 +94,7 @@ impl<E: Clone + PartialEq> Echelon<E> {
     }
 
     pub fn clear(&mut self) {
+        self.bytes = 0;
         self.pivots.clear();
         self.supports.clear();
         self.tails.columns.clear();
@@ -163,6 +171,7 @@ impl<E: Clone + PartialEq> Echelon<E> {
             pending.0[0] &= !1;
             row.index = row.index.max(pivot.index);
             self.operations += columns.len() as u64;
+            self.work += columns.len() as u64 * field.cost(&factor);
         }
         row.columns.clear();
         row.values.clear();
@@ -190,6 +199,7 @@ impl<E: Clone + PartialEq> Echelon<E> {
             let inverse = field.inv(&lead).expect("a lead has a known valuation");
             self.tails.values.extend(self.row.values.iter().map(|value| field.mul(value, &inverse)));
         }
+        self.bytes += footprint(field, &self.tails.values[start..]) + 20 * (self.stored() - start);
         self.pivots.push(Pivot {
             column,
             index: self.row.index,

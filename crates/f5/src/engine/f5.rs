@@ -23,6 +23,7 @@ pub(super) fn run<F: ValuedField>(
             break;
         }
         let halves = pairs.pop_admissible(table, &mut basis.leads, degree);
+        matrix.charge(certifier.take_work());
         matrix.start(degree)?;
         preprocessing.fill(table, basis, matrix, &halves)?;
         reduce_by_signature(table, basis, matrix, &preprocessing.reached)?;
@@ -112,7 +113,7 @@ fn reduce_by_signature<F: ValuedField>(
         let signature = matrix.shape.rows[row].signature;
         let is_generator = signature.index > 0 && signature.monomial == MonomialTable::ONE;
         if is_generator || reached[column].is_none_or(|least| least.compare(signature, table).is_gt()) {
-            basis.add(table, matrix.last_pivot_row(), signature);
+            basis.add(table, matrix.last_pivot_row(table), signature);
         }
     }
     Ok(())

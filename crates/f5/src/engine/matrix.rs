@@ -5,6 +5,7 @@ use super::leads::Element;
 use super::partial_basis::{PartialBasis, Sparse};
 use super::shape::Shape;
 use super::signature::Signature;
+use crate::basis::{Claim, footprint};
 use crate::polynomials::table::{Id, MonomialTable};
 use crate::{Error, LossyPivot, MatrixSize, Options, Report, Result, Stage, Valuation, ValuedField};
 
@@ -65,11 +66,22 @@ pub(super) struct Matrix<'a, F: ValuedField> {
     pub shape: Shape,
     echelon: Echelon<F::Element>,
     report: Report,
+    /// What the rows that were taken out take, as polynomials of the basis or as remainders.
+    exported: usize,
+    claim: Claim,
 }
 
 impl<'a, F: ValuedField> Matrix<'a, F> {
     pub fn new(field: &'a F, options: &'a Options, report: Report) -> Self {
-        Self { field, options, shape: Shape::new(), echelon: Echelon::new(), report }
+        Self {
+            field,
+            options,
+            shape: Shape::new(),
+            echelon: Echelon::new(),
+            report,
+            exported: 0,
+            claim: options.claim(),
+        }
     }
 
     pub fn into_report(self) -> Report {
@@ -82,6 +94,7 @@ impl<'a, F: ValuedField> Matrix<'a, F> {
                 "the computation reached degree {degree}, past the limit of {MAX_DEGREE}"
             )));
         }
+        self.options.reach(degree);
         self.shape.restart(degree);
         self.echelon.clear();
         Ok(())
@@ -99,6 +112,9 @@ impl<'a, F: ValuedField> Matrix<'a, F> {
         let terms = &basis.polynomials[polynomial].monomials;
         self.shape.add_row(table, (polynomial, terms), multiplier, signature);
         self.echelon.operations += terms.len() as u64;
+        self.echelon.work += 100
+            + terms.len() as u64
+                * (20 + basis.polynomials[polynomial].coefficients.last().map_or(0, |c| self.field.cost(c)));
         self.check_size(table)
     }
 
@@ -120,7 +136,7 @@ impl<'a, F: ValuedField> Matrix<'a, F> {
         self.add_row(table, basis, element.polynomial, multiplier, element.signature)
     }
 
-    fn check_size(&self, table: &MonomialTable) -> Result<()> {
+    fn check_size(&mut self, table: &MonomialTable) -> Result<()> {
         if self.shape.entry_count().max(self.echelon.stored()) > MAX_ENTRIES
             || table.len() * (table.variables() + 16) > MAX_EXPONENTS
             || self.options.budget.is_some_and(|budget| self.echelon.operations > budget)
@@ -130,7 +146,22 @@ impl<'a, F: ValuedField> Matrix<'a, F> {
                 "the matrix in degree {degree} is too large: {rows} x {columns} so far"
             )));
         }
-        self.options.check_stop()
+        // Vectors double as they grow.
+        let columns = self.shape.columns.len() * (3 * size_of::<F::Element>() + 150);
+        self.claim.resize(
+            table.footprint() + 8 * self.shape.entry_count() + columns + 2 * self.echelon.bytes + self.exported,
+        )?;
+        self.options.spend(std::mem::take(&mut self.echelon.work))
+    }
+
+    /// Accounts for work outside the matrix, such as the certifier's.
+    pub fn charge(&mut self, work: u64) {
+        self.echelon.work += work;
+    }
+
+    fn export(&mut self, table: &MonomialTable, f: Sparse<F::Element>) -> Sparse<F::Element> {
+        self.exported += 2 * footprint(self.field, &f.coefficients) + f.monomials.len() * (40 + 4 * table.variables());
+        f
     }
 
     /// Ends the adding of rows: records the size, and tells the observer.
@@ -173,7 +204,7 @@ impl<'a, F: ValuedField> Matrix<'a, F> {
         self.eliminate(table, basis, row)?;
         let row = &self.echelon.row;
         let monomials = row.columns.iter().map(|&column| self.shape.columns[column as usize]).collect();
-        Ok(Sparse { monomials, coefficients: row.values.clone() })
+        Ok(self.export(table, Sparse { monomials, coefficients: row.values.clone() }))
     }
 
     /// Reduces a row and sets it aside, so that the caller can choose among several pivots.
@@ -184,6 +215,7 @@ impl<'a, F: ValuedField> Matrix<'a, F> {
         row: usize,
     ) -> Result<Waiting<F::Element>> {
         self.eliminate(table, basis, row)?;
+        self.echelon.bytes += footprint(self.field, &self.echelon.row.values);
         let (greatest, spare) = (self.greatest(table), Row::with_capacity(self.echelon.row.columns.len()));
         Ok(Waiting { row: std::mem::replace(&mut self.echelon.row, spare), greatest })
     }
@@ -262,12 +294,13 @@ impl<'a, F: ValuedField> Matrix<'a, F> {
     }
 
     /// The latest pivot row, as a monic polynomial.
-    pub fn last_pivot_row(&self) -> Sparse<F::Element> {
+    pub fn last_pivot_row(&mut self, table: &MonomialTable) -> Sparse<F::Element> {
         let (columns, values) = self.echelon.last_tail();
         let columns = std::iter::once(self.echelon.last_pivot().column).chain(columns.iter().copied());
-        Sparse {
+        let f = Sparse {
             monomials: columns.map(|column| self.shape.columns[column as usize]).collect(),
             coefficients: std::iter::once(self.field.one()).chain(values.iter().cloned()).collect(),
-        }
+        };
+        self.export(table, f)
     }
 }

@@ -80,7 +80,7 @@ fn reduce_with_full_pivoting<F: ValuedField>(
         let Some(column) = matrix.promote(table, row, contested)?.pivot() else { continue };
         let (lead, elements) = (matrix.shape.columns[column], basis.leads.elements());
         if !elements.iter().any(|e| e.signature.index <= signature.index && table.divides(e.lead, lead)) {
-            basis.add(table, matrix.last_pivot_row(), signature);
+            basis.add(table, matrix.last_pivot_row(table), signature);
         }
         for (_, row) in &mut remaining {
             matrix.update(table, row);

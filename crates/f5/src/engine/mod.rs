@@ -7,6 +7,7 @@ mod admissible_pairs;
 mod certifier;
 mod completion;
 mod critical_pairs;
+mod dependencies;
 mod echelon;
 mod f5;
 mod leads;
@@ -19,6 +20,7 @@ mod signature;
 
 use certifier::Certifier;
 pub(crate) use critical_pairs::CriticalPairs;
+pub(crate) use dependencies::dependency_order;
 use matrix::Matrix;
 use partial_basis::PartialBasis;
 pub(crate) use partial_basis::Sparse;
@@ -36,7 +38,7 @@ pub(crate) fn compute<'a, F: ValuedField>(
     let mut table = MonomialTable::new(ring.order());
     let mut basis = PartialBasis::new(&mut table, known, system);
     let mut matrix = Matrix::new(ring.field(), options, Report::default());
-    let mut certifier = Certifier::new(options.degree_bound);
+    let mut certifier = Certifier::new(options);
     match options.algorithm {
         Algorithm::F5 => f5::run(&mut table, &mut basis, &mut matrix, &mut certifier)?,
         Algorithm::MatrixF5 => matrix_f5::run(&mut table, &mut basis, &mut matrix, &mut certifier)?,
@@ -55,13 +57,18 @@ pub(crate) fn compute<'a, F: ValuedField>(
     Ok(basis.finish(ring, &table, report))
 }
 
-/// The reduced basis of the same ideal.
-pub(crate) fn interreduce<F: ValuedField>(given: &GroebnerBasis<F>, options: &Options) -> Result<GroebnerBasis<F>> {
-    let mut table = MonomialTable::new(given.ring.order());
-    let mut basis = PartialBasis::new(&mut table, given.minimal(), &[]);
-    let mut matrix = Matrix::new(given.ring.field(), options, given.report.clone());
+/// The reduced basis from a minimal one, whose report it continues.
+pub(crate) fn interreduce<F: ValuedField>(
+    ring: &Ring<F>,
+    minimal: &[Polynomial<F::Element>],
+    report: &Report,
+    options: &Options,
+) -> Result<GroebnerBasis<F>> {
+    let mut table = MonomialTable::new(ring.order());
+    let mut basis = PartialBasis::new(&mut table, minimal, &[]);
+    let mut matrix = Matrix::new(ring.field(), options, report.clone());
     reduction::interreduce(&mut table, &mut basis, &mut matrix)?;
-    Ok(GroebnerBasis { is_reduced: true, ..basis.finish(&given.ring, &table, matrix.into_report()) })
+    Ok(GroebnerBasis { is_reduced: true, ..basis.finish(ring, &table, matrix.into_report()) })
 }
 
 /// The normal form of any polynomial, one homogeneous part at a time.

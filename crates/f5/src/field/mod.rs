@@ -16,6 +16,10 @@ pub use rationals::Rationals;
 use rug::{Integer, Rational};
 pub use word::{WordPadic, WordQp};
 
+use crate::quotient::Solution;
+use crate::routes::words::Job;
+use crate::{Options, Polynomial, Result, Ring};
+
 /// What is known of the valuation of an element.
 ///
 /// ```
@@ -119,6 +123,31 @@ pub trait ValuedField: Clone + Debug + Send + Sync {
     /// Roughly how many bits `a` takes, for limits on expansion.
     fn size(&self, _a: &Self::Element) -> u64 {
         64
+    }
+
+    /// Roughly the nanoseconds that the row kernel takes for an entry, with `a` as its factor. Routes
+    /// that race are timed by it.
+    #[doc(hidden)]
+    fn cost(&self, a: &Self::Element) -> u64 {
+        let words = self.size(a) / 64;
+        120 + words * (40 + words.min(1000))
+    }
+
+    /// Carries out a job in a faster form of this field, if it has one that gives the same result.
+    #[doc(hidden)]
+    fn run_faster(
+        _job: Job,
+        _ring: &Ring<Self>,
+        _system: &[Polynomial<Self::Element>],
+        _options: &Options,
+    ) -> Option<Result<Solution<Self>>> {
+        None
+    }
+
+    /// The [`cost`](Self::cost) of this system's coefficients, in that form if there is one.
+    #[doc(hidden)]
+    fn run_cost(ring: &Ring<Self>, system: &[Polynomial<Self::Element>]) -> u64 {
+        system.iter().flat_map(Polynomial::terms).map(|(_, c)| ring.field().cost(c)).max().unwrap_or(1)
     }
 
     /// The row kernel: `row[columns[k]] += factor * values[k]` for every `k`.

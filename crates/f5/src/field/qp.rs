@@ -3,7 +3,10 @@
 use padic::{Padic, Qp};
 use rug::{Integer, Rational};
 
-use super::{InexactField, Valuation, ValuedField, rational_bits};
+use super::{InexactField, Valuation, ValuedField, rational_bits, word};
+use crate::quotient::Solution;
+use crate::routes::words::{self, Job};
+use crate::{Options, Polynomial, Result, Ring};
 
 impl ValuedField for Qp {
     type Element = Padic;
@@ -81,6 +84,31 @@ impl ValuedField for Qp {
             }
             _ => rational_bits(&a.lift()),
         }
+    }
+
+    fn run_faster(
+        job: Job,
+        ring: &Ring<Self>,
+        system: &[Polynomial<Padic>],
+        options: &Options,
+    ) -> Option<Result<Solution<Self>>> {
+        words::run(job, ring, system, options)
+    }
+
+    fn run_cost(ring: &Ring<Self>, system: &[Polynomial<Padic>]) -> u64 {
+        let (field, coefficients) = (ring.field(), || system.iter().flat_map(Polynomial::terms).map(|(_, c)| c));
+        match words::words_needed(field, coefficients()) {
+            Some(words) => word::cost(words, *field.prime() == 2),
+            None => coefficients().map(|c| field.cost(c)).max().unwrap_or(1),
+        }
+    }
+
+    fn cost(&self, a: &Padic) -> u64 {
+        let words = a
+            .relative_precision()
+            .map_or(self.size(a), |digits| digits as u64 * u64::from(self.prime().significant_bits()))
+            / 64;
+        150 + words * (10 + words.min(300))
     }
 
     fn contains(&self, a: &Padic) -> bool {

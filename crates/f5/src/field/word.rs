@@ -1,6 +1,7 @@
 //! Q_p in machine words, for speed.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use padic::{Padic, Qp};
 use rug::ops::Pow;
@@ -16,6 +17,12 @@ const INFINITE: i32 = 1 << 29;
 const RANGE: i32 = 1 << 27;
 /// Up to this prime, the valuations in a row vary too much for the processor to predict.
 const SMALL_PRIME: u64 = 7;
+
+/// Roughly the nanoseconds of one entry of the row kernel.
+#[inline]
+pub(super) fn cost(words: usize, is_binary: bool) -> u64 {
+    (if is_binary { 2 + 2 * words + words * words / 2 } else { 3 + 3 * words + 2 * words * words }) as u64
+}
 
 /// Q_p with as many significant digits as fit in `L` words of 64 bits.
 ///
@@ -35,6 +42,8 @@ const SMALL_PRIME: u64 = 7;
 pub struct WordQp<const L: usize> {
     field: Qp,
     residues: Arc<Residues<L>>,
+    /// If there is one, a valuation out of range sets it instead of causing a panic.
+    overflow: Option<Arc<AtomicBool>>,
 }
 
 /// An element of [`WordQp`]. `==` compares representations, which are not unique.
@@ -61,7 +70,29 @@ impl<const L: usize> WordQp<L> {
         let too_large =
             || Error::TooLarge(format!("word-size arithmetic needs a prime below 2^63, not {}", field.prime()));
         let prime = field.prime().to_i64().ok_or_else(too_large)?;
-        Ok(Self { field: field.clone(), residues: Arc::new(Residues::new(prime.unsigned_abs())) })
+        Ok(Self { field: field.clone(), residues: Arc::new(Residues::new(prime.unsigned_abs())), overflow: None })
+    }
+
+    /// The same field, in which a valuation out of range makes the results meaningless, and
+    /// [`Self::has_overflowed`] true.
+    pub(crate) fn watched(self) -> Self {
+        Self { overflow: Some(Arc::default()), ..self }
+    }
+
+    pub(crate) fn has_overflowed(&self) -> bool {
+        self.overflow.as_ref().is_some_and(|overflow| overflow.load(Ordering::Relaxed))
+    }
+
+    /// What stands in for an element whose valuation is out of range.
+    #[cold]
+    fn out_of_range(&self) -> WordPadic<L> {
+        self.overflow.as_ref().expect("a valuation within ±2^27").store(true, Ordering::Relaxed);
+        WordPadic { unit: [0; L], valuation: 0, precision: 0 }
+    }
+
+    /// A number whose significant digits fit, or the exact one.
+    pub(crate) fn import(&self, a: &Padic) -> WordPadic<L> {
+        a.absolute_precision().map_or_else(|| self.one(), |precision| self.approximate(&a.lift(), precision))
     }
 
     /// The most significant digits that an element can have.
@@ -103,7 +134,14 @@ impl<const L: usize> WordQp<L> {
         assert!((LOW..=HIGH).contains(&residues.prime) && !residues.powers.is_empty());
         for (&column, value) in columns.iter().zip(values) {
             let entry = &mut row[column as usize];
-            if value.valuation != INFINITE {
+            // Over many words, the product of an inexact zero is worth a test.
+            if L > 2 && (value.valuation == value.precision || factor.valuation == factor.precision) {
+                let bound = (factor.valuation + value.valuation).min(entry.precision);
+                if value.valuation != INFINITE {
+                    entry.valuation = entry.valuation.min(bound);
+                    entry.precision = bound.min(entry.valuation + residues.digits);
+                }
+            } else if value.valuation != INFINITE {
                 *entry = Self::sum(residues, entry, &Self::product(residues, &factor, value));
             }
         }
@@ -180,8 +218,7 @@ impl<const L: usize> ValuedField for WordQp<L> {
             return self.zero();
         }
         let product = Self::product(&self.residues, a, b);
-        assert!(product.valuation.abs() < RANGE - self.residues.digits, "a valuation within ±2^27");
-        product
+        if product.valuation.abs() < RANGE - self.residues.digits { product } else { self.out_of_range() }
     }
 
     #[inline]
@@ -195,6 +232,9 @@ impl<const L: usize> ValuedField for WordQp<L> {
 
     #[inline]
     fn valuation(&self, a: &WordPadic<L>) -> Valuation {
+        if self.overflow.is_some() && a.valuation.abs() >= RANGE / 2 && a.valuation != INFINITE {
+            self.out_of_range();
+        }
         if a.valuation < a.precision {
             Valuation::Known(a.valuation.into())
         } else if self.is_exact_zero(a) {
@@ -231,6 +271,11 @@ impl<const L: usize> ValuedField for WordQp<L> {
         is_power.then(|| self.approximate(&Rational::new(), power.valuation.into()))
     }
 
+    #[inline]
+    fn cost(&self, _: &WordPadic<L>) -> u64 {
+        cost(L, self.residues.is_binary())
+    }
+
     fn size(&self, a: &WordPadic<L>) -> u64 {
         if self.is_exact_zero(a) { 0 } else { 64 + u64::from(a.valuation.unsigned_abs()) }
     }
@@ -240,7 +285,10 @@ impl<const L: usize> ValuedField for WordQp<L> {
         if self.is_exact_zero(factor) {
             return;
         }
-        assert!(factor.valuation.abs() < RANGE, "a valuation within ±2^27");
+        if factor.valuation.abs() >= RANGE {
+            self.out_of_range();
+            return;
+        }
         let residues = &*self.residues;
         match residues.prime {
             2 => Self::kernel::<2, 2>(residues, row, *factor, columns, values),
@@ -252,6 +300,13 @@ impl<const L: usize> ValuedField for WordQp<L> {
 
 impl<const L: usize> InexactField for WordQp<L> {
     fn with_precision(&self, a: &WordPadic<L>, precision: i64) -> WordPadic<L> {
+        if a.precision < RANGE && (i64::from(-RANGE / 2)..=a.precision.into()).contains(&precision) {
+            return WordPadic {
+                unit: a.unit,
+                valuation: a.valuation.min(precision as i32),
+                precision: precision as i32,
+            };
+        }
         self.approximate(&self.to_padic(a).lift(), precision)
     }
 

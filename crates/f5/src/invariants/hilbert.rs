@@ -29,9 +29,14 @@ impl HilbertSeries {
     /// If a monomial does not have `variables` exponents.
     pub fn of_monomial_ideal(variables: usize, generators: &[Monomial]) -> Self {
         assert!(generators.iter().all(|m| m.exponents().len() == variables), "one exponent for each variable");
+        Self::with_work(variables, generators).0
+    }
+
+    /// The series of a monomial ideal, and the estimated nanoseconds that it took.
+    pub(crate) fn with_work(variables: usize, generators: &[Monomial]) -> (Self, u64) {
         let mut series = Self { variables, numerator: Vec::new() };
-        series.add_ideal(minimalize(generators.to_vec()), 0);
-        series.trimmed()
+        let work = series.add_ideal(minimalize(generators.to_vec()), 0);
+        (series.trimmed(), work)
     }
 
     /// The numerator over `(1 - t)^n`, from the constant term up.
@@ -113,26 +118,29 @@ impl HilbertSeries {
 
     /// Adds `t^shift` times the numerator of the ideal with these minimal generators.
     ///
-    /// This is Bigatti's pivoting: `N(M) = N(M + q) + t^deg(q) N(M : q)`, for q a power of a variable.
-    fn add_ideal(&mut self, mut generators: Vec<Monomial>, mut shift: usize) {
+    /// This returns its work. It is Bigatti's pivoting: `N(M) = N(M + q) + t^deg(q) N(M : q)`, for q a power of a variable.
+    fn add_ideal(&mut self, mut generators: Vec<Monomial>, mut shift: usize) -> u64 {
+        let mut work = 0;
         loop {
+            work += (generators.len() * (3 * generators.len() + 4 * self.variables + 100)) as u64;
             let occurrences = |i: usize| generators.iter().filter(|m| m.exponents()[i] > 0).count();
             let pivot = (0..self.variables).map(|i| (occurrences(i), i)).max().filter(|(count, _)| *count > 1);
             let Some((_, variable)) = pivot else {
-                return self.add_coprime(&generators, shift);
+                self.add_coprime(&generators, shift);
+                return work;
             };
             // Splitting pays only where many variables make the pivot tree deep.
             if self.variables > 8
                 && let Some(rest) = split_off_component(&mut generators)
             {
-                return self.add_product(&generators, &rest, shift);
+                return work + self.add_product(&generators, &rest, shift);
             }
             let mixed = generators.iter().filter(|m| m.degree() > u64::from(m.exponents()[variable]));
             let mut exponents: Vec<u32> = mixed.map(|m| m.exponents()[variable]).filter(|&e| e > 0).collect();
             let middle = exponents.len() / 2;
             let median = *exponents.select_nth_unstable(middle).1;
             let kept = generators.iter().filter(|m| m.exponents()[variable] < median).cloned();
-            self.add_ideal(
+            work += self.add_ideal(
                 kept.chain([Monomial::one(self.variables).with_exponent(variable, median)]).collect(),
                 shift,
             );
@@ -160,13 +168,14 @@ impl HilbertSeries {
     }
 
     /// Ideals in disjoint sets of variables multiply their numerators.
-    fn add_product(&mut self, left: &[Monomial], right: &[Monomial], shift: usize) {
-        let [left, right] = [left, right].map(|ideal| Self::of_monomial_ideal(self.variables, ideal).numerator);
-        for (i, a) in left.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
-            for (j, b) in right.iter().enumerate() {
+    fn add_product(&mut self, left: &[Monomial], right: &[Monomial], shift: usize) -> u64 {
+        let [left, right] = [left, right].map(|ideal| Self::with_work(self.variables, ideal));
+        for (i, a) in left.0.numerator.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
+            for (j, b) in right.0.numerator.iter().enumerate() {
                 *self.term(shift + i + j) += a * b;
             }
         }
+        left.1 + right.1
     }
 }
 

@@ -10,7 +10,7 @@ use std::array::from_fn;
 use rug::Integer;
 
 use super::prime::Prime;
-use super::relations::Image;
+use super::reconstruction::Image;
 use super::vector::Scalars;
 
 const RANK: usize = 6;

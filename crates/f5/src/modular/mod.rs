@@ -1,40 +1,26 @@
-//! Exact bases over Q without the swell of fractions.
-//!
-//! Modulo each of many primes, a classical basis gives normal forms. In each degree, the new
-//! elements of the reduced tropical basis are the linear relations among the normal forms of the
-//! monomials that are still standard. Only these are reconstructed.
+//! Exact bases over Q without the swell of fractions: two routes through word-size primes, and what
+//! they share.
 
-mod classical;
 mod denominator;
-mod forms;
-mod grading;
+mod dense;
 mod prime;
 mod reconstruction;
-mod relations;
-mod staircase;
-mod tropical;
+mod sparse;
 mod vector;
 
 use std::hash::{Hash, Hasher};
 
-use classical::Classical;
-use forms::Forms;
 use prime::Prime;
 use rayon::prelude::*;
 use rug::Rational;
-use staircase::Combination;
-use tropical::Search;
-use vector::{Integers, Scalars};
+use vector::Scalars;
 
-use crate::invariants::hilbert::monomial_count;
-use crate::polynomials::ring::MAX_DEGREE;
 use crate::{
-    Algorithm, Certificate, Error, GroebnerBasis, Options, Polynomial, Rationals, Report, Result, Ring, Status,
+    Algorithm, Certificate, Error, GroebnerBasis, Monomial, Options, Polynomial, Rationals, Report, Result, Ring,
+    Status,
 };
 
-/// Operations on fractions that F5 may spend before the modular route takes over.
-const DIRECT_BUDGET: u64 = 20_000;
-const MAX_SPARSE_BUDGET: u64 = 1_000_000;
+/// So many primes that had no part in a result must agree with it.
 const FRESH_PRIMES: usize = 2;
 const ATTEMPTS: usize = 20;
 
@@ -52,42 +38,16 @@ impl From<Error> for Failure {
 
 type Attempt<T> = std::result::Result<T, Failure>;
 
+/// One try of a route: the reduced basis of generators that are not zero.
+type Method = fn(
+    &Ring<Rationals>,
+    &[Polynomial<Rational>],
+    &Options,
+    &mut dyn Iterator<Item = Prime>,
+) -> Attempt<(Vec<Polynomial<Rational>>, Report)>;
+
 impl Ring<Rationals> {
-    /// A basis by the fastest route: fractions for a small or sparse system, [`Ring::modular_basis`] for a
-    /// large one, and F4 in fractions where the quotient is too large for that.
-    ///
-    /// ```
-    /// use f5::{Options, Rationals, Ring, TermOrder};
-    /// let ring = Ring::new(Rationals::p_adic(2)?, ["x", "y"], TermOrder::grevlex(2))?;
-    /// let basis = ring.fast_basis(&ring.parse("2*x + 3*y")?, &Options::default().certify(true))?;
-    /// assert_eq!(ring.format(&basis.reduced()?[0]), "y + 2/3*x");
-    /// # Ok::<(), f5::Error>(())
-    /// ```
-    pub fn fast_basis(&self, system: &[Polynomial<Rational>], options: &Options) -> Result<GroebnerBasis<Rationals>> {
-        let or_else =
-            |result, next: &dyn Fn() -> Result<_>| if let Err(Error::TooLarge(_)) = result { next() } else { result };
-        let longest =
-            system.iter().flat_map(|f| &f.terms).map(|(_, c)| crate::field::rational_bits(c)).max().unwrap_or(0);
-        let in_fractions = |algorithm, budget: Option<u64>| {
-            let mut options = options.clone().algorithm(algorithm);
-            // Operations on long coefficients count for more.
-            options.budget = budget.map(|budget| budget / (1 + longest / 256));
-            self.groebner_basis(system, &options)?.to_reduced(&options)
-        };
-        // The modular route handles every monomial outside the ideal, so the more monomials there
-        // are, the longer F4 may try first.
-        let (variables, degree) =
-            (self.variables().len(), system.iter().filter_map(Polynomial::degree).max().unwrap_or(0));
-        let monomials = monomial_count(variables + 1, degree.min(MAX_DEGREE) as u32 + 1) * variables;
-        let sparse_budget = 2 * monomials.to_u64().unwrap_or(u64::MAX).min(MAX_SPARSE_BUDGET);
-
-        let small = in_fractions(options.algorithm, Some(DIRECT_BUDGET));
-        let sparse = or_else(small, &|| in_fractions(Algorithm::F4, Some(sparse_budget)));
-        let modular = or_else(sparse, &|| self.modular_basis(system, options));
-        or_else(modular, &|| in_fractions(Algorithm::F4, None))
-    }
-
-    /// The reduced basis, from its images modulo word-size primes, on all of rayon's threads.
+    /// The reduced basis, from dense normal forms modulo word-size primes, on all of rayon's threads.
     ///
     /// Its status is [`Status::Probable`] unless [`Options::certify`] is set. The cost follows the
     /// Hilbert function; where that is too large, the result is [`Error::TooLarge`].
@@ -96,68 +56,79 @@ impl Ring<Rationals> {
         system: &[Polynomial<Rational>],
         options: &Options,
     ) -> Result<GroebnerBasis<Rationals>> {
-        let mut hasher = std::hash::DefaultHasher::new();
-        system.iter().for_each(|f| f.terms.hash(&mut hasher));
-        self.modular_basis_with(system, options, &mut Prime::sequence(hasher.finish()))
+        self.through_primes(dense::attempt, system, options, seed(system))
     }
 
-    fn modular_basis_with(
+    /// The reduced basis, by F4 modulo word-size primes. The cost follows the monomials that occur.
+    ///
+    /// Its status is [`Status::Probable`] unless [`Options::certify`] is set.
+    ///
+    /// ```
+    /// use f5::{Options, Rationals, Ring, TermOrder};
+    /// let ring = Ring::new(Rationals::p_adic(2)?, ["x", "y", "z"], TermOrder::grevlex(3))?;
+    /// let basis = ring.sparse_basis(&ring.parse("2*x^900 + y^900, y*z")?, &Options::default())?;
+    /// assert_eq!(ring.format(&basis.elements()[2]), "x^900*z");
+    /// # Ok::<(), f5::Error>(())
+    /// ```
+    pub fn sparse_basis(&self, system: &[Polynomial<Rational>], options: &Options) -> Result<GroebnerBasis<Rationals>> {
+        self.through_primes(sparse::attempt, system, options, seed(system))
+    }
+
+    fn through_primes(
         &self,
+        method: Method,
         system: &[Polynomial<Rational>],
         options: &Options,
-        primes: &mut dyn Iterator<Item = Prime>,
+        seed: u64,
     ) -> Result<GroebnerBasis<Rationals>> {
         self.check_system(system)?;
         let system: Vec<_> = system.iter().filter(|f| !f.is_zero()).cloned().collect();
         let divides = |prime: &Prime, c: &Rational| prime.integer(c.numer()) == 0 || prime.integer(c.denom()) == 0;
-        let mut primes = primes.filter(|prime| !system.iter().flat_map(|f| &f.terms).any(|(_, c)| divides(prime, c)));
+        let coefficients = || system.iter().flat_map(|f| &f.terms).map(|(_, c)| c);
+        let mut primes = Prime::sequence(seed).filter(|prime| !coefficients().any(|c| divides(prime, c)));
         for _ in 0..ATTEMPTS {
-            match self.attempt(&system, options, &mut primes) {
-                Ok(basis) => return Ok(basis),
+            match method(self, &system, options, &mut primes) {
+                Ok((elements, mut report)) => {
+                    (report.status, report.certificate) = if options.certify {
+                        (Status::Certified, Certificate::ClassicalBasis)
+                    } else {
+                        (Status::Probable, Certificate::FreshPrimes)
+                    };
+                    return Ok(GroebnerBasis::from_reduced(self, elements, report));
+                }
                 Err(Failure::Error(error)) => return Err(error),
                 Err(Failure::Unlucky) => {}
             }
         }
         Err(Error::TooLarge(format!("the modular route met unlucky primes {ATTEMPTS} times")))
     }
-
-    fn attempt(
-        &self,
-        system: &[Polynomial<Rational>],
-        options: &Options,
-        primes: &mut dyn Iterator<Item = Prime>,
-    ) -> Attempt<GroebnerBasis<Rationals>> {
-        let (mut first, mut report) = (Forms::new(primes.next().ok_or(Failure::Unlucky)?), Report::default());
-        let classical = Classical::new(self.variables().len(), system, &mut first, options, &mut report)?;
-        let mut search = Search { ring: self, options, classical, primes, fields: vec![first], report, rejected: 0 };
-        let basis = search.run()?;
-        let Search { mut classical, mut report, primes, fields, .. } = search;
-        report.primes = fields.len() + FRESH_PRIMES;
-        drop(fields);
-        let elements: Vec<Combination> = basis.iter().map(|f| classical.staircase.combination(f)).collect();
-        let fresh: Vec<Prime> = primes.take(FRESH_PRIMES).collect();
-        if !fresh.into_par_iter().all(|prime| check(prime, &classical, &elements))
-            || options.certify && !check(Integers, &classical, &elements)
-        {
-            return Err(Failure::Unlucky);
-        }
-        (report.status, report.certificate) = if options.certify {
-            (Status::Certified, Certificate::ClassicalBasis)
-        } else {
-            (Status::Probable, Certificate::FreshPrimes)
-        };
-        Ok(GroebnerBasis::from_reduced(self, basis, report))
-    }
 }
 
-/// Whether, over one field, the ideal has this staircase and holds these elements.
-///
-/// Over Q this is a proof. The leads of the elements were read off exact valuations, and they have
-/// the staircase's Hilbert function, so they generate the leading ideal.
-fn check<S: Scalars>(scalars: S, classical: &Classical, elements: &[Combination]) -> bool {
-    let staircase = &classical.staircase;
-    Forms::replay(scalars, staircase, !classical.is_regular)
-        .is_some_and(|mut forms| elements.iter().all(|f| forms.evaluate(staircase, f).is_zero()))
+fn seed(system: &[Polynomial<Rational>]) -> u64 {
+    let mut hasher = std::hash::DefaultHasher::new();
+    system.iter().for_each(|f| f.terms.hash(&mut hasher));
+    hasher.finish()
+}
+
+/// The leading monomials of the span of independent forms of one degree. Few p-adic digits decide them.
+fn tropical_leads(ring: &Ring<Rationals>, rows: &[Polynomial<Rational>], options: &Options) -> Attempt<Vec<Monomial>> {
+    let options =
+        options.inner().algorithm(Algorithm::F4).without_counts().degree_bound(rows[0].degree().map(|d| d as u32));
+    if let Some(field) = &ring.field().completion {
+        let completed = Ring::new(field.clone(), ring.variables(), ring.order().clone())?;
+        for precision in [64, 512, 4096] {
+            let approximate = |f: &Polynomial<Rational>| {
+                let least = f.terms.iter().filter_map(|(_, c)| field.valuation_of(c)).min().unwrap_or(0);
+                f.map(|c| field.element(c, least + precision).unwrap_or_else(|_| field.exact(c)))
+            };
+            match completed.groebner_basis(&rows.par_iter().map(approximate).collect::<Vec<_>>(), &options) {
+                Ok(basis) if basis.minimal().len() == rows.len() => return Ok(basis.leading_monomials()),
+                Ok(_) | Err(Error::Undecided { .. }) => {}
+                Err(error) => return Err(error.into()),
+            }
+        }
+    }
+    Ok(ring.groebner_basis(rows, &options)?.leading_monomials())
 }
 
 #[cfg(test)]
@@ -179,14 +150,17 @@ mod tests {
             "x + 2*y + 2*z, x + 2*y + (2 + Q)*z, y^2 + z^2",
         ];
         for (template, unlucky) in
-            templates.iter().flat_map(|t| [0..1, 1..2, 0..3, 1..6, 0..4, 2..40].map(|range| (t, range)))
+            templates.iter().flat_map(|t| [0..1, 1..2, 0..3, 1..6, 0..4, 2..40, 0..8, 0..16].map(|range| (t, range)))
         {
             let product: rug::Integer = primes[unlucky.clone()].iter().map(|prime| prime.0).product();
             let system = ring.parse(&template.replace('Q', &product.to_string())).unwrap();
             let expected = ring.groebner_basis(&system, &Options::default()).unwrap().reduced().unwrap();
             let options = Options::default().certify(true);
-            let found = ring.modular_basis_with(&system, &options, &mut Prime::sequence(0)).unwrap();
-            assert_eq!(found.elements(), expected, "{template}, primes {unlucky:?}");
+            for method in [dense::attempt, sparse::attempt] {
+                let found = ring.through_primes(method, &system, &options, 0).unwrap();
+                assert_eq!(found.elements(), expected, "{template}, primes {unlucky:?}");
+            }
+            assert_eq!(ring.sparse_basis(&system, &Options::default()).unwrap().elements(), expected);
             assert_eq!(ring.modular_basis(&system, &Options::default()).unwrap().elements(), expected);
         }
     }

@@ -60,6 +60,10 @@ impl Scalars for Prime {
         if *value == 0 { 0 } else { self.0 - value }
     }
 
+    fn cost(&self, _: &Vector<u32>) -> (usize, u64) {
+        (4, 2)
+    }
+
     fn combine(&self, terms: &[(&u32, Summand<u32>)], denominator: &u32) -> Vector<u32> {
         let (start, end) = span(terms);
         let mut sum = vec![0; end - start];

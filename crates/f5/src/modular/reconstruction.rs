@@ -5,13 +5,47 @@ use rayon::prelude::*;
 use rug::{Integer, Rational};
 
 use super::denominator::DenominatorSearch;
-use super::relations::{Image, entry};
-use super::vector::Scalars;
+use super::prime::Prime;
+use super::vector::{Scalars, Summand, Vector, entry};
 
 /// A fraction is believed when it is this many bits shorter than the modulus.
 const MARGIN: u32 = 48;
 /// With fewer primes, the search for a denominator costs more than it saves.
 const SEARCH_FROM: usize = 24;
+
+/// Rows modulo one prime. Row `i` is 1 in its own pivot and 0 in the other pivots.
+pub(super) struct Image {
+    pub prime: Prime,
+    pub rows: Vec<Vector<u32>>,
+}
+
+impl Image {
+    /// Gauss-Jordan elimination that takes its pivots from `columns`, as early as it can. Returns
+    /// them, or `None` if they do not suffice.
+    pub fn normalize(&mut self, columns: &[usize]) -> Option<Vec<usize>> {
+        let (prime, rows, mut pivots) = (self.prime, &mut self.rows, Vec::new());
+        for &column in columns {
+            let next = pivots.len();
+            let Some(found) = (next..rows.len()).find(|&i| entry(&rows[i], column) != 0) else { continue };
+            rows.swap(next, found);
+            rows[next] = prime.combine(&[(&1, Summand::Stored(&rows[next]))], &entry(&rows[next], column));
+            for i in (0..rows.len()).filter(|&i| i != next) {
+                let factor = prime.negate(&entry(&rows[i], column));
+                if factor != 0 {
+                    rows[i] =
+                        prime.combine(&[(&1, Summand::Stored(&rows[i])), (&factor, Summand::Stored(&rows[next]))], &1);
+                }
+            }
+            pivots.push(column);
+        }
+        (pivots.len() == rows.len()).then_some(pivots)
+    }
+}
+
+/// The estimated nanoseconds that reconstructing so many entries from so many primes takes.
+pub(super) fn work(entries: usize, primes: usize) -> u64 {
+    (entries * (300 + primes * (10 + primes / 8))) as u64
+}
 
 /// Chinese remaindering for the primes of some images.
 struct Remainders<'a> {
@@ -83,7 +117,7 @@ impl<'a> Remainders<'a> {
 /// are mostly integers, which puts off a gcd for each entry until the rows are known to be final.
 pub(super) fn reconstruct(
     images: &[Image],
-    width: usize,
+    width: &(dyn Fn(usize) -> usize + Sync),
     search: &mut DenominatorSearch,
 ) -> Option<Vec<Vec<Rational>>> {
     let (remainders, rows) = (Remainders::new(images), images.first()?.rows.len());
@@ -97,7 +131,7 @@ pub(super) fn reconstruct(
     }
     let whole_row = |(row, mut shared): (usize, Denominator)| {
         let scale = shared.value.clone();
-        (0..width).map(|column| remainders.fraction(row, column, &scale, &mut shared)).collect()
+        (0..width(row)).map(|column| remainders.fraction(row, column, &scale, &mut shared)).collect()
     };
     (0..rows).into_par_iter().zip(denominators).map(whole_row).collect()
 }

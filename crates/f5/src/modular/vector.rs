@@ -26,6 +26,8 @@ pub(super) trait Scalars {
 
     fn integer(&self, value: &Integer) -> Self::Scalar;
     fn negate(&self, value: &Self::Scalar) -> Self::Scalar;
+    /// Roughly the bytes of an entry of a vector, and the sixteenths of a nanosecond that scaling one takes.
+    fn cost(&self, vector: &Vector<Self::Scalar>) -> (usize, u64);
     /// The sum of the scaled vectors, over a denominator that is not zero.
     fn combine(
         &self,
@@ -64,6 +66,10 @@ impl<T: Clone + Default + PartialEq> Vector<T> {
     }
 }
 
+pub(super) fn entry(vector: &Vector<u32>, position: usize) -> u32 {
+    vector.values.get(position.wrapping_sub(vector.start)).copied().unwrap_or(0)
+}
+
 /// The aligned range of positions that a combination can reach.
 pub(super) fn span<T>(terms: &[(&T, Summand<T>)]) -> (usize, usize) {
     let (start, end) = terms.iter().fold((usize::MAX, 0), |(start, end), (_, summand)| match summand {
@@ -86,6 +92,11 @@ impl Scalars for Integers {
 
     fn negate(&self, value: &Integer) -> Integer {
         -value.clone()
+    }
+
+    fn cost(&self, vector: &Vector<Integer>) -> (usize, u64) {
+        let words = u64::from(vector.denominator.significant_bits()) / 64 + 1;
+        (40 + 8 * words as usize, 200 + 8 * words * words.min(30))
     }
 
     fn combine(&self, terms: &[(&Integer, Summand<Integer>)], denominator: &Integer) -> Vector<Integer> {

@@ -117,6 +117,13 @@ impl<F: ValuedField> Ring<F> {
         Ok(Polynomial { terms: f.terms.iter().map(|(m, c)| (pad(m), c.clone())).collect() })
     }
 
+    /// Sorts the elements of a basis by increasing degree, and then decreasing lead.
+    pub(crate) fn sort_by_lead(&self, elements: &mut [Polynomial<F::Element>]) {
+        elements.sort_by(|f, g| {
+            f.lead().degree().cmp(&g.lead().degree()).then(self.order().compare((0, g.lead()), (0, f.lead())))
+        });
+    }
+
     /// Checks that `f` belongs to this ring.
     pub(crate) fn check(&self, f: &Polynomial<F::Element>) -> Result<()> {
         for (monomial, coefficient) in &f.terms {

@@ -68,6 +68,11 @@ impl MonomialTable {
         self.entries.len()
     }
 
+    /// The bytes that the table holds, with a map of its monomials, when it next grows.
+    pub fn footprint(&self) -> usize {
+        self.len() * (8 * self.variables + 130)
+    }
+
     pub fn variables(&self) -> usize {
         self.variables
     }
@@ -135,9 +140,13 @@ impl MonomialTable {
     #[inline(always)]
     pub fn mul(&mut self, a: Id, b: Id) -> Id {
         let (x, y) = (self.entries[a as usize], self.entries[b as usize]);
-        self.find(x.key.wrapping_add(y.key), x.degree + y.degree, move |table, i| {
-            table.exponent(a, i) + table.exponent(b, i)
-        })
+        let exponent = move |table: &Self, i| table.exponent(a, i) + table.exponent(b, i);
+        // Without an early exit, the comparison is done on vectors.
+        let is_product = move |table: &Self, id| {
+            let triples = table.exponents(a).iter().zip(table.exponents(b)).zip(table.exponents(id));
+            triples.fold(0, |differs, ((x, y), z)| differs | (x + y) ^ z) == 0
+        };
+        self.find_by(x.key.wrapping_add(y.key), x.degree + y.degree, exponent, is_product)
     }
 
     /// `a / b`, where `b` divides `a`.
@@ -172,14 +181,23 @@ impl MonomialTable {
 
     #[inline(always)]
     fn find(&mut self, key: u64, degree: u32, exponent: impl Fn(&Self, usize) -> u32) -> Id {
+        self.find_by(key, degree, &exponent, |table, id| {
+            (0..table.variables).all(|i| table.exponent(id, i) == exponent(table, i))
+        })
+    }
+
+    #[inline(always)]
+    fn find_by(
+        &mut self,
+        key: u64,
+        degree: u32,
+        exponent: impl Fn(&Self, usize) -> u32,
+        is_equal: impl Fn(&Self, Id) -> bool,
+    ) -> Id {
         let mut slot = self.home(key);
         while let Some(entry) = self.entries.get(self.slots[slot] as usize) {
             let id = self.slots[slot];
-            if entry.key == key
-                && entry.degree == degree
-                && (degree < self.exact_keys_below
-                    || (0..self.variables).all(|i| self.exponent(id, i) == exponent(self, i)))
-            {
+            if entry.key == key && entry.degree == degree && (degree < self.exact_keys_below || is_equal(self, id)) {
                 return id;
             }
             slot = (slot + 1) & (self.slots.len() - 1);

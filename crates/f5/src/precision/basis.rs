@@ -4,8 +4,14 @@ use rand::{Rng, SeedableRng};
 use rug::Integer;
 
 use super::derivatives::INFINITE;
-use super::{System, analyse};
-use crate::{Error, GroebnerBasis, HilbertSeries, InexactField, Monomial, Options, Polynomial, Result, Ring, Status};
+use super::{Proposal, System, analyse, generic, quotient};
+use crate::routes::race::race;
+use crate::{
+    Error, GroebnerBasis, HilbertSeries, InexactField, Monomial, Options, Polynomial, Result, Ring, Route, Status,
+};
+
+/// The nanoseconds for which the Macaulay matrices work alone, which a small system does not pass.
+const HEAD_START: u64 = 10_000_000;
 
 impl<F: InexactField> Ring<F> {
     /// The reduced basis, with each coefficient at the best precision that the input determines.
@@ -25,25 +31,48 @@ impl<F: InexactField> Ring<F> {
     /// ```
     pub fn optimal_basis(&self, system: &System<F>, options: &Options) -> Result<GroebnerBasis<F>> {
         self.check_system(system)?;
+        let by_matrix = |options: &Options| self.with_macaulay_matrices(system, options);
+        let in_quotient = |options: &Options| quotient::optimal_basis(self, system, options);
+        let mut found = race(&[&by_matrix, &in_quotient], &[], HEAD_START, options)?;
+        // The matrices bound the higher orders entry by entry, which is sharper at a low precision.
+        let report = &found.0.report;
+        if report.route == Route::Quotient && (!found.1.is_empty() || report.status != Status::Certified) {
+            match by_matrix(&options.clone().budget(self.head_start(system))) {
+                Err(error @ (Error::Cancelled | Error::Discontinuous { .. })) => return Err(error),
+                sharper => found = sharper.unwrap_or(found),
+            }
+        }
+        let (mut basis, unproved) = found;
+        basis.report.unproved_precisions = unproved.len();
+        if basis.report.route != Route::Quotient {
+            for (element, monomial) in generic::vanishing(system, &basis, unproved, options)? {
+                basis.elements[element].terms.retain(|(other, _)| *other != monomial);
+                basis.report.unproved_precisions -= 1;
+                basis.report.vanishing_coefficients += 1;
+            }
+        }
+        Ok(basis)
+    }
+
+    pub(super) fn with_macaulay_matrices(&self, system: &System<F>, options: &Options) -> Result<Proposal<F>> {
         let first_order = self.basis_from_derivatives(system, options);
         match &first_order {
             Ok((_, unproved)) if !unproved.is_empty() => {}
             Err(Error::Undecided { .. } | Error::IllConditioned { .. }) => {}
-            _ => return first_order.map(|(basis, _)| basis),
+            _ => return first_order,
         }
         // At a low precision, interval tracking can beat the bound on the higher-order terms.
         let interval = self.groebner_basis(system, options).and_then(|basis| basis.to_reduced(options));
         match (first_order, interval.ok().filter(|basis| basis.report.status == Status::Certified)) {
-            (Ok((mut basis, unproved)), interval) => {
-                basis.report.unproved_precisions = unproved.len();
-                interval.iter().for_each(|interval| basis.improve(interval, &unproved));
-                Ok(basis)
+            (Ok((mut basis, mut unproved)), interval) => {
+                interval
+                    .iter()
+                    .for_each(|interval| unproved.retain(|coefficient| basis.improve(interval, coefficient)));
+                Ok((basis, unproved))
             }
-            (Err(_), Some(mut interval)) => {
-                let terms = interval.elements.iter().flat_map(|f| &f.terms);
-                interval.report.unproved_precisions =
-                    terms.filter(|(_, c)| self.field().absolute_precision(c).is_some()).count();
-                Ok(interval)
+            (Err(_), Some(interval)) => {
+                let unproved = interval.inexact_coefficients();
+                Ok((interval, unproved))
             }
             (Err(error), None) => Err(error),
         }
@@ -109,7 +138,7 @@ impl<F: InexactField> Ring<F> {
         Ok(Some((GroebnerBasis::from_reduced(self, elements, basis.report), unproved)))
     }
 
-    fn move_inexact(
+    pub(super) fn move_inexact(
         &self,
         system: &System<F>,
         mut to: impl FnMut(&F::Element) -> F::Element,
@@ -144,24 +173,28 @@ impl<F: InexactField> Ring<F> {
     }
 }
 
-type Proposal<F> = (GroebnerBasis<F>, Vec<(usize, Monomial)>);
-
 impl<F: InexactField> GroebnerBasis<F> {
-    /// Takes these coefficients from another enclosure of the same reduced basis, where it is better.
-    fn improve(&mut self, other: &Self, coefficients: &[(usize, Monomial)]) {
+    /// Every coefficient of finite precision, as element and monomial.
+    pub(super) fn inexact_coefficients(&self) -> Vec<(usize, Monomial)> {
+        let terms = self.elements.iter().enumerate().flat_map(|(i, f)| f.terms.iter().map(move |term| (i, term)));
+        let inexact = terms.filter(|(_, (_, c))| self.ring.field().absolute_precision(c).is_some());
+        inexact.map(|(i, (monomial, _))| (i, monomial.clone())).collect()
+    }
+
+    /// Takes a coefficient from another enclosure of the same reduced basis, if it is better there.
+    /// Returns whether the coefficient remains, as it does unless that has an exact zero.
+    fn improve(&mut self, other: &Self, (element, monomial): &(usize, Monomial)) -> bool {
         let precision = |c: &F::Element| self.ring.field().absolute_precision(c).unwrap_or(INFINITE);
-        for (element, monomial) in coefficients {
-            let terms = &mut self.elements[*element].terms;
-            let Some(theirs) = other.elements.iter().find(|f| *f.lead() == terms[0].0) else { continue };
-            let Some(position) = terms.iter().position(|(m, _)| m == monomial) else { continue };
-            match theirs.coefficient(monomial) {
-                Some(c) if precision(c) > precision(&terms[position].1) => terms[position].1 = c.clone(),
-                Some(_) => {}
-                None => {
-                    terms.remove(position);
-                    self.report.unproved_precisions -= 1;
-                }
-            }
+        let terms = &mut self.elements[*element].terms;
+        let theirs = other.elements.iter().find(|f| *f.lead() == terms[0].0);
+        let (Some(theirs), Some(position)) = (theirs, terms.iter().position(|(m, _)| m == monomial)) else {
+            return true;
+        };
+        match theirs.coefficient(monomial) {
+            Some(c) if precision(c) > precision(&terms[position].1) => terms[position].1 = c.clone(),
+            Some(_) => {}
+            None => drop(terms.remove(position)),
         }
+        theirs.coefficient(monomial).is_some()
     }
 }

@@ -4,8 +4,9 @@
 //! let N stack the normal forms Z on the identity, so that `(B | C) N = 0`. A change δ of the
 //! input changes Z by `Δ = -B⁻¹ δ(B | C) N - B⁻¹ δB Δ`. The first term is the derivative.
 
+use super::FirstOrder;
 use super::macaulay::Solved;
-use crate::{Valuation, ValuedField};
+use crate::ValuedField;
 
 /// A lower bound on a valuation; [`INFINITE`] for what is zero for certain.
 pub(super) type Bound = i64;
@@ -47,10 +48,10 @@ impl<F: ValuedField> Analysis<'_, F> {
     /// change, and whether that is attained and not only a bound.
     ///
     /// If `m - NF(m) = Σ a_i f_i`, its derivative in the coefficient of `x^u` in `f_i` is `NF(a_i x^u)`.
-    pub fn first_order(&self, column: usize) -> Vec<(Bound, bool)> {
+    pub fn first_order(&self, column: usize) -> Vec<FirstOrder> {
         let (field, rank, solution) = (self.field, self.rank(), &self.solved.solution);
         let all: Vec<u32> = (0..self.width() as u32).collect();
-        let mut least = vec![(INFINITE, true); self.width()];
+        let mut least = vec![FirstOrder::NONE; self.width()];
         let mut derivative = vec![field.zero(); self.width()];
         for (generator, radii) in self.radii.iter().enumerate() {
             let cofactor = self.solved.rows.iter().zip(&solution[column]);
@@ -64,13 +65,10 @@ impl<F: ValuedField> Analysis<'_, F> {
                         None => field.add_multiple(&mut derivative, a, &all, &solution[row.columns[term]][rank..]),
                     }
                 }
-                for (least, entry) in least.iter_mut().zip(&derivative) {
-                    match field.valuation(entry) {
-                        Valuation::Known(v) if radius + v <= least.0 => *least = (radius + v, true),
-                        Valuation::AtLeast(v) if radius + v < least.0 => *least = (radius + v, false),
-                        _ => {}
-                    }
-                }
+                least
+                    .iter_mut()
+                    .zip(&derivative)
+                    .for_each(|(least, entry)| least.include(radius, field.valuation(entry)));
             }
         }
         least

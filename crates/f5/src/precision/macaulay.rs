@@ -4,6 +4,7 @@ use std::mem::replace;
 
 use rustc_hash::FxHashSet;
 
+use crate::basis::footprint;
 use crate::engine::Sparse;
 use crate::polynomials::table::{Id, IdMap, MonomialTable};
 use crate::{Error, MatrixSize, Options, Result, Stage, Valuation, ValuedField};
@@ -38,7 +39,17 @@ pub(super) fn solve<F: ValuedField>(
     options: &Options,
 ) -> Result<Solved<F::Element>> {
     let degree = table.degree(targets[0]);
-    let (mut columns, products) = linked_part(table, generators, targets)?;
+    let (mut columns, products) = linked_part(table, generators, targets, options)?;
+    let (entries, sample) = (columns.len() * products.len(), generators.iter().flat_map(|f| f.coefficients.last()));
+    // Elimination skips the zeros, which leaves about a twentieth of the cube.
+    if options.budget.is_some_and(|budget| (entries * columns.len()) as u64 > 20 * budget) {
+        return Err(too_large(degree));
+    }
+    let (cost, bytes) =
+        sample.map(|c| (field.cost(c), footprint(field, std::slice::from_ref(c)))).max().unwrap_or((1, 1));
+    let mut claim = options.claim();
+    claim.resize(entries * bytes)?;
+    options.spend(entries as u64 * cost / 2)?;
     options.announce(&MatrixSize { stage: Stage::Derivatives, degree, rows: products.len(), columns: columns.len() });
     let is_standard = |monomial: Id| !leads.iter().any(|&lead| table.divides(lead, monomial));
     columns.sort_unstable_by(|&a, &b| table.compare(b, a));
@@ -55,7 +66,6 @@ pub(super) fn solve<F: ValuedField>(
         rows.push((row, dense));
     }
     for column in 0..rank {
-        options.check_stop()?;
         // The pivot of least valuation keeps the row operations integral; the sparsest adds least fill.
         let known =
             |i: usize| if let Valuation::Known(v) = field.valuation(&rows[i].1[column]) { Some(v) } else { None };
@@ -64,10 +74,14 @@ pub(super) fn solve<F: ValuedField>(
         let terms = |&i: &usize| rows[i].1.iter().filter(|entry| !field.is_exact_zero(entry)).count();
         let best = candidates.min_by_key(terms).ok_or(Error::IllConditioned { degree })?;
         rows.swap(column, best);
-        exchange(field, &mut rows, column);
+        options.spend(exchange(field, &mut rows, column) as u64 * cost)?;
     }
     let (rows, solution) = rows.into_iter().take(rank).unzip();
     Ok(Solved { columns, rows, solution })
+}
+
+fn too_large(degree: u32) -> Error {
+    Error::TooLarge(format!("optimal tracking needs the Macaulay matrix of degree {degree}, which passes 2^24 entries"))
 }
 
 /// A generator, and the monomials of one of its multiples.
@@ -77,6 +91,7 @@ fn linked_part<E>(
     table: &mut MonomialTable,
     generators: &[Sparse<E>],
     targets: &[Id],
+    options: &Options,
 ) -> Result<(Vec<Id>, Vec<Product>)> {
     let (mut columns, mut products) = (targets.to_vec(), Vec::new());
     let (mut seen_columns, mut seen_rows): (FxHashSet<Id>, _) =
@@ -94,19 +109,17 @@ fn linked_part<E>(
             }
         }
         if columns.len() * products.len() > MAX_ENTRIES {
-            let degree = table.degree(monomial);
-            return Err(Error::TooLarge(format!(
-                "optimal tracking needs the Macaulay matrix of degree {degree}, which passes 2^24 entries"
-            )));
+            return Err(too_large(table.degree(monomial)));
         }
+        options.spend(generators.iter().map(|f| 30 * f.monomials.len() as u64).sum())?;
         next += 1;
     }
     Ok((columns, products))
 }
 
 /// Solves row `k` for the unknown of column `k`, whose column then stands for that row's value,
-/// and substitutes it in the other rows. This inverts in place.
-fn exchange<F: ValuedField>(field: &F, rows: &mut [(Row, Vec<F::Element>)], k: usize) {
+/// and substitutes it in the other rows. This inverts in place. Returns the number of operations.
+fn exchange<F: ValuedField>(field: &F, rows: &mut [(Row, Vec<F::Element>)], k: usize) -> usize {
     let pivot = &mut rows[k].1;
     let inverse = field.inv(&replace(&mut pivot[k], field.neg(&field.one()))).expect("a pivot has a known valuation");
     let scale = field.neg(&inverse);
@@ -116,8 +129,11 @@ fn exchange<F: ValuedField>(field: &F, rows: &mut [(Row, Vec<F::Element>)], k: u
         columns.push(column);
         values.push(entry.clone());
     }
+    let mut operations = rows.len() / 8;
     for (_, (_, row)) in rows.iter_mut().enumerate().filter(|(i, (_, row))| *i != k && !field.is_exact_zero(&row[k])) {
         let factor = replace(&mut row[k], field.zero());
         field.add_multiple(row, &factor, &columns, &values);
+        operations += columns.len();
     }
+    operations
 }

@@ -2,7 +2,9 @@
 
 mod basis;
 mod derivatives;
+mod generic;
 mod macaulay;
+mod quotient;
 
 use derivatives::{Analysis, Bound, INFINITE};
 
@@ -39,6 +41,35 @@ pub struct OptimalPrecision {
     pub may_vanish: bool,
 }
 
+/// A basis, and the coefficients, as element and monomial, whose precision is not proved optimal.
+type Proposal<F> = (GroebnerBasis<F>, Vec<(usize, Monomial)>);
+
+/// The least valuation of a coefficient's first-order change, over all errors of the input.
+#[derive(Clone, Copy)]
+pub(crate) struct FirstOrder {
+    valuation: Bound,
+    /// Whether some error attains it, so that it is not only a bound.
+    is_attained: bool,
+}
+
+impl FirstOrder {
+    pub const NONE: Self = Self { valuation: INFINITE, is_attained: true };
+
+    /// Takes in an input coefficient of this precision, in which the derivative has this valuation.
+    #[inline]
+    pub fn include(&mut self, radius: i64, derivative: Valuation) {
+        match derivative {
+            Valuation::Known(v) if radius + v <= self.valuation => {
+                *self = Self { valuation: radius + v, is_attained: true }
+            }
+            Valuation::AtLeast(v) if radius + v < self.valuation => {
+                *self = Self { valuation: radius + v, is_attained: false }
+            }
+            _ => {}
+        }
+    }
+}
+
 /// A coefficient of the reduced basis at the centre of the input's ball, and how it moves.
 struct Coefficient<E> {
     monomial: Monomial,
@@ -71,14 +102,18 @@ fn analyse<F: ValuedField>(
     let radii: Vec<Vec<Bound>> = system.iter().map(|f| f.terms.iter().map(radius).collect()).collect();
     let leads: Vec<Id> = basis.minimal().map(|f| table.intern(f.lead())).collect();
     let groups: Vec<&[Id]> = leads.chunk_by(|&a, &b| table.degree(a) == table.degree(b)).collect();
-    let mut tails = Vec::new();
-    for targets in groups {
+    let (mut tails, cost) =
+        (Vec::new(), centre.iter().flat_map(|f| &f.terms).map(|(_, c)| field.cost(c)).max().unwrap_or(1));
+    // The highest degree goes first, since it is the likeliest to pass a limit.
+    for targets in groups.into_iter().rev() {
         let solved = macaulay::solve(field, &mut table, &generators, &leads, targets, options)?;
         let (analysis, rank) = (Analysis { field, solved: &solved, radii: &radii }, solved.rows.len());
         let higher_order = analysis.higher_order().ok_or(Error::IllConditioned { degree: table.degree(targets[0]) })?;
-        for target in targets {
+        let terms: usize = radii.iter().map(Vec::len).sum();
+        options.spend((targets.len() * terms * rank / radii.len() * (solved.columns.len() - rank)) as u64 * cost)?;
+        for target in targets.iter().rev() {
             let row = solved.columns.iter().position(|monomial| monomial == target).expect("the targets are columns");
-            let coefficient = |(j, (first_order, is_attained)): (usize, (Bound, bool))| Coefficient {
+            let coefficient = |(j, FirstOrder { valuation: first_order, is_attained })| Coefficient {
                 monomial: table.monomial(solved.columns[rank + j]),
                 value: field.neg(&solved.solution[row][rank + j]),
                 first_order,
@@ -88,6 +123,7 @@ fn analyse<F: ValuedField>(
             tails.push(analysis.first_order(row).into_iter().enumerate().map(coefficient).collect());
         }
     }
+    tails.reverse();
     Ok(tails)
 }
 
@@ -100,6 +136,9 @@ impl<F: InexactField> GroebnerBasis<F> {
         self.ring.check_system(system)?;
         if self.report.status != Status::Certified {
             return Err(Error::Invalid("optimal precisions need a certified basis".into()));
+        }
+        if let Some(precisions) = quotient::optimal_precisions(self, system) {
+            return Ok(precisions);
         }
         let mut precisions = Vec::new();
         for (f, tail) in self.minimal().zip(analyse(self, system, system, &Options::default())?) {

@@ -66,7 +66,7 @@ impl<'a> Laboratory<'a> {
         Self {
             plan,
             use_words,
-            options: control.options(),
+            options: control.options().big_integers(!use_words),
             names: (0..plan.variables).map(name).collect(),
             orders: plan
                 .weights

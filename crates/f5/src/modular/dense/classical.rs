@@ -3,9 +3,9 @@
 use rug::Rational;
 
 use super::forms::Forms;
-use super::prime::Prime;
 use super::staircase::{Relation, Staircase, too_large};
 use crate::engine::CriticalPairs;
+use crate::modular::prime::Prime;
 use crate::{HilbertSeries, MatrixSize, Monomial, Options, Polynomial, Report, Result, Stage};
 
 /// The most entries, of four bytes, that the forms modulo one prime may have.
@@ -32,14 +32,14 @@ impl Classical {
         options: &Options,
         report: &mut Report,
     ) -> Result<Self> {
-        let first = Self::buchberger(Staircase::new(variables, system, None), system, forms, options, report)?;
+        let first = Self::buchberger(Staircase::new(variables, system, None, options), system, forms, options, report)?;
         if first.leads.iter().any(|lead| lead.exponents().last() != Some(&0)) {
             return Ok(first);
         }
-        *forms = Forms::new(forms.scalars);
-        let quiet = options.inner().degree_bound(options.degree_bound);
+        *forms = Forms::new(forms.scalars, options);
+        let quiet = options.quiet();
         Self::buchberger(
-            Staircase::new(variables, system, Some(&first.leads)),
+            Staircase::new(variables, system, Some(&first.leads), options),
             system,
             forms,
             &quiet,
@@ -69,6 +69,7 @@ impl Classical {
                 return Ok(Self { staircase, series: None, is_regular, leads });
             }
             let layer = degree as usize;
+            options.reach(degree);
             staircase.reach(layer)?;
             let generators = system.iter().filter(|f| f.lead().degree() == u64::from(degree));
             let mut relations: Vec<_> = generators.map(|f| Relation::Generator(staircase.combination(f))).collect();
@@ -94,8 +95,7 @@ impl Classical {
             report.matrices.push(size);
             let known = leads.len();
             for relation in relations {
-                options.check_stop()?;
-                let lead = forms.impose(&staircase, layer, &relation);
+                let lead = forms.impose(&staircase, layer, &relation)?;
                 if forms.size > MAX_ENTRIES {
                     return Err(too_large(layer));
                 }
@@ -108,9 +108,11 @@ impl Classical {
                 report.zero_rows += usize::from(lead.is_none());
                 staircase.layers[layer].relations.push((relation, lead));
             }
-            forms.close_degree(&staircase, layer);
+            forms.close_degree(&staircase, layer)?;
             if leads.len() > known {
-                series = HilbertSeries::of_monomial_ideal(variables, &leads);
+                let work;
+                (series, work) = HilbertSeries::with_work(variables, &leads);
+                options.spend(work + 150 * (leads.len() * (leads.len() - known)) as u64)?;
             }
             done = Some(degree);
         }

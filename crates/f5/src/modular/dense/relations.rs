@@ -1,9 +1,11 @@
 //! The linear relations among the normal forms of some monomials, modulo a prime.
 
 use super::forms::Forms;
-use super::prime::Prime;
 use super::staircase::{Node, Recipe, Staircase};
-use super::vector::{Scalars, Summand, Vector};
+use crate::modular::prime::Prime;
+use crate::modular::reconstruction::Image;
+use crate::modular::vector::{Scalars, Summand, Vector, entry};
+use crate::modular::{Attempt, Failure};
 use crate::polynomials::table::Id;
 
 /// The monomials of one degree and class that no tropical lead of lower degree divides. The new
@@ -16,12 +18,6 @@ pub(super) struct Block {
     standard: Vec<(usize, usize)>,
     /// The other standard columns of the class, in which a relation must cancel.
     absent: Vec<usize>,
-}
-
-/// Rows modulo one prime. Row `i` is 1 in its own pivot and 0 in the other pivots.
-pub(super) struct Image {
-    pub prime: Prime,
-    pub rows: Vec<Vector<u32>>,
 }
 
 impl Block {
@@ -58,17 +54,22 @@ impl Block {
         self.reducible.len() * self.monomials.len()
     }
 
-    /// A basis of the relations, or `None` if this prime has too many.
-    pub fn relations(&self, staircase: &Staircase, forms: &mut Forms<Prime>) -> Option<Image> {
-        forms.prepare(staircase, self.nodes().collect());
+    /// A basis of the relations. A prime that has too many is unlucky.
+    pub fn relations(&self, staircase: &Staircase, forms: &mut Forms<Prime>) -> Attempt<Image> {
+        forms.prepare(staircase, self.nodes().collect())?;
+        let (absent, reducible) = (self.absent.len(), self.reducible.len());
+        forms.charge(
+            (absent * absent * reducible + self.relation_count() * self.size()) as u64 / 8 + 3 * self.size() as u64,
+        )?;
         let prime = forms.scalars;
-        let vectors: Vec<&Vector<u32>> = self.nodes().map(|node| forms.get(node)).collect::<Option<_>>()?;
+        let vectors: Vec<&Vector<u32>> =
+            self.nodes().map(|node| forms.get(node)).collect::<Option<_>>().ok_or(Failure::Unlucky)?;
         let mut pivots = vec![None; vectors.len()];
         for &column in &self.absent {
             prime.insert_row(&mut pivots, &vectors.iter().map(|v| entry(v, column)).collect::<Vec<_>>());
         }
         if pivots.iter().flatten().count() != self.absent.len() {
-            return None;
+            return Err(Failure::Unlucky);
         }
         let weights = null_space(prime, &pivots);
         let relation = |r: usize| {
@@ -79,12 +80,8 @@ impl Block {
             self.standard.iter().for_each(|&(position, column)| row[position] = entry(&rest, column));
             Vector::trimmed(0, row, 1)
         };
-        Some(Image { prime, rows: (0..self.relation_count()).map(relation).collect() })
+        Ok(Image { prime, rows: (0..self.relation_count()).map(relation).collect() })
     }
-}
-
-pub(super) fn entry(vector: &Vector<u32>, position: usize) -> u32 {
-    vector.values.get(position.wrapping_sub(vector.start)).copied().unwrap_or(0)
 }
 
 /// For each unknown of a triangular system, its value in each solution of a basis of solutions.
@@ -101,27 +98,4 @@ fn null_space(prime: Prime, pivots: &[Option<Vector<u32>>]) -> Vec<Vector<u32>> 
         };
     }
     values
-}
-
-impl Image {
-    /// Gauss-Jordan elimination that takes its pivots from `columns`, as early as it can. Returns
-    /// them, or `None` if they do not suffice.
-    pub fn normalize(&mut self, columns: &[usize]) -> Option<Vec<usize>> {
-        let (prime, rows, mut pivots) = (self.prime, &mut self.rows, Vec::new());
-        for &column in columns {
-            let next = pivots.len();
-            let Some(found) = (next..rows.len()).find(|&i| entry(&rows[i], column) != 0) else { continue };
-            rows.swap(next, found);
-            rows[next] = prime.combine(&[(&1, Summand::Stored(&rows[next]))], &entry(&rows[next], column));
-            for i in (0..rows.len()).filter(|&i| i != next) {
-                let factor = prime.negate(&entry(&rows[i], column));
-                if factor != 0 {
-                    rows[i] =
-                        prime.combine(&[(&1, Summand::Stored(&rows[i])), (&factor, Summand::Stored(&rows[next]))], &1);
-                }
-            }
-            pivots.push(column);
-        }
-        (pivots.len() == rows.len()).then_some(pivots)
-    }
 }

@@ -7,9 +7,10 @@ use std::ops::Range;
 use rug::{Integer, Rational};
 
 use super::grading::Grading;
-use super::vector::clear_denominators;
+use crate::basis::Claim;
+use crate::modular::vector::clear_denominators;
 use crate::polynomials::table::{Id, IdMap, MonomialTable};
-use crate::{Error, Monomial, Polynomial, Result, TermOrder};
+use crate::{Error, Monomial, Options, Polynomial, Result, TermOrder};
 
 /// Past these the quotient is too large for dense normal forms.
 const MAX_NODES: usize = 1 << 22;
@@ -83,11 +84,18 @@ pub(super) struct Staircase {
     variables: Vec<Id>,
     node_of: IdMap<u32>,
     foreseen: Option<Vec<Id>>,
+    options: Options,
+    claim: Claim,
 }
 
 impl Staircase {
     /// An empty staircase. The leads can be `foreseen` from an earlier run modulo the same prime.
-    pub fn new(variables: usize, system: &[Polynomial<Rational>], foreseen: Option<&[Monomial]>) -> Self {
+    pub fn new(
+        variables: usize,
+        system: &[Polynomial<Rational>],
+        foreseen: Option<&[Monomial]>,
+        options: &Options,
+    ) -> Self {
         let mut table = MonomialTable::new(&TermOrder::grevlex(variables));
         Self {
             variables: (0..variables).map(|i| table.variable(i)).collect(),
@@ -97,6 +105,8 @@ impl Staircase {
             layers: Vec::new(),
             grading: Grading::new(variables, system),
             node_of: IdMap::default(),
+            options: options.clone(),
+            claim: options.claim(),
         }
     }
 
@@ -109,6 +119,9 @@ impl Staircase {
         {
             return Err(too_large(degree));
         }
+        let (products, variables) = (below.len() * self.variables.len(), self.variables.len());
+        self.claim.resize(self.table.footprint() + 250 * self.nodes.len() + products * (350 + 24 * variables))?;
+        self.options.spend((products * (100 + 12 * variables)) as u64)?;
         let mut found = if degree == 0 { vec![MonomialTable::ONE] } else { Vec::new() };
         let mut divisors = IdMap::<u32>::default();
         for &monomial in below {

@@ -7,16 +7,16 @@ use rug::Rational;
 use rustc_hash::FxHashSet;
 
 use super::classical::{Classical, MAX_ENTRIES};
-use super::denominator::DenominatorSearch;
 use super::forms::Forms;
-use super::prime::Prime;
-use super::reconstruction::reconstruct;
-use super::relations::{Block, Image};
+use super::relations::Block;
 use super::staircase::{Node, too_large};
-use super::{Attempt, Failure};
-use crate::{
-    Algorithm, Error, HilbertSeries, MatrixSize, Monomial, Options, Polynomial, Rationals, Report, Ring, Stage,
-};
+use crate::basis::Claim;
+use crate::field::rational_bits;
+use crate::modular::denominator::DenominatorSearch;
+use crate::modular::prime::Prime;
+use crate::modular::reconstruction::{Image, reconstruct, work};
+use crate::modular::{Attempt, Failure, tropical_leads};
+use crate::{HilbertSeries, MatrixSize, Monomial, Options, Polynomial, Rationals, Report, Ring, Stage};
 
 /// The entries, of four bytes, that all primes together keep from one degree to the next.
 const KEPT_ENTRIES: usize = 1 << 28;
@@ -30,6 +30,8 @@ pub(super) struct Search<'a> {
     pub report: Report,
     /// The number of primes that disagreed with the first.
     pub rejected: usize,
+    /// For the elements found.
+    pub claim: Claim,
 }
 
 /// A block with relations, while they are being lifted to Q.
@@ -48,7 +50,7 @@ impl Search<'_> {
     pub fn run(&mut self) -> Attempt<Vec<Polynomial<Rational>>> {
         let variables = self.ring.variables().len();
         let (mut basis, mut standard) = (Vec::<Polynomial<Rational>>::new(), Vec::new());
-        let mut series = HilbertSeries::of_ring(variables);
+        let (mut series, mut bytes) = (HilbertSeries::of_ring(variables), 0);
         for degree in 0.. {
             if self.classical.series.as_ref() == Some(&series) {
                 break;
@@ -57,6 +59,7 @@ impl Search<'_> {
                 self.report.truncated_at = self.options.degree_bound;
                 break;
             }
+            self.options.reach(degree);
             let staircase = &mut self.classical.staircase;
             staircase.reach(degree as usize)?;
             standard = staircase.successors(degree as usize, &standard)?;
@@ -76,11 +79,17 @@ impl Search<'_> {
                 new.sort_by(|f, g| self.ring.order().compare((0, g.lead()), (0, f.lead())));
                 let table = &self.classical.staircase.table;
                 standard.retain(|&monomial| new.iter().all(|f| f.lead().exponents() != table.exponents(monomial)));
+                bytes += new
+                    .iter()
+                    .flat_map(|f| &f.terms)
+                    .map(|(_, c)| 130 + 4 * variables + rational_bits(c) as usize / 8)
+                    .sum::<usize>();
+                self.claim.resize(2 * bytes)?;
                 basis.extend(new);
-                series = HilbertSeries::of_monomial_ideal(
-                    variables,
-                    &basis.iter().map(|f| f.lead().clone()).collect::<Vec<_>>(),
-                );
+                let leads: Vec<Monomial> = basis.iter().map(|f| f.lead().clone()).collect();
+                let (next, work) = HilbertSeries::with_work(variables, &leads);
+                series = next;
+                self.options.spend(work)?;
             }
             let staircase = &self.classical.staircase;
             if standard.len()
@@ -103,13 +112,20 @@ impl Search<'_> {
         };
         let current = blocks.iter().flat_map(Block::nodes).collect();
         let mut open: Vec<Lifting> = blocks.into_iter().map(start).collect();
-        let (mut elements, mut used) = (Vec::new(), 0);
+        let (mut elements, mut used, mut claim) = (Vec::new(), 0, self.options.claim());
         while !open.is_empty() {
-            self.options.check_stop()?;
             let wanted = (used + used / 8 + 2).max(self.fields.len() / 2).next_multiple_of(2);
+            let entries = |lifting: &Lifting| lifting.block.relation_count() * lifting.monomials.len();
+            let per_entry = 200 + 4 * self.ring.variables().len() + 20 * wanted;
+            claim.resize(open.iter().map(entries).sum::<usize>() * per_entry)?;
             used = self.add_images(&mut open, used..wanted, degree, &current)?;
-            let ring = self.ring;
-            let results: Vec<_> = open.par_iter_mut().map(|lifting| lifting.finish(ring)).collect::<Result<_, _>>()?;
+            let (ring, inner) = (self.ring, self.options.inner());
+            let results: Vec<_> =
+                open.par_iter_mut().map(|lifting| lifting.finish(ring, &inner)).collect::<Result<_, _>>()?;
+            let tried = |(lifting, result): (&Lifting, &Option<_>)| {
+                if result.is_some() { entries(lifting) } else { lifting.block.relation_count() }
+            };
+            self.options.spend(work(open.iter().zip(&results).map(tried).sum(), used))?;
             let mut finished = results.iter().map(Option::is_some);
             open.retain(|_| finished.next() == Some(false));
             elements.extend(results.into_iter().flatten().flatten());
@@ -131,12 +147,11 @@ impl Search<'_> {
         let mut batch: Vec<_> = self.fields.drain(used..).map(|forms| (forms.scalars, Some(forms))).collect();
         batch.extend((&mut *self.primes).take(wanted - used - batch.len()).map(|prime| (prime, None)));
         let (staircase, share) = (&self.classical.staircase, KEPT_ENTRIES / (wanted + later.len()));
-        let images = |(prime, forms): (Prime, Option<Forms<Prime>>)| {
-            let mut forms = forms.or_else(|| Forms::replay(prime, staircase, false))?;
-            let images = open
-                .iter()
-                .map(|lifting| lifting.block.relations(staircase, &mut forms))
-                .collect::<Option<Vec<_>>>()?;
+        let images = |(prime, forms): (Prime, Option<Forms<Prime>>), options: &Options| {
+            let mut forms = forms.map_or_else(|| Forms::replay(prime, staircase, false, options), Ok)?;
+            forms.options = options.clone();
+            let relations = open.iter().map(|lifting| lifting.block.relations(staircase, &mut forms));
+            let images = relations.collect::<Attempt<Vec<_>>>()?;
             // Cheapest to lose first: the forms of earlier blocks, then old borders, then the rest.
             for (limit, border_from) in [(share / 4, 0), (share, degree.saturating_sub(1)), (share, degree + 1)] {
                 if forms.size > limit {
@@ -145,13 +160,26 @@ impl Search<'_> {
                     });
                 }
             }
-            Some((forms, images))
+            Ok((std::mem::take(&mut forms.work), forms, images))
         };
-        let results: Vec<_> = batch.into_par_iter().map(images).collect();
+        // In a race, the first prime of a degree goes alone, so that the cost of the others is known beforehand.
+        let (mut results, inner): (Vec<Attempt<_>>, _) = (Vec::new(), self.options.inner());
+        if used == 0 && self.options.is_racing() {
+            results.push(images(batch.remove(0), self.options));
+        }
+        let foreseen = results.iter().flatten().map(|(work, ..)| work * batch.len() as u64).sum();
+        self.options.spend(foreseen)?;
+        let alone = results.len();
+        results.par_extend(batch.into_par_iter().map(|field| images(field, &inner)));
+        self.options
+            .spend(results[alone..].iter().flatten().map(|(work, ..)| work).sum::<u64>().saturating_sub(foreseen))?;
         for result in results {
-            let Some((forms, images)) = result else {
-                self.rejected += 1;
-                continue;
+            let (_, forms, images) = match result {
+                Err(Failure::Unlucky) => {
+                    self.rejected += 1;
+                    continue;
+                }
+                other => other?,
             };
             open.iter_mut().zip(images).for_each(|(lifting, image)| lifting.images.push(image));
             self.fields.push(forms);
@@ -168,7 +196,7 @@ impl Lifting {
     ///
     /// The tropical pivots depend on valuations, which no image shows. So the rows are first
     /// reconstructed with guessed pivots, and again with those that this reveals.
-    fn finish(&mut self, ring: &Ring<Rationals>) -> Attempt<Option<Vec<Polynomial<Rational>>>> {
+    fn finish(&mut self, ring: &Ring<Rationals>, options: &Options) -> Attempt<Option<Vec<Polynomial<Rational>>>> {
         if self.pivots.len() > self.block.relation_count() {
             let Some(first) = self.images.first_mut() else { return Ok(None) };
             self.pivots = first.normalize(&self.pivots).ok_or(Failure::Unlucky)?;
@@ -178,7 +206,7 @@ impl Lifting {
                 self.images.par_iter_mut().map(|image| image.normalize(&self.pivots).is_some()).collect();
             let mut normalized = normalized.into_iter();
             self.images.retain(|_| normalized.next() == Some(true));
-            let Some(rows) = reconstruct(&self.images, self.monomials.len(), &mut self.denominator) else {
+            let Some(rows) = reconstruct(&self.images, &|_| self.monomials.len(), &mut self.denominator) else {
                 return Ok(None);
             };
             let polynomial = |(row, &pivot): (Vec<Rational>, &usize)| {
@@ -191,30 +219,10 @@ impl Lifting {
             if rows.par_iter().all(|f| ring.sorted_terms(f)[0].0 == *f.lead()) {
                 return Ok(Some(rows.par_iter().map(|f| f.map(|c| Rational::from(c / &f.terms[0].1))).collect()));
             }
-            let leads = tropical_leads(ring, &rows)?;
+            let leads = tropical_leads(ring, &rows, options)?;
             self.denominator = DenominatorSearch::new();
             self.pivots = (0..self.monomials.len()).filter(|&i| leads.contains(&self.monomials[i])).collect();
         }
         Err(Failure::Unlucky)
     }
-}
-
-/// The leading monomials of the span of independent forms of one degree. Few p-adic digits decide them.
-fn tropical_leads(ring: &Ring<Rationals>, rows: &[Polynomial<Rational>]) -> Attempt<Vec<Monomial>> {
-    let options = Options::default().algorithm(Algorithm::F4).degree_bound(rows[0].degree().map(|d| d as u32));
-    if let Some(field) = &ring.field().completion {
-        let completed = Ring::new(field.clone(), ring.variables(), ring.order().clone())?;
-        for precision in [64, 512, 4096] {
-            let approximate = |f: &Polynomial<Rational>| {
-                let least = f.terms.iter().filter_map(|(_, c)| field.valuation_of(c)).min().unwrap_or(0);
-                f.map(|c| field.element(c, least + precision).unwrap_or_else(|_| field.exact(c)))
-            };
-            match completed.groebner_basis(&rows.par_iter().map(approximate).collect::<Vec<_>>(), &options) {
-                Ok(basis) if basis.minimal().len() == rows.len() => return Ok(basis.leading_monomials()),
-                Ok(_) | Err(Error::Undecided { .. }) => {}
-                Err(error) => return Err(error.into()),
-            }
-        }
-    }
-    Ok(ring.groebner_basis(rows, &options)?.leading_monomials())
 }
