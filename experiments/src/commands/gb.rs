@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use lab::f5::parse_variables;
 use lab::f5::rug::Integer;
 use lab::files::read_text;
-use lab::gb::{Convention, Format, InputFormat, Request, Route};
+use lab::gb::{Convention, Format, InputFormat, Request, Route, parse_size};
 use lab::{Algorithm, Basis, Field, Order, Tracking, Weight};
 
 use crate::flags::{choice, set_threads};
@@ -58,7 +58,7 @@ pub struct Arguments {
     /// How precision is tracked
     #[arg(long, default_value = "interval", value_parser = choice::<Tracking>())]
     tracking: Tracking,
-    /// How to compute over Q
+    /// How to compute
     #[arg(long, default_value = "auto", value_parser = choice::<Route>())]
     route: Route,
     /// Prove a modular result over Q
@@ -76,6 +76,9 @@ pub struct Arguments {
     /// How to print the result
     #[arg(long, default_value = "text", value_parser = choice::<Format>())]
     format: Format,
+    /// Stop with a message before taking more memory than this, such as 500M or 4G [default: from the machine]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    memory_limit: Option<u64>,
     /// Worker threads [default: all cores]
     #[arg(long, value_name = "N")]
     threads: Option<String>,
@@ -108,6 +111,7 @@ impl Arguments {
         request.algorithm = self.algorithm;
         request.tracking = self.tracking;
         request.route = self.route;
+        request.memory_limit = self.memory_limit;
         request.certify = self.certify;
         request.initial_ideal = self.initial_ideal;
         request.hilbert = self.hilbert;

@@ -115,6 +115,16 @@ impl Answer {
         }
     }
 
+    /// The way by which the basis was found: `direct`, `modular`, `sparse` or `quotient`.
+    pub fn route(&self) -> &'static str {
+        match self.report().route {
+            f5::Route::Modular => "modular",
+            f5::Route::Sparse => "sparse",
+            f5::Route::Quotient => "quotient",
+            _ => "direct",
+        }
+    }
+
     /// The weight as it was given, in its own convention.
     pub(super) fn weight(&self) -> Vec<String> {
         let sign: i32 = if self.convention == Convention::Max { -1 } else { 1 };
@@ -156,6 +166,13 @@ fn notes(report: &Report, caveats: Caveats) -> Vec<String> {
             "the input's precision is not large enough for the first-order result to be exact: the digits shown are \
              right, but {} coefficient(s) may have more",
             report.unproved_precisions
+        ));
+    }
+    if report.vanishing_coefficients > 0 {
+        notes.push(format!(
+            "{} coefficient(s) are zero for every lift and are left out: they vanish with their derivatives here, and \
+             also at a random system",
+            report.vanishing_coefficients
         ));
     }
     if caveats.cut > 0 {

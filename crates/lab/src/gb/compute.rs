@@ -7,18 +7,20 @@ use padic::Qp;
 
 use super::answer::Caveats;
 use super::input::{Input, System};
-use super::{Answer, Computed, Request, Route, series};
+use super::{Answer, Computed, Request, Route, memory, series};
 use crate::error::Context;
-use crate::{Algorithm, Basis, Control, Event, Field, Result, Tracking};
+use crate::{Algorithm, Basis, Cause, Control, Event, Field, Result, Tracking};
 
 impl Request {
     /// Reads the system and computes what is asked, on all of rayon's threads.
     pub fn compute(&self, control: &Control) -> Result<Answer> {
         let input = Input::new(self)?;
+        let limit = self.memory_limit.unwrap_or_else(memory::available);
         let observer = control.clone();
         let options = (control.options().algorithm(self.algorithm.unwrap_or(Algorithm::F5).library()))
             .degree_bound(self.degree_bound)
             .certify(self.certify)
+            .memory_limit(limit)
             .on_matrix(move |matrix| observer.emit(Event::Matrix(*matrix)));
         let job = Job { request: &input.request, options, control, warned: Once::new() };
         let answer = job.run(&input).and_then(|(basis, caveats)| Answer::new(&input.request, basis, caveats));
@@ -26,7 +28,13 @@ impl Request {
             true => "give the input more digits, in its O(..) terms and with --precision",
             false => "give the input more digits (--precision)",
         };
-        answer.map_err(|error| if error.is_lack_of_precision() { error.advise(advice()) } else { error })
+        answer.map_err(|error| match error.cause() {
+            _ if error.is_lack_of_precision() => error.advise(advice()),
+            Cause::Algebra(f5::Error::OutOfMemory { .. }) => {
+                error.advise("raise --memory-limit, or stop earlier with --degree-bound")
+            }
+            _ => error,
+        })
     }
 }
 
@@ -73,6 +81,8 @@ impl Job<'_> {
         let System { ring, polynomials, .. } = system;
         Ok(match self.request.route {
             Route::Modular => ring.modular_basis(polynomials, &self.options)?,
+            Route::Sparse => ring.sparse_basis(polynomials, &self.options)?,
+            Route::Quotient => ring.quotient_basis(polynomials, &self.options)?,
             Route::Auto if !self.request.names_its_steps() => ring.fast_basis(polynomials, &self.options)?,
             _ => self.step_by_step(system)?,
         })
@@ -83,7 +93,14 @@ impl Job<'_> {
         if self.request.tracking == Tracking::Optimal {
             return Ok(system.ring.optimal_basis(&system.polynomials, &self.options)?);
         }
-        Ok(self.step_by_step(system)?)
+        let System { ring, polynomials, .. } = system;
+        Ok(match self.request.route {
+            Route::Quotient => ring.quotient_basis(polynomials, &self.options)?,
+            _ if self.request.algorithm.is_none() && self.request.basis == Basis::Reduced => {
+                ring.interval_basis(polynomials, &self.options)?
+            }
+            _ => self.step_by_step(system)?,
+        })
     }
 
     fn step_by_step<F: ValuedField>(&self, system: &System<F>) -> f5::Result<GroebnerBasis<F>> {

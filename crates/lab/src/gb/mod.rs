@@ -3,10 +3,12 @@
 mod answer;
 mod compute;
 mod input;
+mod memory;
 mod output;
 mod request;
 mod series;
 
 pub use answer::{Answer, Computed};
+pub use memory::parse_size;
 pub use output::{Format, stage_name};
 pub use request::{Convention, InputFormat, Request, Route};

@@ -22,14 +22,18 @@ choice!(
 );
 
 choice!(
-    /// How a basis over Q is computed.
+    /// How a basis is computed.
     Route {
-        /// The fastest; but fractions if --algorithm or the signature basis is asked for
+        /// The fastest; but the algorithm itself if --algorithm or the signature basis is asked for
         Auto = "auto",
         /// The algorithm itself, in plain fractions
         Fractions = "fractions",
-        /// Images modulo word-size primes
+        /// Dense normal forms modulo word-size primes
         Modular = "modular",
+        /// Sparse F4 modulo word-size primes
+        Sparse = "sparse",
+        /// Linear algebra in the quotient, over any field
+        Quotient = "quotient",
     }
 );
 
@@ -121,10 +125,12 @@ pub struct Request {
     pub algorithm: Option<Algorithm>,
     /// How precision is tracked.
     pub tracking: Tracking,
-    /// How to compute over Q.
+    /// How to compute.
     pub route: Route,
     /// Whether to prove a modular result over Q.
     pub certify: bool,
+    /// The bytes that the computation may take; by default, what the machine can spare.
+    pub memory_limit: Option<u64>,
     /// Whether to give the initial ideal.
     pub initial_ideal: bool,
     /// Whether to give the Hilbert series.
@@ -155,6 +161,7 @@ impl Request {
             tracking: Tracking::Interval,
             route: Route::Auto,
             certify: false,
+            memory_limit: None,
             initial_ideal: false,
             hilbert: false,
             tropical_variety: false,
@@ -170,7 +177,15 @@ impl Request {
             !is_exact || self.tracking == Tracking::Interval,
             "--tracking optimal needs --field Qp, Fpt or Qt; Q is exact"
         );
-        ensure!(is_exact || self.route == Route::Auto, "--route needs --field Q");
+        ensure!(
+            is_exact || matches!(self.route, Route::Auto | Route::Quotient),
+            "--route {} needs --field Q",
+            self.route
+        );
+        ensure!(
+            self.tracking == Tracking::Interval || self.route == Route::Auto,
+            "--tracking optimal chooses its own --route"
+        );
         ensure!(
             field != Field::Qt || self.p.as_ref().is_none_or(|p| *p == 0),
             "--field Qt has no prime; use --field Fpt for series over F_p"
@@ -181,8 +196,9 @@ impl Request {
             self.basis
         );
         ensure!(
-            self.route != Route::Modular || !self.names_its_steps(),
-            "--route modular runs no --algorithm and gives no signature basis"
+            matches!(self.route, Route::Auto | Route::Fractions) || !self.names_its_steps(),
+            "--route {} runs no --algorithm and gives no signature basis",
+            self.route
         );
         let precision = self.precision.unwrap_or(1);
         ensure!((1..=MAX_PRECISION).contains(&precision), "--precision must be from 1 to {MAX_PRECISION}");

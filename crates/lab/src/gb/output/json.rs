@@ -20,6 +20,7 @@ struct Object {
     weight: Vec<String>,
     convention: &'static str,
     order: &'static str,
+    route: &'static str,
     certificate: &'static str,
     /// What the status means here, and any caveat.
     notes: Vec<String>,
@@ -99,6 +100,7 @@ pub fn render(answer: &Answer) -> String {
         weight: answer.weight(),
         convention: answer.convention.name(),
         order: answer.order.name(),
+        route: answer.route(),
         certificate: match report.certificate {
             Certificate::HilbertSeries => "hilbert-series",
             Certificate::Buchberger => "buchberger",

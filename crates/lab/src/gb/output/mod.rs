@@ -57,6 +57,8 @@ pub fn stage_name(stage: Stage) -> &'static str {
         Stage::Reduction => "reduction",
         Stage::Derivatives => "derivatives",
         Stage::Classical => "classical",
+        Stage::Sparse => "sparse",
+        Stage::Quotient => "quotient",
         _ => "modular",
     }
 }

@@ -23,7 +23,7 @@ pub fn header(answer: &Answer) -> Vec<String> {
         format!("status: {} ({})", answer.status(), answer.notes[0]),
     ];
     lines.extend(answer.notes[1..].iter().map(|note| format!("note: {}", note.replace('\n', " "))));
-    lines.push(format!("input format: {}", answer.input_format));
+    lines.push(format!("input format: {}; route: {}", answer.input_format, answer.route()));
     if let Some(largest) = report.matrices.iter().max_by_key(|m| m.rows * m.columns) {
         let rest = match report.primes {
             0 => format!("elements added by completion: {}", report.completion_elements),
