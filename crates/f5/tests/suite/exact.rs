@@ -35,7 +35,10 @@ fn every_algorithm_gives_the_known_bases() {
         let modular = ring.modular_basis(&system, &Options::default().certify(true));
         // With 40 variables the quotient has too many monomials for the modular route.
         assert!(modular.is_ok() || case.name == "forty-variables", "{}", case.name);
-        for basis in direct.into_iter().map(Result::unwrap).chain(modular) {
+        let certify = Options::default().certify(true);
+        let quotient = (case.name != "forty-variables").then(|| ring.quotient_basis(&system, &certify));
+        let others = [ring.sparse_basis(&system, &certify), ring.fast_basis(&system, &Options::default())];
+        for basis in direct.into_iter().chain(others).chain(quotient).map(Result::unwrap).chain(modular) {
             let found: Vec<_> =
                 by_lead(basis.reduced().unwrap()).into_iter().map(|f| (f.terms()[0].0.clone(), f)).collect();
             assert_eq!(found, expected, "{}", case.name);
@@ -95,7 +98,7 @@ proptest! {
         let bases = ALGORITHMS.map(|algorithm| ring.groebner_basis(&system, &Options::default().algorithm(algorithm)).unwrap());
         let top = bases[0].minimal().filter_map(Polynomial::degree).max().unwrap_or(0) as u32;
         let expected = brute_force::reduced_basis(&ring, &system, (top + 2).max(7));
-        for basis in bases.into_iter().chain([ring.modular_basis(&system, &Options::default()).unwrap()]) {
+        for basis in bases.into_iter().chain([Ring::modular_basis, Ring::sparse_basis, Ring::quotient_basis].map(|route| route(&ring, &system, &Options::default()).unwrap())) {
             prop_assert_eq!(&by_lead(basis.reduced().unwrap()), &expected);
             for f in basis.elements() {
                 prop_assert_eq!(ring.sorted_terms(f)[0], &f.terms()[0]);
@@ -110,7 +113,7 @@ proptest! {
 
     /// Homogenized systems with long coefficients: many primes, and normal forms shared by all degrees.
     #[test]
-    fn the_modular_route_equals_fractions_on_long_coefficients(
+    fn the_modular_routes_equal_fractions_on_long_coefficients(
         coefficients in prop::collection::vec((any::<i32>(), 1..9, 0..3), 10..31),
         weights in prop::array::uniform4(-2..3),
         p in prop::sample::select(vec![0, 2, 3]),
@@ -120,7 +123,9 @@ proptest! {
         let quadric = |chunk: &[_]| ring.polynomial(Monomial::all(4, 2).zip(chunk.iter().map(value))).unwrap();
         let system: Vec<_> = coefficients.chunks(10).map(quadric).collect();
         let expected = ring.groebner_basis(&system, &Options::default()).unwrap().reduced().unwrap();
-        prop_assert_eq!(ring.modular_basis(&system, &Options::default()).unwrap().reduced().unwrap(), expected);
+        for route in [Ring::modular_basis, Ring::sparse_basis] {
+            prop_assert_eq!(&route(&ring, &system, &Options::default()).unwrap().reduced().unwrap(), &expected);
+        }
     }
 }
 
@@ -142,7 +147,7 @@ proptest! {
         let whole = ring.groebner_basis(&system, &Options::default()).unwrap();
         let options = Options::default().degree_bound(Some(bound));
         let direct = ALGORITHMS.map(|algorithm| ring.groebner_basis(&system, &options.clone().algorithm(algorithm)));
-        for basis in direct.into_iter().chain([ring.modular_basis(&system, &options)]).map(Result::unwrap) {
+        for basis in direct.into_iter().chain([Ring::modular_basis, Ring::sparse_basis, Ring::quotient_basis].map(|route| route(&ring, &system, &options))).map(Result::unwrap) {
             prop_assert_eq!(by_lead(basis.reduced().unwrap()), brute_force::reduced_basis(&ring, &system, bound));
             prop_assert!(basis.report().truncated_at == Some(bound) || basis.leading_monomials() == whole.leading_monomials());
         }

@@ -7,4 +7,5 @@ mod fields;
 mod formats;
 mod initial;
 mod precision;
+mod routes;
 mod text;

@@ -1,67 +1,14 @@
 //! Finite precision: every claimed digit against exact computations on lifts of the input.
 
 use f5::padic::{Padic, Qp};
-use f5::rug::ops::Pow;
 use f5::rug::{Integer, Rational};
-use f5::{Error, GroebnerBasis, Monomial, Options, Polynomial, Ring, Status, TermOrder, TieBreak};
+use f5::{Error, Options, Polynomial, Ring, Status, TermOrder};
 use proptest::prelude::*;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use crate::common::lifts::*;
 use crate::common::*;
-
-/// The sample with coefficients known to `precision`, plus up to `spread` digits.
-fn blurred(sample: &Sample, precision: i64, spread: u32, rng: &mut ChaCha8Rng) -> (Ring<Qp>, Vec<Polynomial<Padic>>) {
-    let ring = sample.ring(Qp::new(sample.p).unwrap());
-    let system = map_system(&ring, &sample.exact().1, |c| {
-        ring.field().element(c, precision + i64::from(rng.next_u32() % (spread + 1))).unwrap()
-    });
-    (ring, system)
-}
-
-/// The exact reduced basis of the lift that adds `step()` times `p^N` to each coefficient.
-fn exact_lift(
-    sample: &Sample,
-    system: &[Polynomial<Padic>],
-    mut step: impl FnMut() -> u32,
-) -> Vec<Polynomial<Rational>> {
-    let ring = sample.ring(rationals(sample.p));
-    let lift = map_system(&ring, system, |c| {
-        c.lift() + Rational::from(sample.p).pow(c.absolute_precision().unwrap() as i32) * step()
-    });
-    ring.groebner_basis(&lift, &Options::default()).unwrap().reduced().unwrap()
-}
-
-fn encloses(claimed: &[Polynomial<Padic>], exact: &[Polynomial<Rational>]) -> bool {
-    claimed.len() == exact.len()
-        && claimed.iter().zip(exact).all(|(f, g)| {
-            let agrees = |(m, c): &(Monomial, Padic)| {
-                c.agrees_with(&c.field().exact(g.coefficient(m).cloned().unwrap_or_default()))
-            };
-            f.terms()[0].0 == g.terms()[0].0
-                && f.terms().iter().all(agrees)
-                && g.terms().iter().all(|(m, _)| f.coefficient(m).is_some())
-        })
-}
-
-fn certified(result: f5::Result<GroebnerBasis<Qp>>) -> Option<GroebnerBasis<Qp>> {
-    match result {
-        Err(Error::Undecided { .. } | Error::IllConditioned { .. } | Error::Discontinuous { .. }) => None,
-        other => Some(other.unwrap()).filter(|basis| basis.report().status == Status::Certified),
-    }
-}
-
-/// Dense systems with random integer coefficients.
-fn dense() -> impl Strategy<Value = Sample> {
-    let polynomial =
-        (1..4u32).prop_flat_map(|d| Monomial::all(3, d).map(|m| (Just(m), 1..1_000_000)).collect::<Vec<_>>());
-    (prop::sample::select(vec![2, 3]), prop::collection::vec(-3..4, 3), prop::collection::vec(polynomial, 1..4))
-        .prop_map(|(p, weights, polynomials)| Sample {
-            p,
-            order: TermOrder::new(weights, TieBreak::Grevlex).unwrap(),
-            polynomials,
-        })
-}
 
 proptest! {
     #![proptest_config(seeded(300))]
@@ -72,7 +19,7 @@ proptest! {
         let (ring, system) = blurred(&sample, precision, spread, &mut rng);
         let lifts: Vec<_> = [1, 4, 4, 1000].map(|range| exact_lift(&sample, &system, || rng.next_u32() % range)).into();
         let interval = ALGORITHMS.map(|algorithm| ring.groebner_basis(&system, &Options::default().algorithm(algorithm)));
-        for basis in interval.into_iter().chain([ring.optimal_basis(&system, &Options::default())]).filter_map(certified) {
+        for basis in interval.into_iter().chain([ring.optimal_basis(&system, &Options::default()), ring.quotient_basis(&system, &Options::default())]).filter_map(certified) {
             let claimed = basis.reduced().unwrap();
             prop_assert!(lifts.iter().all(|exact| encloses(&claimed, exact)), "{claimed:?}");
         }

@@ -1,6 +1,7 @@
 //! What the test suites share: known cases, random systems, and a brute-force oracle.
 
 pub mod brute_force;
+pub mod lifts;
 
 use f5::rug::Rational;
 use f5::{Algorithm, Monomial, Polynomial, Rationals, Ring, TermOrder, TieBreak, ValuedField};
@@ -21,8 +22,11 @@ pub fn seeded(cases: u32) -> ProptestConfig {
 pub struct Case {
     pub name: String,
     pub variables: Vec<String>,
+    #[serde(default)]
     pub p: u32,
+    #[serde(default)]
     pub weight: Vec<String>,
+    #[serde(default)]
     pub order: String,
     pub system: Vec<String>,
     #[serde(flatten)]
@@ -41,7 +45,8 @@ pub fn rationals(p: u32) -> Rationals {
 impl Case {
     pub fn ring<F: ValuedField>(&self, field: F) -> Ring<F> {
         let tie_break = if self.order == "lex" { TieBreak::Lex } else { TieBreak::Grevlex };
-        let weights = self.weight.iter().map(|w| w.parse::<Rational>().unwrap());
+        let weights =
+            (0..self.variables.len()).map(|i| self.weight.get(i).map_or(Rational::new(), |w| w.parse().unwrap()));
         Ring::new(field, &self.variables, TermOrder::new(weights, tie_break).unwrap()).unwrap()
     }
 
