@@ -4,12 +4,15 @@ use std::io::{Read, Seek, Write};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use itertools::Itertools;
 use lab::choice;
 use wait_timeout::ChildExt;
 
-use super::systems::System;
+use super::systems::Problem;
+
+/// A cell faster than this is run three times.
+const REPEAT_BELOW_SECONDS: f64 = 10.0;
 
 choice!(Method {
     /// `gb` as it runs by default
@@ -20,10 +23,20 @@ choice!(Method {
     Fractions = "f5-fractions",
     /// Singular's classical grevlex basis over Q, an easier job
     Classical = "singular-std",
+    /// The same by msolve
+    Msolve = "msolve",
     /// Markwig and Ren's method in Singular
     MarkwigRen = "markwig-ren",
-    /// `gfan _padic`
+    /// `gfan _padic`, which breaks ties lexicographically
     Gfan = "gfan",
+    /// `gb --order lex`, which is gfan's job
+    Lex = "gb-lex",
+    /// `gb` over Q_p at precision 80
+    Padic = "gb-qp",
+    /// The same with the paper's F5
+    PadicF5 = "gb-qp-f5",
+    /// The same with optimal tracking
+    Optimal = "gb-qp-optimal",
 });
 
 #[derive(Clone, Copy, PartialEq)]
@@ -38,6 +51,35 @@ pub enum Timing {
     Failed,
 }
 
+impl Timing {
+    pub fn seconds(self) -> Option<f64> {
+        if let Self::Finished { seconds, .. } = self { Some(seconds) } else { None }
+    }
+
+    /// The columns `status`, `seconds` and `basis_size`.
+    pub fn columns(self) -> [String; 3] {
+        match self {
+            Self::Finished { seconds, basis_size } => {
+                ["finished".into(), format!("{seconds:.4}"), basis_size.to_string()]
+            }
+            Self::TimedOut => ["timed-out", "", ""].map(Into::into),
+            Self::Skipped => ["skipped", "", ""].map(Into::into),
+            Self::Failed => ["failed", "", ""].map(Into::into),
+        }
+    }
+
+    pub fn cell(self, limit: f64) -> String {
+        match self {
+            Self::Finished { seconds: seconds @ ..0.1, .. } => format!("{seconds:.3}"),
+            Self::Finished { seconds: seconds @ ..10.0, .. } => format!("{seconds:.2}"),
+            Self::Finished { seconds, .. } => format!("{seconds:.1}"),
+            Self::TimedOut => format!(">{limit}"),
+            Self::Skipped => "-".into(),
+            Self::Failed => "error".into(),
+        }
+    }
+}
+
 impl Method {
     pub fn label(self) -> &'static str {
         match self {
@@ -46,8 +88,17 @@ impl Method {
             Self::Fractions => "F5 in fractions",
             Self::Classical => "Singular, classical std",
             Self::MarkwigRen => "Singular, Markwig-Ren",
-            Self::Gfan => "gfan",
+            Self::Msolve => "msolve, classical",
+            Self::Gfan => "gfan, lex ties",
+            Self::Lex => "gb, lex ties",
+            Self::Padic => "gb over Qp",
+            Self::PadicF5 => "F5 over Qp",
+            Self::Optimal => "gb over Qp, optimal",
         }
+    }
+
+    pub fn is_padic(self) -> bool {
+        matches!(self, Self::Padic | Self::PadicF5 | Self::Optimal)
     }
 
     /// The first line that the program prints of its version, or `None` if it is not installed.
@@ -55,6 +106,7 @@ impl Method {
         let (program, argument) = match self {
             Self::Classical | Self::MarkwigRen => ("Singular", "--dump-versiontuple"),
             Self::Gfan => ("gfan", "_version"),
+            Self::Msolve => ("msolve", "-V"),
             _ => return Some(env!("CARGO_PKG_VERSION").into()),
         };
         let output = Command::new(program).arg(argument).stdin(Stdio::null()).output().ok()?;
@@ -68,16 +120,18 @@ impl Method {
         )
     }
 
-    /// The command and its standard input, for the weight zero.
-    fn job(self, system: System, prime: u64) -> Result<(Command, String)> {
-        let (variables, polynomials, prime) = (system.variables(), system.polynomials(), prime.to_string());
+    /// The command and its standard input. Only `gb` and Singular's `std` take a weight.
+    fn job(self, problem: &Problem, prime: u64) -> Result<(Command, String)> {
+        let (variables, polynomials, prime) = (problem.variables.join(","), &problem.polynomials, prime.to_string());
+        let weight = format!("--weight={}", problem.weight.iter().join(","));
+        let padic = ["--field", "Qp", "--precision", "80"];
         let command = |program: &std::ffi::OsStr, arguments: &[&str]| {
             let mut command = Command::new(program);
             command.args(arguments);
             command
         };
         let ours = |flags: &[&str]| -> Result<_> {
-            let arguments = [&["gb", "-", "--vars", &variables, "--p", &prime], flags].concat();
+            let arguments = [&["gb", "-", "--vars", &variables, "--p", &prime, &weight], flags].concat();
             Ok((command(std::env::current_exe()?.as_os_str(), &arguments), polynomials.clone()))
         };
         let singular = |script: String| {
@@ -86,14 +140,22 @@ impl Method {
                 script + "\nprint(\"basis of size \" + string(size(G)) + \":\");\nquit;\n",
             )
         };
-        let repeated = |entry: &str| (0..=system.size).map(|_| entry).join(",");
+        let repeated = |entry: &str| problem.variables.iter().map(|_| entry).join(",");
         Ok(match self {
             Self::Gb => ours(&[])?,
             Self::Certified => ours(&["--certify"])?,
             Self::Fractions => ours(&["--route", "fractions"])?,
             Self::Classical => {
-                singular(format!("ring r = 0,({variables}),dp;\nideal I = {polynomials};\nideal G = std(I);"))
+                let top = problem.weight.iter().max().map_or(1, |top| top + 1);
+                let first = problem.weight.iter().map(|w| top - w).join(",");
+                let order = if problem.weight.iter().all_equal() { "dp".into() } else { format!("(a({first}),dp)") };
+                singular(format!("ring r = 0,({variables}),{order};\nideal I = {polynomials};\nideal G = std(I);"))
             }
+            Self::Msolve => (command("msolve".as_ref(), &["-g", "2"]), format!("{variables}\n0\n{polynomials}\n")),
+            Self::Lex => ours(&["--order", "lex"])?,
+            Self::Padic => ours(&padic)?,
+            Self::PadicF5 => ours(&[&padic[..], &["--algorithm", "f5"]].concat())?,
+            Self::Optimal => ours(&[&padic[..], &["--tracking", "optimal"]].concat())?,
             Self::MarkwigRen => singular(format!(
                 "LIB \"customstd.so\";\nring r = integer,(t,{variables}),(a(0,{}),a(-1,{}),dp);\nideal I = {prime}-t,{polynomials};\nideal G = satstd(I, ideal(t));",
                 repeated("1"),
@@ -106,14 +168,28 @@ impl Method {
         })
     }
 
-    /// Runs once, and kills the process at the limit.
-    pub fn time(self, system: System, prime: u64, limit: Duration) -> Result<Timing> {
-        let (mut command, script) = self.job(system, prime)?;
-        let (mut input, mut output) = (tempfile::tempfile()?, tempfile::tempfile()?);
+    /// The median of three runs, or one run if that is slow.
+    pub fn time(self, problem: &Problem, prime: u64, limit: Duration) -> Result<Timing> {
+        let once = || self.time_once(problem, prime, limit).with_context(|| format!("cannot run {}", self.label()));
+        let first = once()?;
+        if first.seconds().is_none_or(|seconds| seconds >= REPEAT_BELOW_SECONDS) {
+            return Ok(first);
+        }
+        let mut runs = [first, once()?, once()?];
+        runs.sort_by(|a, b| a.seconds().unwrap_or(f64::INFINITY).total_cmp(&b.seconds().unwrap_or(f64::INFINITY)));
+        Ok(runs[1])
+    }
+
+    /// Kills the process at the limit.
+    fn time_once(self, problem: &Problem, prime: u64, limit: Duration) -> Result<Timing> {
+        let (mut command, script) = self.job(problem, prime)?;
+        let (mut input, mut output) = (tempfile::NamedTempFile::new()?, tempfile::tempfile()?);
         input.write_all(script.as_bytes())?;
-        input.rewind()?;
+        if self == Self::Msolve {
+            command.arg("-f").arg(input.path());
+        }
         let start = Instant::now();
-        let mut child = command.stdin(input).stdout(output.try_clone()?).stderr(Stdio::null()).spawn()?;
+        let mut child = command.stdin(input.reopen()?).stdout(output.try_clone()?).stderr(Stdio::null()).spawn()?;
         let Some(status) = child.wait_timeout(limit)? else {
             child.kill()?;
             child.wait()?;
@@ -124,6 +200,8 @@ impl Method {
         output.read_to_string(&mut text)?;
         let basis_size = if self == Self::Gfan {
             text.split_once('{').map(|(_, list)| list.split(',').count())
+        } else if self == Self::Msolve {
+            text.rsplit_once('[').map(|(_, list)| list.split(',').count())
         } else {
             text.split_once("basis of size ").and_then(|(_, rest)| rest.split(':').next()?.parse().ok())
         };

@@ -2,6 +2,7 @@
 
 mod methods;
 mod report;
+mod sparse;
 mod systems;
 
 use std::path::PathBuf;
@@ -12,13 +13,10 @@ use itertools::Itertools;
 use lab::sweep::Store;
 use lab::{Choice, sweep};
 use methods::{Method, Timing};
-use systems::{Family, System};
+use systems::{Family, Problem, System};
 
 use crate::flags::choice;
 use crate::terminal::{Progress, note};
-
-/// A cell faster than this is run three times, and its median kept.
-const REPEAT_BELOW_SECONDS: f64 = 10.0;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -37,6 +35,9 @@ pub struct Arguments {
     /// What to time [default: all that is installed]
     #[arg(long, value_delimiter = ',', value_parser = choice::<Method>())]
     method: Vec<Method>,
+    /// Also time sparse systems: these files, or without any, four of ours
+    #[arg(long, num_args = 0.., value_name = "FILE")]
+    sparse: Option<Vec<PathBuf>>,
     /// The results go to data/NAME and plots/NAME, and replace earlier timings there
     #[arg(long, default_value = "timings")]
     name: String,
@@ -53,6 +54,7 @@ struct Results {
     methods: Vec<(Method, String)>,
     /// By prime, then method, then system.
     timings: Vec<Vec<Vec<Timing>>>,
+    sparse: sparse::Comparison,
 }
 
 impl Arguments {
@@ -68,6 +70,15 @@ impl Arguments {
         }
         let (primes, store) = (sweep::primes(&self.p).context("--p")?, Store::new(&self.out, &self.name)?);
         ensure!(!store.trials().exists(), "{} holds a sweep; choose another --name", store.data.display());
+        let read = |file: &PathBuf| {
+            let name = file.file_stem().unwrap_or_default().to_string_lossy();
+            Problem::read(&name, &lab::files::read_text(file)?).with_context(|| file.display().to_string())
+        };
+        let problems = match self.sparse.as_deref() {
+            None => Vec::new(),
+            Some([]) => Problem::sparse()?,
+            Some(files) => files.iter().map(read).collect::<Result<_>>()?,
+        };
         let mut methods = Vec::new();
         for &method in if self.method.is_empty() { Method::ALL } else { &self.method }.iter().unique() {
             match method.version() {
@@ -81,38 +92,27 @@ impl Arguments {
             methods.iter().map(|(method, _)| self.time_all(*method, &systems, prime, &progress)).collect()
         };
         let timings = primes.iter().map(for_prime).collect::<Result<_>>()?;
+        let installed = methods.iter().map(|(method, _)| *method).collect_vec();
+        let sparse = sparse::Comparison::new(problems, &installed, &primes, self.time_limit, &progress)?;
         drop(progress);
-        Results { limit: self.time_limit, systems, primes, methods, timings }.publish(&store)
+        Results { limit: self.time_limit, systems, primes, methods, timings, sparse }.publish(&store)
     }
 
     fn time_all(&self, method: Method, systems: &[System], prime: u64, progress: &Progress) -> Result<Vec<Timing>> {
         let (mut timings, mut given_up) = (Vec::new(), None);
         for &system in systems {
             progress.bar.set_message(format!("{} on {} {} at p = {prime}", method.label(), system.family, system.size));
-            let once = || {
-                method
-                    .time(system, prime, Duration::from_secs_f64(self.time_limit))
-                    .with_context(|| format!("cannot run {}", method.label()))
+            let limit = Duration::from_secs_f64(self.time_limit);
+            let timing = if given_up == Some(system.family) {
+                Timing::Skipped
+            } else {
+                method.time(&system.problem(), prime, limit)?
             };
-            let mut timing = if given_up == Some(system.family) { Timing::Skipped } else { once()? };
-            if timing.seconds().is_some_and(|seconds| seconds < REPEAT_BELOW_SECONDS) {
-                let mut runs = [timing, once()?, once()?];
-                runs.sort_by(|a, b| {
-                    a.seconds().unwrap_or(f64::INFINITY).total_cmp(&b.seconds().unwrap_or(f64::INFINITY))
-                });
-                timing = runs[1];
-            }
             if timing == Timing::TimedOut {
                 given_up = Some(system.family);
             }
             timings.push(timing);
         }
         Ok(timings)
-    }
-}
-
-impl Timing {
-    fn seconds(self) -> Option<f64> {
-        if let Self::Finished { seconds, .. } = self { Some(seconds) } else { None }
     }
 }

@@ -27,35 +27,33 @@ impl Results {
         files::write_csv(&store.data.join("timings.csv"), &header, self.rows())?;
         files::write(&store.data.join("timings.toml"), self.manifest())?;
         let (tables, figure) = (self.tables(), self.figure());
-        files::write(&store.plots.join("timings.tex"), tables.render(Format::Latex) + "\n")?;
-        files::write(&store.plots.join("timings.md"), tables.render(Format::Markdown) + "\n")?;
+        let mut all = vec![("timings", tables)];
+        if !self.sparse.is_empty() {
+            let header = ["system", "p", "method", "status", "seconds", "basis_size"];
+            files::write_csv(&store.data.join("sparse.csv"), &header, self.sparse.rows())?;
+            all.push(("sparse", self.sparse.tables()));
+        }
+        for (name, tables) in &all {
+            files::write(&store.plots.join(format!("{name}.tex")), tables.render(Format::Latex) + "\n")?;
+            files::write(&store.plots.join(format!("{name}.md")), tables.render(Format::Markdown) + "\n")?;
+        }
         if !figure.is_empty() {
             figure.save(&store.plots.join("timings"), &Appearance::default())?;
         }
         note(format!("data: {}\nfigure and tables: {}", store.data.display(), store.plots.display()));
-        print(tables.render(Format::Text))
+        print(all.iter().map(|(_, tables)| tables.render(Format::Text)).join("\n\n"))
     }
 
     fn rows(&self) -> impl Iterator<Item = Vec<String>> {
         iproduct!(0..self.primes.len(), 0..self.systems.len(), 0..self.methods.len()).map(|(prime, system, method)| {
-            let (status, seconds, basis_size) = match self.timings[prime][method][system] {
-                Timing::Finished { seconds, basis_size } => {
-                    ("finished", format!("{seconds:.4}"), basis_size.to_string())
-                }
-                Timing::TimedOut => ("timed-out", String::new(), String::new()),
-                Timing::Skipped => ("skipped", String::new(), String::new()),
-                Timing::Failed => ("failed", String::new(), String::new()),
-            };
             let System { family, size } = self.systems[system];
-            vec![
+            let key = [
                 family.to_string(),
                 size.to_string(),
                 self.primes[prime].to_string(),
                 self.methods[method].0.to_string(),
-                status.into(),
-                seconds,
-                basis_size,
-            ]
+            ];
+            key.into_iter().chain(self.timings[prime][method][system].columns()).collect()
         })
     }
 
@@ -78,30 +76,19 @@ impl Results {
     }
 
     fn tables(&self) -> Tables {
-        let table = |(prime, timings): (&u64, &Vec<Vec<Timing>>)| {
+        let table = |(is_padic, (prime, timings)): (bool, (&u64, &Vec<Vec<Timing>>))| {
             let names = self.systems.iter().map(|system| format!("{:.1}{}", system.family, system.size));
-            let mut rows = vec![[format!("p = {prime}")].into_iter().chain(names).collect_vec()];
-            for ((method, _), timings) in self.methods.iter().zip(timings) {
-                let cell = |timing: &Timing| match timing {
-                    Timing::Finished { seconds, .. } => format!(
-                        "{seconds:.*}",
-                        if *seconds < 0.1 {
-                            3
-                        } else if *seconds < 10.0 {
-                            2
-                        } else {
-                            1
-                        }
-                    ),
-                    Timing::TimedOut => format!(">{}", self.limit),
-                    Timing::Skipped => "-".into(),
-                    Timing::Failed => "error".into(),
-                };
-                rows.push([method.label().to_owned()].into_iter().chain(timings.iter().map(cell)).collect());
+            let corner = format!("p = {prime}{}", if is_padic { ", N = 80" } else { "" });
+            let mut rows = vec![[corner].into_iter().chain(names).collect_vec()];
+            for ((method, _), timings) in
+                self.methods.iter().zip(timings).filter(|((method, _), _)| method.is_padic() == is_padic)
+            {
+                let cells = timings.iter().map(|timing| timing.cell(self.limit));
+                rows.push([method.label().to_owned()].into_iter().chain(cells).collect());
             }
             Table { rows }
         };
-        let mut tables = self.primes.iter().zip(&self.timings).map(table).collect_vec();
+        let mut tables = iproduct!([false, true], self.primes.iter().zip(&self.timings)).map(table).collect_vec();
         for (label, cells) in PUBLISHED {
             let cell = |system: &System| match (system.family, system.size) {
                 (Family::Katsura, size @ 3..=7) => cells[size as usize - 3],
@@ -110,12 +97,15 @@ impl Results {
             };
             tables[0].rows.push([label].into_iter().chain(self.systems.iter().map(cell)).map(str::to_owned).collect());
         }
-        let caption = "Seconds for a basis over Q of the homogenized Katsura (K) and Cyclic (C) systems at w = 0, whole process.\n\
+        tables.retain(|table| table.rows.len() > 1);
+        let caption = "Seconds for a basis over Q, or Qp, of the homogenized Katsura (K) and Cyclic (C) systems at w = 0, whole process.\n\
                        A dash was not run after a smaller system passed the limit, or in the paper did not finish; the paper's times are from its own machine.";
         Tables { caption: caption.into(), tables }
     }
 
+    /// The methods over Q.
     fn figure(&self) -> Figure {
+        let drawn = self.methods.iter().positions(|(method, _)| !method.is_padic()).collect_vec();
         let panel = |((prime, timings), family): ((&u64, &Vec<Vec<Timing>>), Family)| {
             let point = |(system, timing): (&System, &Timing)| {
                 Some(Point { x: system.size as f64, y: timing.seconds()?, band: None })
@@ -128,9 +118,12 @@ impl Results {
                     .filter_map(point)
                     .collect()
             };
-            Panel { title: format!("{family} n, p = {prime}"), items: timings.iter().map(points).collect() }
+            Panel {
+                title: format!("{family} n, p = {prime}"),
+                items: drawn.iter().map(|&i| points(&timings[i])).collect(),
+            }
         };
-        let legend = self.methods.iter().map(|(method, _)| method.label().to_owned()).collect();
+        let legend = drawn.iter().map(|&i| self.methods[i].0.label().to_owned()).collect();
         let panels = iproduct!(self.primes.iter().zip(&self.timings), FAMILIES).map(panel).collect();
         let x_label = format!("unknowns n (a line ends where the next system passes {} s)", self.limit);
         Figure {

@@ -56,6 +56,16 @@ fn timings_record_what_finished_and_what_did_not() {
         folder.path("plots/timings/timings.pdf").exists()
             && folder.read("plots/timings/timings.tex").contains("Tropical F5 (paper)")
     );
+    folder.write("forms.txt", "x^2 - y*z/2, x*y");
+    folder.run("timings --katsura 3 --cyclic 3 --method gb,gb-qp-optimal --sparse forms.txt --time-limit 600");
+    assert!(
+        folder
+            .rows("data/timings/sparse.csv")
+            .iter()
+            .map(|row| (&*row["p"], &*row["basis_size"]))
+            .eq([("0", "3"), ("2", "3")])
+    );
+    assert!(folder.read("plots/timings/timings.md").contains("N = 80"));
     folder.run("timings --katsura 12..13 --cyclic 9 --method gb --time-limit 0.01");
     let statuses: Vec<String> =
         folder.rows("data/timings/timings.csv").iter().map(|row| row["status"].clone()).collect();
