@@ -68,6 +68,20 @@ pub enum Error {
         /// The least degree in which the rank was seen to jump.
         degree: u32,
     },
+    /// A system has infinitely many solutions, where finitely many are needed.
+    #[error("the system has infinitely many solutions: their set has dimension {dimension}")]
+    #[non_exhaustive]
+    PositiveDimension {
+        /// The dimension of its variety.
+        dimension: usize,
+    },
+    /// The precision does not tell how the solutions lie.
+    #[error("the precision ran out: at absolute precision {precision}, the solutions cannot be told apart")]
+    #[non_exhaustive]
+    Unresolved {
+        /// The greatest precision of the input.
+        precision: i64,
+    },
     /// The arguments do not fit together.
     #[error("{0}")]
     Invalid(String),

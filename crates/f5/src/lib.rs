@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod affine;
 mod basis;
 mod engine;
 mod error;
@@ -10,6 +11,7 @@ mod polynomials;
 mod precision;
 mod quotient;
 mod routes;
+mod solve;
 mod text;
 
 pub use basis::{Algorithm, Certificate, GroebnerBasis, LossyPivot, MatrixSize, Options, Report, Route, Stage, Status};
@@ -19,4 +21,5 @@ pub use invariants::{HilbertSeries, InitialIdeal};
 pub use padic::{self, rug};
 pub use polynomials::{Monomial, Polynomial, Ring, TermOrder, TieBreak};
 pub use precision::OptimalPrecision;
+pub use solve::{Point, Slope, Solutions, TropicalPoint};
 pub use text::{DeclaredField, FieldKind, Header, InputFormat, SystemText, parse_variables};

@@ -11,7 +11,7 @@ pub use report::{Certificate, LossyPivot, MatrixSize, Report, Route, Stage, Stat
 use crate::routes::words::Job;
 use crate::{Error, HilbertSeries, Monomial, Polynomial, Result, Ring, ValuedField, engine};
 
-/// A tropical Gröbner basis of a homogeneous ideal. Every element is monic, leading term first.
+/// A tropical Gröbner basis. Every element is monic, leading term first.
 ///
 /// ```
 /// use f5::{Options, Rationals, Ring, TermOrder};
@@ -33,10 +33,14 @@ pub struct GroebnerBasis<F: ValuedField> {
 }
 
 impl<F: ValuedField> Ring<F> {
-    /// The basis of the ideal of homogeneous polynomials, computed in this ring's own field.
+    /// The basis of an ideal, computed in this ring's own field. The polynomials must be homogeneous,
+    /// unless the order is [degree-first](crate::TermOrder::degree_first).
     ///
     /// Over Q, [`Ring::fast_basis`] is far faster on large systems.
     pub fn groebner_basis(&self, system: &[Polynomial<F::Element>], options: &Options) -> Result<GroebnerBasis<F>> {
+        if self.order().is_affine() {
+            return self.affine_basis(system, options, |ring, system| ring.groebner_basis(system, options));
+        }
         self.check_system(system)?;
         Ok(Job::Basis.run(self, system, options)?.basis)
     }
@@ -79,6 +83,9 @@ impl<F: ValuedField> GroebnerBasis<F> {
         if self.is_reduced {
             return Ok(self.clone());
         }
+        if self.ring.order().is_affine() {
+            return Ok(self.ring.dehomogenize(self.projective()?.to_reduced(options)?));
+        }
         let minimal: Vec<_> = self.minimal().cloned().collect();
         Ok(Job::Reduction(&self.report).run(&self.ring, &minimal, options)?.basis)
     }
@@ -86,6 +93,9 @@ impl<F: ValuedField> GroebnerBasis<F> {
     /// The polynomial congruent to `f` that has no monomial in the leading ideal.
     pub fn normal_form(&self, f: &Polynomial<F::Element>) -> Result<Polynomial<F::Element>> {
         self.ring.check(f)?;
+        if self.ring.order().is_affine() {
+            return self.affine_normal_form(f);
+        }
         if self.report.truncated_at.is_some_and(|bound| f.degree() > Some(bound.into())) {
             self.require_complete("a normal form of higher degree")?;
         }
@@ -105,7 +115,8 @@ impl<F: ValuedField> GroebnerBasis<F> {
         }
     }
 
-    /// The Hilbert series of the quotient by the ideal.
+    /// The Hilbert series of the quotient by the ideal of the leads. For an inhomogeneous ideal, its
+    /// dimension and degree are those of the affine variety.
     pub fn hilbert_series(&self) -> Result<HilbertSeries> {
         self.require_complete("the Hilbert series")?;
         Ok(HilbertSeries::of_monomial_ideal(self.ring.variables().len(), &self.leading_monomials()))
@@ -117,6 +128,9 @@ impl<F: ValuedField> GroebnerBasis<F> {
     pub fn extend(&self, f: &Polynomial<F::Element>, options: &Options) -> Result<Self> {
         self.require_complete("the incremental step")?;
         let system = std::slice::from_ref(f);
+        if self.ring.order().is_affine() {
+            return self.ring.affine_basis(system, options, |_, system| self.projective()?.extend(&system[0], options));
+        }
         self.ring.check_system(system)?;
         if options.algorithm == Algorithm::MatrixF5 {
             return Err(Error::Invalid("the incremental step runs F5 or F4, not Matrix-F5".into()));

@@ -184,6 +184,12 @@ pub trait InexactField: ValuedField {
         self.with_precision(a, precision)
     }
 
+    /// The rational behind [`simplest_lift`](Self::simplest_lift), in a completion of Q.
+    #[doc(hidden)]
+    fn rational_lift(&self, _a: &Self::Element) -> Option<Rational> {
+        None
+    }
+
     /// The element whose digits are those of `digits ≥ 0`, known to this absolute precision.
     /// The base is the residue characteristic, or 2^16 if that is zero.
     fn expansion(&self, digits: &Integer, precision: i64) -> Self::Element;

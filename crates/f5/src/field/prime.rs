@@ -55,6 +55,7 @@ impl ValuedField for PrimeField {
         Some(self.mul(&residue(value.numer()), &self.inv(&residue(value.denom()))?))
     }
 
+    #[inline]
     fn add(&self, a: &u64, b: &u64) -> u64 {
         let sum = a + b;
         sum.min(sum.wrapping_sub(self.prime))
@@ -76,6 +77,7 @@ impl ValuedField for PrimeField {
         (*a != 0).then(|| inverse_mod(*a, self.prime))
     }
 
+    #[inline]
     fn valuation(&self, a: &u64) -> Valuation {
         if *a == 0 { Valuation::Infinite } else { Valuation::Known(0) }
     }
@@ -90,6 +92,16 @@ impl ValuedField for PrimeField {
 
     fn format(&self, a: &u64) -> String {
         a.to_string()
+    }
+
+    /// Shoup's product, with one division for the whole row.
+    fn add_multiple(&self, row: &mut [u64], factor: &u64, columns: &[u32], values: &[u64]) {
+        let (prime, scaled) = (self.prime, ((u128::from(*factor) << 64) / u128::from(self.prime)) as u64);
+        for (&column, &value) in columns.iter().zip(values) {
+            let quotient = ((u128::from(scaled) * u128::from(value)) >> 64) as u64;
+            let product = factor.wrapping_mul(value).wrapping_sub(quotient.wrapping_mul(prime));
+            row[column as usize] = self.add(&row[column as usize], &product.min(product.wrapping_sub(prime)));
+        }
     }
 
     fn contains(&self, a: &u64) -> bool {

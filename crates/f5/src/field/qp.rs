@@ -126,6 +126,10 @@ impl InexactField for Qp {
         self.with_precision(&self.exact(a.rational_reconstruction().unwrap_or_else(|| a.lift())), precision)
     }
 
+    fn rational_lift(&self, a: &Padic) -> Option<Rational> {
+        a.rational_reconstruction().or_else(|| Some(a.lift()))
+    }
+
     fn expansion(&self, digits: &Integer, precision: i64) -> Padic {
         self.with_precision(&self.exact(digits), precision)
     }

@@ -28,6 +28,11 @@ impl<F: ValuedField> GroebnerBasis<F> {
     /// The ideal of the initial forms: the terms of least `val(a) + w·u`, read in the residue field.
     pub fn initial_ideal(&self) -> Result<InitialIdeal> {
         self.require_complete("the initial ideal")?;
+        if self.ring.order().is_affine() {
+            return Err(crate::Error::Invalid(
+                "the initial ideal needs a homogeneous system: otherwise degrees are compared before the weight".into(),
+            ));
+        }
         let (field, order) = (self.ring.field(), self.ring.order());
         let mut generators = Vec::new();
         for f in self.reduced()? {

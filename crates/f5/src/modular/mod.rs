@@ -1,6 +1,7 @@
 //! Exact bases over Q without the swell of fractions: two routes through word-size primes, and what
 //! they share.
 
+mod algebras;
 mod denominator;
 mod dense;
 mod prime;
@@ -10,10 +11,12 @@ mod vector;
 
 use std::hash::{Hash, Hasher};
 
+pub(crate) use algebras::{Images, reconstruct_from_algebras};
 use prime::Prime;
 use rayon::prelude::*;
 use rug::Rational;
 use vector::Scalars;
+pub(crate) use vector::clear_denominators;
 
 use crate::{
     Algorithm, Certificate, Error, GroebnerBasis, Monomial, Options, Polynomial, Rationals, Report, Result, Ring,
@@ -81,6 +84,10 @@ impl Ring<Rationals> {
         options: &Options,
         seed: u64,
     ) -> Result<GroebnerBasis<Rationals>> {
+        if self.order().is_affine() {
+            return self
+                .affine_basis(system, options, |ring, system| ring.through_primes(method, system, options, seed));
+        }
         self.check_system(system)?;
         let system: Vec<_> = system.iter().filter(|f| !f.is_zero()).cloned().collect();
         let divides = |prime: &Prime, c: &Rational| prime.integer(c.numer()) == 0 || prime.integer(c.denom()) == 0;

@@ -131,7 +131,7 @@ impl Scalars for Integers {
 }
 
 /// Rationals times their common denominator.
-pub(super) fn clear_denominators<'a>(values: impl Iterator<Item = &'a Rational> + Clone) -> Vec<Integer> {
+pub(crate) fn clear_denominators<'a>(values: impl Iterator<Item = &'a Rational> + Clone) -> Vec<Integer> {
     let common = values
         .clone()
         .fold(Integer::from(1), |lcm, c| if lcm.is_divisible(c.denom()) { lcm } else { lcm.lcm(c.denom()) });

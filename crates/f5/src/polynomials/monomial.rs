@@ -72,6 +72,12 @@ impl Monomial {
         Self::new(std::iter::repeat_n(0, variables))
     }
 
+    /// The last variable that occurs, and the quotient by it.
+    pub(crate) fn split(&self) -> Option<(usize, Self)> {
+        let variable = self.0.iter().rposition(|&e| e > 0)?;
+        Some((variable, self.with_exponent(variable, self.0[variable] - 1)))
+    }
+
     pub(crate) fn with_exponent(&self, variable: usize, exponent: u32) -> Self {
         let mut changed = self.clone();
         changed.0[variable] = exponent;

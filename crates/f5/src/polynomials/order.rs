@@ -50,7 +50,22 @@ pub struct TermOrder {
     numerators: Vec<i64>,
     denominator: i64,
     tie_break: TieBreak,
+    priority: Priority,
 }
+
+/// What is compared before the weights of terms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Priority {
+    Nothing,
+    Degree,
+    /// The power of the last variable, the lower being the greater.
+    LastVariable,
+    /// The monomials, lexicographically.
+    Lex,
+}
+
+/// Above every finite weight of a term, and low enough to be multiplied by a degree.
+const INFINITE_WEIGHT: i128 = 1 << 100;
 
 impl TermOrder {
     /// The order with these weights. Over their common denominator, they must fit in 63 bits.
@@ -63,12 +78,51 @@ impl TermOrder {
             })
         };
         let numerators = weights.into_iter().map(|w| word((w * &denominator).numer())).collect::<Result<_>>()?;
-        Ok(Self { numerators, denominator: word(&denominator)?, tie_break })
+        Ok(Self { numerators, denominator: word(&denominator)?, tie_break, priority: Priority::Nothing })
     }
 
     /// The order with all weights zero and grevlex ties.
     pub fn grevlex(variables: usize) -> Self {
-        Self { numerators: vec![0; variables], denominator: 1, tie_break: TieBreak::Grevlex }
+        Self {
+            numerators: vec![0; variables],
+            denominator: 1,
+            tie_break: TieBreak::Grevlex,
+            priority: Priority::Nothing,
+        }
+    }
+
+    /// The order that compares total degrees first, and then as this one does. A ring with it takes
+    /// inhomogeneous systems.
+    ///
+    /// ```
+    /// use f5::{Options, Rationals, Ring, TermOrder};
+    /// let ring = Ring::new(Rationals::p_adic(2)?, ["x", "y"], TermOrder::grevlex(2).degree_first())?;
+    /// let basis = ring.fast_basis(&ring.parse("2*x*y - 1, x - 3")?, &Options::default())?;
+    /// assert_eq!(ring.format(&basis.elements()[1]), "y - 1/6");
+    /// # Ok::<(), f5::Error>(())
+    /// ```
+    #[must_use]
+    pub fn degree_first(self) -> Self {
+        Self { priority: Priority::Degree, ..self }
+    }
+
+    /// The classical lexicographic order.
+    pub(crate) fn lex(variables: usize) -> Self {
+        Self { tie_break: TieBreak::Lex, priority: Priority::Lex, ..Self::grevlex(variables) }
+    }
+
+    /// The order on forms in one more variable that is the degree-first order once that is set to 1.
+    pub(crate) fn projective(&self) -> Self {
+        Self { numerators: [&self.numerators[..], &[0]].concat(), priority: Priority::LastVariable, ..*self }
+    }
+
+    /// Whether this is an order for inhomogeneous systems: [`Self::degree_first`], or that of a lex basis.
+    pub fn is_affine(&self) -> bool {
+        matches!(self.priority, Priority::Degree | Priority::Lex)
+    }
+
+    pub(crate) fn is_lex(&self) -> bool {
+        self.priority == Priority::Lex
     }
 
     /// The weights.
@@ -88,7 +142,15 @@ impl TermOrder {
             |(valuation, monomial): (i64, &Monomial)| self.term_weight(valuation, self.weight(monomial.exponents()));
         let by_degree =
             || if self.tie_break == TieBreak::Grevlex { a.1.degree().cmp(&b.1.degree()) } else { Ordering::Equal };
-        weight(b).cmp(&weight(a)).then_with(by_degree).then_with(|| self.break_tie(a.1.exponents(), b.1.exponents()))
+        let first = match self.priority {
+            Priority::Degree => a.1.degree().cmp(&b.1.degree()),
+            Priority::Lex => a.1.cmp(b.1),
+            Priority::Nothing | Priority::LastVariable => Ordering::Equal,
+        };
+        first
+            .then_with(|| weight(b).cmp(&weight(a)))
+            .then_with(by_degree)
+            .then_with(|| self.break_tie(a.1.exponents(), b.1.exponents()))
     }
 
     pub(crate) fn variables(&self) -> usize {
@@ -98,7 +160,9 @@ impl TermOrder {
     /// `w·u`, times the common denominator.
     #[inline]
     pub(crate) fn weight(&self, exponents: &[u32]) -> i128 {
-        self.numerators.iter().zip(exponents).map(|(&w, &e)| i128::from(w) * i128::from(e)).sum()
+        let last = exponents.last().filter(|_| self.priority == Priority::LastVariable);
+        let finite: i128 = self.numerators.iter().zip(exponents).map(|(&w, &e)| i128::from(w) * i128::from(e)).sum();
+        finite + last.map_or(0, |&e| INFINITE_WEIGHT * i128::from(e))
     }
 
     /// `val(a) + w·u`, times the common denominator.

@@ -1,6 +1,6 @@
 //! Polynomials as plain data.
 
-use crate::Monomial;
+use crate::{Monomial, ValuedField};
 
 /// A polynomial with coefficients of type `E`, built by a [`Ring`](crate::Ring).
 ///
@@ -52,6 +52,15 @@ impl<E> Polynomial<E> {
     /// Changes each coefficient to one that is not the exact zero.
     pub(crate) fn map<T>(&self, mut change: impl FnMut(&E) -> T) -> Polynomial<T> {
         Polynomial { terms: self.terms.iter().map(|(m, c)| (m.clone(), change(c))).collect() }
+    }
+
+    pub(crate) fn derivative<F: ValuedField<Element = E>>(&self, field: &F, variable: usize) -> Self {
+        let term = |(m, c): &(Monomial, E)| {
+            let exponent = m.exponents()[variable];
+            let factor = field.rational(&exponent.into()).filter(|factor| !field.is_exact_zero(factor))?;
+            Some((m.with_exponent(variable, exponent - 1), field.mul(c, &factor)))
+        };
+        Self { terms: self.terms.iter().filter_map(term).collect() }
     }
 
     fn sorted(&self) -> Vec<&(Monomial, E)> {

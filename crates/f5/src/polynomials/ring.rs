@@ -105,6 +105,14 @@ impl<F: ValuedField> Ring<F> {
         if f.terms.iter().any(|(m, _)| m.exponents().last() != Some(&0)) {
             return Err(Error::Invalid("the homogenizing variable must come last, and not occur in the system".into()));
         }
+        self.check_degree(f)?;
+        let degree = f.degree().unwrap_or(0);
+        let pad = |m: &Monomial| m.with_exponent(self.variables().len() - 1, (degree - m.degree()) as u32);
+        Ok(Polynomial { terms: f.terms.iter().map(|(m, c)| (pad(m), c.clone())).collect() })
+    }
+
+    /// Checks that `f` has the same degree for every lift.
+    pub(crate) fn check_degree(&self, f: &Polynomial<F::Element>) -> Result<()> {
         let degree = f.degree().unwrap_or(0);
         let is_certain =
             |(m, c): &(Monomial, _)| m.degree() == degree && matches!(self.field().valuation(c), Valuation::Known(_));
@@ -113,8 +121,11 @@ impl<F: ValuedField> Ring<F> {
                 "the precision leaves the degree open: every term of degree {degree} may be zero"
             )));
         }
-        let pad = |m: &Monomial| m.with_exponent(self.variables().len() - 1, (degree - m.degree()) as u32);
-        Ok(Polynomial { terms: f.terms.iter().map(|(m, c)| (pad(m), c.clone())).collect() })
+        Ok(())
+    }
+
+    pub(crate) fn with_order(&self, order: TermOrder) -> Result<Self> {
+        Self::new(self.field().clone(), self.variables(), order)
     }
 
     /// Sorts the elements of a basis by increasing degree, and then decreasing lead.

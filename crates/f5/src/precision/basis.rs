@@ -30,6 +30,9 @@ impl<F: InexactField> Ring<F> {
     /// # Ok::<(), f5::Error>(())
     /// ```
     pub fn optimal_basis(&self, system: &System<F>, options: &Options) -> Result<GroebnerBasis<F>> {
+        if self.order().is_affine() {
+            return self.optimal_affine_basis(system, options);
+        }
         self.check_system(system)?;
         let by_matrix = |options: &Options| self.with_macaulay_matrices(system, options);
         let in_quotient = |options: &Options| quotient::optimal_basis(self, system, options);
@@ -138,7 +141,7 @@ impl<F: InexactField> Ring<F> {
         Ok(Some((GroebnerBasis::from_reduced(self, elements, basis.report), unproved)))
     }
 
-    pub(super) fn move_inexact(
+    pub(crate) fn move_inexact(
         &self,
         system: &System<F>,
         mut to: impl FnMut(&F::Element) -> F::Element,

@@ -1,8 +1,10 @@
 //! The best precision that the input determines (Caruso, Roe and Vaccon, 2014).
 
+mod affine;
 mod basis;
 mod derivatives;
 mod generic;
+mod jacobian;
 mod macaulay;
 mod quotient;
 
@@ -47,9 +49,9 @@ type Proposal<F> = (GroebnerBasis<F>, Vec<(usize, Monomial)>);
 /// The least valuation of a coefficient's first-order change, over all errors of the input.
 #[derive(Clone, Copy)]
 pub(crate) struct FirstOrder {
-    valuation: Bound,
+    pub valuation: Bound,
     /// Whether some error attains it, so that it is not only a bound.
-    is_attained: bool,
+    pub is_attained: bool,
 }
 
 impl FirstOrder {
@@ -133,10 +135,13 @@ impl<F: InexactField> GroebnerBasis<F> {
     ///
     /// It works at the input's own precision, so it runs in [`WordQp`](crate::WordQp) too.
     pub fn optimal_precisions(&self, system: &System<F>) -> Result<Vec<OptimalPrecision>> {
-        self.ring.check_system(system)?;
         if self.report.status != Status::Certified {
             return Err(Error::Invalid("optimal precisions need a certified basis".into()));
         }
+        if self.ring.order().is_affine() {
+            return affine::optimal_precisions(self, system);
+        }
+        self.ring.check_system(system)?;
         if let Some(precisions) = quotient::optimal_precisions(self, system) {
             return Ok(precisions);
         }

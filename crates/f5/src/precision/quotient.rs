@@ -35,8 +35,14 @@ impl Movement {
 /// For each element, the coefficients that no run has found to be exact zeros.
 type Movements = Vec<FxHashMap<Monomial, Movement>>;
 
-fn radii<F: InexactField>(field: &F, system: &System<F>) -> Vec<Vec<Option<i64>>> {
+pub(super) fn radii<F: InexactField>(field: &F, system: &System<F>) -> Vec<Vec<Option<i64>>> {
     system.iter().map(|f| f.terms.iter().map(|(_, c)| field.absolute_precision(c)).collect()).collect()
+}
+
+/// The input less so many digits.
+pub(super) fn cut_by<F: InexactField>(ring: &Ring<F>, system: &System<F>, cut: i64) -> Vec<Polynomial<F::Element>> {
+    let field = ring.field();
+    ring.move_inexact(system, |c| field.with_precision(c, field.absolute_precision(c).unwrap_or(0) - cut))
 }
 
 /// A run with derivatives, on the input less `cut` digits.
@@ -47,10 +53,7 @@ fn differentiate<F: InexactField>(
     cut: i64,
     options: &Options,
 ) -> Result<Solution<F>> {
-    let field = ring.field();
-    let blurred =
-        ring.move_inexact(system, |c| field.with_precision(c, field.absolute_precision(c).unwrap_or(0) - cut));
-    Job::Quotient(Task { radii: Some(radii), leads: None }).run(ring, &blurred, options)
+    Job::Quotient(Task { radii: Some(radii), leads: None }).run(ring, &cut_by(ring, system, cut), options)
 }
 
 /// The precisions of a certified basis, if one run proves them all optimal with digits to spare.

@@ -7,7 +7,7 @@ use crate::{Valuation, ValuedField};
 
 /// A sparse vector with no exact zero, by increasing column.
 #[derive(Clone)]
-pub(super) struct Vector<E> {
+pub(crate) struct Vector<E> {
     pub columns: Vec<u32>,
     pub values: Vec<E>,
 }

@@ -8,11 +8,14 @@ mod algebra;
 mod border;
 mod derivatives;
 mod layer;
+mod multiplication;
 mod relations;
 
 use algebra::{Algebra, Meter};
 use derivatives::Steps;
-use layer::{Vector, add_to};
+pub(crate) use layer::Vector;
+use layer::add_to;
+pub(crate) use multiplication::multiplication;
 
 use crate::engine::{CriticalPairs, Sparse};
 use crate::precision::FirstOrder;

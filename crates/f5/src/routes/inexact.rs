@@ -20,6 +20,9 @@ impl<F: ValuedField> Ring<F> {
     /// # Ok::<(), f5::Error>(())
     /// ```
     pub fn quotient_basis(&self, system: &[Polynomial<F::Element>], options: &Options) -> Result<GroebnerBasis<F>> {
+        if self.order().is_affine() {
+            return self.affine_basis(system, options, |ring, system| ring.quotient_basis(system, options));
+        }
         self.check_system(system)?;
         Ok(Job::Quotient(Task::default()).run(self, system, options)?.basis)
     }
@@ -36,6 +39,9 @@ impl<F: InexactField> Ring<F> {
     /// start, after which it takes turns with [`Ring::quotient_basis`]. Either way every digit is proved,
     /// but the precisions are those of the route that arrives, which [`Report::route`](crate::Report::route) names.
     pub fn interval_basis(&self, system: &[Polynomial<F::Element>], options: &Options) -> Result<GroebnerBasis<F>> {
+        if self.order().is_affine() {
+            return self.affine_basis(system, options, |ring, system| ring.interval_basis(system, options));
+        }
         self.check_system(system)?;
         let direct = |options: &Options| self.groebner_basis(system, options)?.to_reduced(options);
         let operations = self.head_start(system);

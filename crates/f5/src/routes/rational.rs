@@ -20,6 +20,9 @@ impl Ring<Rationals> {
     /// # Ok::<(), f5::Error>(())
     /// ```
     pub fn fast_basis(&self, system: &[Polynomial<Rational>], options: &Options) -> Result<GroebnerBasis<Rationals>> {
+        if self.order().is_affine() {
+            return self.affine_basis(system, options, |ring, system| ring.fast_basis(system, options));
+        }
         let in_fractions = |options: &Options| self.groebner_basis(system, options)?.to_reduced(options);
         let f4 = |options: &Options| in_fractions(&options.clone().algorithm(Algorithm::F4).without_counts());
         // Operations on long coefficients count for more.

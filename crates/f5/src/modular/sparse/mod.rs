@@ -146,7 +146,12 @@ impl<'a> Run<'a> {
                 target.as_ref().and_then(|target| (series.coefficient(degree) - target.coefficient(degree)).to_usize());
             let (targets, before) = (self.basis.take_targets(degree), self.basis.size());
             if excess != Some(0) || self.goal == Goal::Proof {
-                self.reduce(degree, &targets, excess)?;
+                self.reduce(
+                    degree,
+                    &targets,
+                    excess,
+                    known.and_then(|(known, _)| known.coefficient(degree).to_usize()),
+                )?;
             }
             if target.is_some() && self.basis.size() > before {
                 series = self.basis.series(self.options)?;
@@ -157,10 +162,21 @@ impl<'a> Run<'a> {
         if differs.is_some_and(|degree| self.options.allows(degree)) { Err(Failure::Unlucky) } else { Ok(()) }
     }
 
-    fn reduce(&mut self, degree: u32, targets: &[(usize, u32)], expected: Option<usize>) -> Attempt<()> {
+    /// So many new elements may be `expected`, and the quotient's `dimension` may be known.
+    fn reduce(
+        &mut self,
+        degree: u32,
+        targets: &[(usize, u32)],
+        expected: Option<usize>,
+        dimension: Option<usize>,
+    ) -> Attempt<()> {
         let shape = Shape::new(&mut self.basis, targets, self.options)?;
         let (rows, columns) = (shape.reducers.len() + shape.targets.len(), shape.monomials.len());
         let size = MatrixSize { stage: Stage::Sparse, degree, rows, columns };
+        // The dense route's matrices have the size of the quotient. Where they are the smaller, it takes the lead.
+        if dimension.is_some_and(|dimension| columns > dimension) {
+            self.options.reach(0);
+        }
         self.options.announce(&size);
         self.report.matrices.push(size);
         self.images[0].catch_up(&self.basis.polynomials).ok_or(Failure::Unlucky)?;

@@ -1,0 +1,140 @@
+//! Where the roots of a polynomial can lie in its own field, digit by digit.
+
+use super::polygon::{Edge, Polygon, floor};
+use super::residue_roots::roots;
+use super::univariate::Univariate;
+use crate::{InexactField, Options, PrimeField, Result, Valuation};
+
+/// For every polynomial in the balls, so many roots over the algebraic closure agree with the centre to its precision.
+#[derive(Clone)]
+pub(super) struct Disc<E> {
+    pub centre: E,
+    pub radius: i64,
+    pub count: usize,
+}
+
+struct Search<'a, F: InexactField> {
+    field: &'a F,
+    residues: PrimeField,
+    f: &'a [F::Element],
+    /// With so many significant digits, a centre is as good as exact.
+    digits: i64,
+    /// Several roots are not followed beyond this radius.
+    limit: i64,
+    options: &'a Options,
+}
+
+/// Disjoint discs that hold every root in the field of a monic polynomial. A single root is in the field.
+pub(super) fn discs<F: InexactField>(
+    field: &F,
+    f: &[F::Element],
+    limit: i64,
+    options: &Options,
+) -> Result<Vec<Disc<F::Element>>> {
+    let relative = |c| Some(field.absolute_precision(c)? - field.valuation(c).lower_bound()?);
+    let digits = f.iter().filter_map(relative).max().unwrap_or(0) + 2;
+    let search = Search { field, residues: super::residue_field(field)?, f, digits, limit, options };
+    Ok(search.descend(field.zero(), i64::MIN, f.len() - 1)?.expect("the whole field is a disc"))
+}
+
+impl<F: InexactField> Search<'_, F> {
+    fn disc(&self, centre: &F::Element, radius: i64, count: usize) -> Disc<F::Element> {
+        Disc { centre: self.field.with_precision(centre, radius), radius, count }
+    }
+
+    fn taylor(&self, centre: &F::Element, count: usize) -> Vec<F::Element> {
+        let end = self
+            .field
+            .valuation(centre)
+            .lower_bound()
+            .map(|v| (v + self.digits).max(self.field.absolute_precision(centre).unwrap_or(v)));
+        Univariate(self.field).taylor(
+            self.f,
+            &end.map_or_else(|| centre.clone(), |end| self.field.with_precision(centre, end)),
+            count + 1,
+        )
+    }
+
+    fn with_digit(&self, centre: &F::Element, digit: u64, place: i64) -> F::Element {
+        let field = self.field;
+        let power = field.pow(&field.expansion(&field.residue_characteristic(), 2), place.unsigned_abs() as u32);
+        let power = if place < 0 { field.inv(&power).expect("a power of the uniformizer") } else { power };
+        field.add(&field.with_precision(centre, place + 1), &field.mul(&power, &field.expansion(&digit.into(), 1)))
+    }
+
+    /// The discs of the `count` roots whose distance from the centre has a valuation above `level`;
+    /// `None` if the precision gives them no smaller disc than that of this level.
+    fn descend(&self, mut centre: F::Element, mut level: i64, count: usize) -> Result<Option<Vec<Disc<F::Element>>>> {
+        let mut coarser = None;
+        loop {
+            self.options.check_stop()?;
+            if count == 1 {
+                return Ok(self.newton(centre, level).map(|disc| vec![disc]).or(coarser));
+            }
+            let g = self.taylor(&centre, count);
+            let Some(polygon) = Polygon::new(self.field, &g) else { return Ok(coarser) };
+            let mut cutoff = polygon.bound.as_ref().map_or(i64::MAX, floor).min(self.limit);
+            if cutoff <= level {
+                return Ok(coarser);
+            }
+            let (mut found, mut left, mut whole) = (Vec::new(), count, None);
+            for edge in &polygon.edges {
+                let place = floor(&edge.slope);
+                if place >= cutoff {
+                    break;
+                }
+                let digits = if edge.slope.is_integer() { self.digits_on(&g[..=left], edge) } else { Some(Vec::new()) };
+                if let Some(&[(digit, all)]) = digits.as_deref()
+                    && all == count
+                {
+                    whole = Some((digit, place));
+                    break;
+                }
+                let below = |(digit, count)| self.descend(self.with_digit(&centre, digit, place), place, count);
+                let discs: Option<Vec<_>> =
+                    digits.map_or(Ok(None), |digits| digits.into_iter().map(below).collect())?;
+                match discs {
+                    Some(discs) => (_, left) = (found.extend(discs.concat()), left - edge.count),
+                    None => cutoff = place,
+                }
+            }
+            // A cluster can share thousands of digits, which is too deep for recursion.
+            let Some((digit, place)) = whole else {
+                found.extend((left > 0).then(|| self.disc(&centre, cutoff, left)));
+                return Ok(Some(found));
+            };
+            coarser = Some(vec![self.disc(&centre, place, count)]);
+            (centre, level) = (self.with_digit(&centre, digit, place), place);
+        }
+    }
+
+    /// The leading digits of the roots of the top edge, if the precision decides them.
+    fn digits_on(&self, g: &[F::Element], edge: &Edge) -> Option<Vec<(u64, usize)>> {
+        let (top, slope) = (self.field.valuation(g.last()?).lower_bound()?, floor(&edge.slope));
+        let digit = |(c, steps): (&F::Element, i64)| match self.field.valuation(c) {
+            Valuation::Known(v) if v == top + steps * slope => self.field.leading_digit(c).numer().to_u64(),
+            Valuation::AtLeast(v) if v <= top + steps * slope => None,
+            _ => Some(0),
+        };
+        let mut residual: Vec<u64> = g.iter().rev().zip(0..=edge.count as i64).map(digit).collect::<Option<_>>()?;
+        residual.reverse();
+        Some(roots(&self.residues, &residual))
+    }
+
+    /// The distance to a single root is that of Newton's step.
+    fn newton(&self, mut centre: F::Element, mut level: i64) -> Option<Disc<F::Element>> {
+        let (field, mut best) = (self.field, None);
+        loop {
+            let g = self.taylor(&centre, 1);
+            let Some(step) = field.inv(&g[1]).map(|inverse| field.mul(&g[0], &inverse)) else { return best };
+            let radius = field.valuation(&step).lower_bound().unwrap_or(self.limit);
+            if radius <= level {
+                return best;
+            }
+            (best, level) = (Some(self.disc(&centre, radius, 1)), radius);
+            let Valuation::Known(_) = field.valuation(&step) else { return best };
+            let end = field.absolute_precision(&step).unwrap_or(radius + self.digits);
+            centre = field.add(&field.with_precision(&centre, end), &field.neg(&step));
+        }
+    }
+}

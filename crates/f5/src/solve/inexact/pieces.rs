@@ -1,0 +1,108 @@
+//! The splitting of a finite algebra at a vertex of the Newton polygon of one coordinate.
+
+use rug::Rational;
+
+use crate::affine::algebra::{Algebra, Matrix};
+use crate::affine::linear::{add_multiple, eliminate};
+use crate::quotient::Vector;
+use crate::solve::polygon::{Polygon, ceiling};
+use crate::solve::univariate::{Poly, Univariate};
+use crate::{InexactField, Options, Result, Valuation};
+
+/// Enclosures of the monic factors of f whose roots come after so many edges, and on them.
+///
+/// Newton's iteration proposes the first. At a radius between the two kinds of roots, Weierstrass
+/// preparation moves it by no more than the remainder of f.
+pub(super) fn factors<F: InexactField>(
+    field: &F,
+    f: &[F::Element],
+    polygon: &Polygon,
+    edges: usize,
+) -> Option<[Poly<F>; 2]> {
+    let (ring, last) = (Univariate(field), &polygon.edges[edges - 1].slope);
+    let degree = f.len() - 1 - polygon.edges[..edges].iter().map(|edge| edge.count).sum::<usize>();
+    let radius: Rational = last + Rational::from(polygon.after(edges)? - last).min(1.into()) / 2u32;
+    // The valuation at that radius, less that of the top power.
+    let size = |g: &[F::Element]| -> Option<Rational> {
+        let term = |(j, c): (usize, _)| Some(field.valuation(c).lower_bound()? - radius.clone() * (degree - j));
+        g.iter().take(degree).enumerate().filter_map(term).min()
+    };
+    let relative = |c| Some(field.absolute_precision(c)? - field.valuation(c).lower_bound()?);
+    let digits = f.iter().filter_map(relative).max()?;
+    let pad = |mut g: Poly<F>| {
+        g.iter_mut().take(degree).for_each(|c| {
+            *c = if let Valuation::Known(v) = field.valuation(c) {
+                field.with_precision(c, v + digits)
+            } else {
+                field.zero()
+            };
+        });
+        g
+    };
+    let (scale, top) = (field.inv(&f[degree])?, field.valuation(&f[degree]).lower_bound()?);
+    let mut small = pad(f[..degree].iter().map(|c| field.mul(c, &scale)).chain([field.one()]).collect());
+    let (mut inverse, mut best) = (vec![scale], None::<(Poly<F>, Rational)>);
+    loop {
+        let (large, remainder) = ring.divide(f, &small);
+        let accuracy = size(&remainder)? - top;
+        if best.as_ref().is_some_and(|(_, before)| accuracy <= *before) {
+            break;
+        }
+        let residual = ring.minus(vec![ring.integer(2)], &ring.mul_mod(&inverse, &large, &small));
+        inverse = pad(ring.mul_mod(&inverse, &residual, &small));
+        let next = pad(ring.plus(small.clone(), &field.one(), &ring.mul_mod(&inverse, &pad(remainder), &small)));
+        best = Some((std::mem::replace(&mut small, next), accuracy));
+    }
+    let (mut small, accuracy) =
+        best.filter(|(small, accuracy)| *accuracy > 0 && size(small).is_none_or(|size| size > 0))?;
+    for (j, c) in small.iter_mut().enumerate().take(degree) {
+        let bound = ceiling(&(radius.clone() * (degree - j) + &accuracy));
+        *c = field.with_precision(c, field.absolute_precision(c).map_or(bound, |own| own.min(bound)));
+    }
+    let large = ring.divide(f, &small).0;
+    Some([small, large])
+}
+
+/// The quotient by a factor of the characteristic polynomial of a variable less `centre`. It is prime to the
+/// other factor, so its degree is the dimension. `None` if the digits do not show that rank.
+pub(super) fn part<F: InexactField>(
+    algebra: &Algebra<F>,
+    variable: usize,
+    centre: &F::Element,
+    factor: &[F::Element],
+    options: &Options,
+) -> Result<Option<Algebra<F>>> {
+    let (field, size) = (&algebra.field, algebra.dimension());
+    let mut element = algebra.one.clone();
+    for c in factor.iter().rev().skip(1) {
+        let mut product = algebra.times(variable, &element);
+        add_multiple(field, &mut product, &field.neg(centre), &element);
+        add_multiple(field, &mut product, c, &algebra.one);
+        element = product;
+    }
+    let rank = size + 1 - factor.len();
+    let pivots = eliminate(field, algebra.multiples(element).by_basis(options)?, size, rank, options)?;
+    if pivots.len() < rank {
+        return Ok(None);
+    }
+    let kept: Vec<usize> = (0..size).filter(|&i| pivots.iter().all(|pivot| pivot.column != i)).collect();
+    let forms: Vec<Vec<_>> = pivots.iter().map(|pivot| kept.iter().map(|&i| pivot.form[i].clone()).collect()).collect();
+    let project = |entry: &dyn Fn(usize) -> F::Element| {
+        let mut image: Vec<_> = kept.iter().map(|&i| entry(i)).collect();
+        pivots.iter().zip(&forms).for_each(|(pivot, form)| add_multiple(field, &mut image, &entry(pivot.column), form));
+        image
+    };
+    let column = |column: &Vector<F::Element>| {
+        Vector::take(field, &mut project(&|i| column.get(i).cloned().unwrap_or(field.zero())))
+    };
+    Ok(Some(Algebra {
+        field: field.clone(),
+        monomials: kept.iter().map(|&i| algebra.monomials[i].clone()).collect(),
+        one: project(&|i| algebra.one[i].clone()),
+        matrices: algebra
+            .matrices
+            .iter()
+            .map(|matrix| Matrix(kept.iter().map(|&j| column(&matrix.0[j])).collect()))
+            .collect(),
+    }))
+}
