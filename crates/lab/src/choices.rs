@@ -100,6 +100,10 @@ choice!(
         Minimal = "minimal",
         /// The unique reduced basis
         Reduced = "reduced",
+        /// The classical reduced lex basis of a zero-dimensional ideal
+        Lex = "lex",
+        /// In a sweep, the coordinates of the solutions
+        Solutions = "solutions",
     }
 );
 

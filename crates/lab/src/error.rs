@@ -48,7 +48,12 @@ impl Error {
 
     /// Whether more digits of the same input could mend it.
     pub(crate) fn is_lack_of_precision(&self) -> bool {
-        matches!(self.cause(), Cause::Algebra(f5::Error::Undecided { .. } | f5::Error::IllConditioned { .. }))
+        matches!(
+            self.cause(),
+            Cause::Algebra(
+                f5::Error::Undecided { .. } | f5::Error::IllConditioned { .. } | f5::Error::Unresolved { .. }
+            )
+        )
     }
 
     pub(crate) fn advise(mut self, advice: impl Into<String>) -> Self {

@@ -1,27 +1,17 @@
 //! `gb`: the tropical basis of a user's own system.
 
-use std::path::PathBuf;
+use anyhow::Result;
+use lab::gb::{Convention, Format, Request, Route};
+use lab::{Algorithm, Basis, Order, Tracking, Weight};
 
-use anyhow::{Context, Result};
-use lab::f5::parse_variables;
-use lab::f5::rug::Integer;
-use lab::files::read_text;
-use lab::gb::{Convention, Format, InputFormat, Request, Route, parse_size};
-use lab::{Algorithm, Basis, Field, Order, Tracking, Weight};
-
-use crate::flags::{choice, set_threads};
+use super::system::SystemFlags;
+use crate::flags::choice;
 use crate::terminal::{Progress, print};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A list of polynomials, or a script or file of another system; - reads standard input
-    file: PathBuf,
-    /// By whose rules to read the file [default: decided from the whole file]
-    #[arg(long, value_name = "FORMAT", value_parser = choice::<InputFormat>())]
-    input_format: Option<InputFormat>,
-    /// The variables, greatest first [default: those of the file]
-    #[arg(long, value_name = "x,y,z")]
-    vars: Option<String>,
+    #[command(flatten)]
+    system: SystemFlags,
     /// One rational for each variable [default: all 0]
     #[arg(long, allow_hyphen_values = true)]
     weight: Option<Weight>,
@@ -40,18 +30,9 @@ pub struct Arguments {
     /// Stop after this degree
     #[arg(long, value_name = "D")]
     degree_bound: Option<u32>,
-    /// The field of the coefficients [default: that of the file, or Q]
-    #[arg(long, value_parser = choice::<Field>())]
-    field: Option<Field>,
-    /// The prime [default: that of the file, or 2]
-    #[arg(long, allow_hyphen_values = true)]
-    p: Option<Integer>,
-    /// Each coefficient without an O(..) of its own is known to O(p^N) or O(t^N)
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(i64).range(1..=100_000))]
-    precision: Option<i64>,
-    /// The name of the parameter of Laurent series [default: t]
-    #[arg(long, value_name = "NAME")]
-    parameter: Option<String>,
+    /// For exact input, find the working precision that gives each coefficient this absolute precision
+    #[arg(long, value_name = "K")]
+    digits: Option<i64>,
     /// The algorithm [default: f5]
     #[arg(long, value_parser = choice::<Algorithm>())]
     algorithm: Option<Algorithm>,
@@ -76,42 +57,27 @@ pub struct Arguments {
     /// How to print the result
     #[arg(long, default_value = "text", value_parser = choice::<Format>())]
     format: Format,
-    /// Stop with a message before taking more memory than this, such as 500M or 4G [default: from the machine]
-    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
-    memory_limit: Option<u64>,
-    /// Worker threads [default: all cores]
-    #[arg(long, value_name = "N")]
-    threads: Option<String>,
 }
 
 impl Arguments {
     pub fn run(self) -> Result<()> {
-        set_threads(self.threads.as_deref())?;
         let (format, request) = (self.format, self.request()?);
         let answer = request.compute(&Progress::messages().control())?;
         print(answer.render(format)?)
     }
 
     fn request(self) -> Result<Request> {
-        let mut request = Request::new(read_text(&self.file)?);
-        let is_piped = self.file.as_os_str() == "-";
-        request.source = if is_piped { "standard input".into() } else { self.file.display().to_string() };
-        request.vars = self.vars.as_deref().map(parse_variables).transpose().context("--vars")?;
-        request.input_format = self.input_format;
+        let mut request = self.system.request()?;
         request.weight = self.weight;
         request.convention = self.convention;
         request.order = self.order;
         request.basis = self.basis;
         request.homogenize = self.homogenize;
         request.degree_bound = self.degree_bound;
-        request.field = self.field;
-        request.p = self.p;
-        request.precision = self.precision;
-        request.parameter = self.parameter;
+        request.digits = self.digits;
         request.algorithm = self.algorithm;
         request.tracking = self.tracking;
         request.route = self.route;
-        request.memory_limit = self.memory_limit;
         request.certify = self.certify;
         request.initial_ideal = self.initial_ideal;
         request.hilbert = self.hilbert;

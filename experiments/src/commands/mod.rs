@@ -4,6 +4,8 @@ mod axes;
 mod gb;
 mod redraw;
 mod run;
+mod solve;
+mod system;
 mod trial;
 
 use anyhow::Result;
@@ -26,7 +28,9 @@ pub enum Command {
     Table(redraw::Table),
     /// Compute the tropical Gröbner basis of a system
     Gb(gb::Arguments),
-    /// Time exact bases of Katsura and Cyclic systems, beside Singular and gfan where installed
+    /// Solve a system over Q_p or F_p((t)), and give the valuations of all its solutions
+    Solve(solve::Arguments),
+    /// Time exact bases of Katsura and Cyclic systems, beside Singular, msolve and gfan where installed
     Timings(crate::timings::Arguments),
 }
 
@@ -40,6 +44,7 @@ impl Command {
             Self::Plot(command) => command.run(),
             Self::Table(command) => command.run(),
             Self::Gb(command) => command.run(),
+            Self::Solve(command) => command.run(),
             Self::Timings(command) => command.run(),
         }
     }

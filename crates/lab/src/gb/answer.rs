@@ -43,6 +43,30 @@ pub(super) struct Caveats {
     pub cut: usize,
 }
 
+/// The digits that a basis lost.
+#[derive(Clone, Copy, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Losses {
+    /// The least precision of the input, from which they count.
+    pub precision: i64,
+    /// The number of inexact coefficients.
+    pub coefficients: usize,
+    /// Their mean loss.
+    pub mean: f64,
+    /// Their greatest loss.
+    pub greatest: i64,
+}
+
+impl Losses {
+    fn of<F: ValuedField>(basis: &GroebnerBasis<F>, kind: Basis, precision: i64) -> Option<Self> {
+        let coefficients = kind.elements(basis).into_iter().flat_map(|f| f.terms());
+        let losses: Vec<i64> =
+            coefficients.filter_map(|(_, c)| Some(precision - basis.ring().field().absolute_precision(c)?)).collect();
+        let mean = losses.iter().sum::<i64>() as f64 / losses.len() as f64;
+        Some(Self { precision, coefficients: losses.len(), mean, greatest: losses.into_iter().max()? })
+    }
+}
+
 /// The answer to a [`Request`]. [`Answer::render`] gives it as text.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -61,6 +85,10 @@ pub struct Answer {
     pub precision_is_optimal: Option<bool>,
     /// What the status means here, and then any caveat.
     pub notes: Vec<String>,
+    /// Whether the order is one for inhomogeneous systems. A dimension is then that of the affine variety.
+    pub is_affine: bool,
+    /// At finite precision, what the inexact coefficients lost.
+    pub losses: Option<Losses>,
     /// The Hilbert series, if it was asked for.
     pub hilbert: Option<HilbertSeries>,
     /// The initial ideal, if it was asked for.
@@ -72,21 +100,41 @@ pub struct Answer {
 }
 
 impl Answer {
-    pub(super) fn new(request: &Request, basis: Computed, caveats: Caveats) -> Result<Self> {
-        let hilbert = request.hilbert.then(|| on_basis!(&basis, |basis| basis.hilbert_series())).transpose()?;
+    pub(super) fn new(
+        request: &Request,
+        basis: Computed,
+        caveats: Caveats,
+        precision: Option<i64>,
+        hilbert: Option<HilbertSeries>,
+    ) -> Result<Self> {
         let needs_initial = request.initial_ideal || request.tropical_variety;
         let initial = needs_initial.then(|| on_basis!(&basis, |basis| basis.initial_ideal())).transpose()?;
         let has_monomial =
             initial.as_ref().filter(|_| request.tropical_variety).map(InitialIdeal::contains_monomial).transpose()?;
         let report = on_basis!(&basis, |basis| basis.report());
         let is_optimal = report.unproved_precisions == 0 && caveats.cut == 0;
+        let (mut notes, is_affine) =
+            (notes(report, caveats), on_basis!(&basis, |basis| basis.ring().order().is_affine()));
+        if is_affine {
+            let order = match request.basis {
+                Basis::Lex => {
+                    "this is the classical basis for the lexicographic order, in which valuations play no part"
+                }
+                _ => "the system is not homogeneous, so terms are compared by their degree first",
+            };
+            notes.insert(1, order.into());
+        }
+        let losses =
+            precision.and_then(|precision| on_basis!(&basis, |basis| Losses::of(basis, request.basis, precision)));
         Ok(Self {
-            notes: notes(report, caveats),
+            notes,
+            is_affine,
+            losses,
             input_format: request.input_format.unwrap_or(InputFormat::Plain),
             basis,
             basis_kind: request.basis,
             convention: request.convention.unwrap_or(Convention::Min),
-            order: request.order.unwrap_or(Order::Grevlex),
+            order: if request.basis == Basis::Lex { Order::Lex } else { request.order.unwrap_or(Order::Grevlex) },
             precision_is_optimal: (request.tracking == Tracking::Optimal).then_some(is_optimal),
             hilbert,
             initial_ideal: initial.filter(|_| request.initial_ideal),
@@ -163,8 +211,8 @@ fn notes(report: &Report, caveats: Caveats) -> Vec<String> {
     notes.extend(report.truncated_at.map(|bound| format!("this is the basis up to degree {bound} only")));
     if report.unproved_precisions > 0 {
         notes.push(format!(
-            "the input's precision is not large enough for the first-order result to be exact: the digits shown are \
-             right, but {} coefficient(s) may have more",
+            "the input's precision is not large enough for the first-order result to be exact, or that result does not \
+             apply: the digits shown are right, but {} coefficient(s) may have more",
             report.unproved_precisions
         ));
     }

@@ -6,24 +6,27 @@ use f5::{
 use rug::Rational;
 
 use super::{Convention, InputFormat, Request};
-use crate::error::{Context, bail};
-use crate::{Field, Order, Result, Weight};
+use crate::error::{Context, bail, ensure};
+use crate::{Basis, Field, Order, Result, Weight};
 
 /// A text, with its request completed by what the text says.
-pub(super) struct Input {
+pub(crate) struct Input {
     pub text: SystemText,
     /// The request, without its text.
     pub request: Request,
     /// The precision that the request itself gave.
-    given_precision: Option<i64>,
+    pub given_precision: Option<i64>,
 }
 
-/// A homogeneous system in its ring.
-pub(super) struct System<F: ValuedField> {
+/// A system in its ring, whose order is degree-first if the system is not homogeneous.
+pub(crate) struct System<F: ValuedField> {
     pub ring: Ring<F>,
     pub polynomials: Vec<Polynomial<F::Element>>,
     pub warnings: Vec<String>,
 }
+
+const BY_WEIGHT: &str =
+    "the order then compares degrees before the weight, and its basis does not give the initial ideal";
 
 fn field_of(declared: &DeclaredField) -> Option<Field> {
     match declared.kind {
@@ -57,6 +60,16 @@ impl Input {
         }
         if let Some(header) = text.header() {
             follow_header(&mut request, header, &text)?;
+        }
+        if request.digits.is_some() {
+            ensure!(
+                given.precision.is_none() && !text.has_precisions(),
+                "--digits is for exact input; with --precision or O(..) terms, the input itself sets the digits"
+            );
+            request.precision = None;
+        }
+        if request.digits.is_some() && given.field.is_none() && request.field.is_none_or(|field| field == Field::Q) {
+            request.field = Some(Field::Qp);
         }
         request.check()?;
         Ok(Self { text, request, given_precision: given.precision })
@@ -126,7 +139,11 @@ impl Input {
         Ok(Ring::new(field, variables, order)?)
     }
 
-    fn system<F: ValuedField>(&self, ring: Ring<F>, mut polynomials: Vec<Polynomial<F::Element>>) -> Result<System<F>> {
+    fn system<F: ValuedField>(
+        &self,
+        mut ring: Ring<F>,
+        mut polynomials: Vec<Polynomial<F::Element>>,
+    ) -> Result<System<F>> {
         let mut warnings = self.text.warnings(&ring, &polynomials);
         if self.request.vars.is_none() {
             warnings.extend(self.text.variable_warnings());
@@ -134,20 +151,38 @@ impl Input {
         let place = |i: usize| {
             format!("{}: line {}: polynomial {}", self.request.source, self.text.line(i).unwrap_or(0), i + 1)
         };
+        let mut first_affine = None;
         for (i, f) in polynomials.iter_mut().enumerate() {
             if self.request.homogenize {
                 *f = ring.homogenize(f).with_context(|| place(i))?;
             } else if !f.is_homogeneous() {
-                let shown = ring.format(f);
-                let more = if shown.chars().count() > 120 { " ..." } else { "" };
                 let is_known = |c: &F::Element| matches!(ring.field().valuation(c), Valuation::Known(_));
-                let advice = if f.terms().iter().any(|(m, c)| Some(m.degree()) == f.degree() && is_known(c)) {
-                    "use --homogenize"
-                } else {
-                    "its terms of highest degree may be zero, so drop them or give them more digits"
-                };
-                bail!("{}, {shown:.120}{more}, is not homogeneous; {advice}", place(i));
+                ensure!(
+                    f.terms().iter().any(|(m, c)| Some(m.degree()) == f.degree() && is_known(c)),
+                    "{} is not homogeneous, and its terms of highest degree may be zero, so drop them or give them more digits",
+                    place(i)
+                );
+                first_affine = first_affine.or(Some(i));
             }
+        }
+        let request = &self.request;
+        let refusals = [
+            (request.initial_ideal, "--initial-ideal", BY_WEIGHT),
+            (request.tropical_variety, "--tropical-variety", BY_WEIGHT),
+            (
+                request.degree_bound.is_some(),
+                "--degree-bound",
+                "elements of low degree can then come from any higher one",
+            ),
+        ];
+        if let Some((_, flag, reason)) = refusals.iter().find(|(is_asked, ..)| *is_asked) {
+            if let Some(i) = first_affine {
+                bail!("{} is not homogeneous, so {flag} has no meaning: {reason}; use --homogenize", place(i));
+            }
+            ensure!(request.basis != Basis::Lex, "{flag} is about the tropical basis, not --basis lex");
+        }
+        if first_affine.is_some() || request.basis == Basis::Lex {
+            ring = Ring::new(ring.field().clone(), ring.variables(), ring.order().clone().degree_first())?;
         }
         Ok(System { ring, polynomials, warnings })
     }

@@ -1,4 +1,4 @@
-//! The tropical basis of a user's own system: a [`Request`] and its [`Answer`].
+//! A user's own system: a [`Request`], and its basis as an [`Answer`] or its solutions as [`Solved`].
 
 mod answer;
 mod compute;
@@ -7,8 +7,12 @@ mod memory;
 mod output;
 mod request;
 mod series;
+mod solve;
 
-pub use answer::{Answer, Computed};
+pub use answer::{Answer, Computed, Losses};
+pub(crate) use input::Input;
 pub use memory::parse_size;
 pub use output::{Format, stage_name};
 pub use request::{Convention, InputFormat, Request, Route};
+pub(crate) use request::{check_precision, greatest_precision};
+pub use solve::{Coordinate, Solution, Solved};

@@ -119,6 +119,8 @@ pub struct Request {
     pub p: Option<Integer>,
     /// The absolute precision of each coefficient that has no `O(..)` of its own.
     pub precision: Option<i64>,
+    /// For exact input, the absolute precision wanted; the working precision is then found.
+    pub digits: Option<i64>,
     /// The name of the parameter of Laurent series; by default `t`.
     pub parameter: Option<String>,
     /// The algorithm whose own steps and losses are wanted.
@@ -156,6 +158,7 @@ impl Request {
             field: None,
             p: None,
             precision: None,
+            digits: None,
             parameter: None,
             algorithm: None,
             tracking: Tracking::Interval,
@@ -191,7 +194,7 @@ impl Request {
             "--field Qt has no prime; use --field Fpt for series over F_p"
         );
         ensure!(
-            self.tracking == Tracking::Interval || self.basis == Basis::Reduced,
+            self.tracking == Tracking::Interval || matches!(self.basis, Basis::Reduced | Basis::Lex),
             "--tracking optimal gives the reduced basis, not --basis {}",
             self.basis
         );
@@ -200,20 +203,35 @@ impl Request {
             "--route {} runs no --algorithm and gives no signature basis",
             self.route
         );
-        let precision = self.precision.unwrap_or(1);
-        ensure!((1..=MAX_PRECISION).contains(&precision), "--precision must be from 1 to {MAX_PRECISION}");
+        ensure!(self.basis != Basis::Solutions, "--basis solutions is for sweeps; `solve` gives those of one system");
         ensure!(
-            field == Field::Qp || precision <= MAX_SERIES_PRECISION,
-            "--precision passes the limit of {MAX_SERIES_PRECISION} for series"
+            self.basis != Basis::Lex || self.degree_bound.is_none(),
+            "--basis lex needs the whole tropical basis, so it takes no --degree-bound"
         );
-        let bits = u64::from(self.p.as_ref().map_or(2, Integer::significant_bits));
-        ensure!(bits <= 4096, "--p passes the limit of 4096 bits");
-        ensure!(bits * precision as u64 <= MAX_PRECISION_BITS, "--precision: p^N passes the limit of 2^22 bits");
-        Ok(())
+        let prime = self.p.clone().unwrap_or(2.into());
+        ensure!(prime.significant_bits() <= 4096, "--p passes the limit of 4096 bits");
+        check_precision("--digits", self.digits.unwrap_or(1), field, &prime)?;
+        check_precision("--precision", self.precision.unwrap_or(1), field, &prime)
     }
 
     /// Whether the answer depends on the algorithm, so that no other route may stand in for it.
     pub(super) fn names_its_steps(&self) -> bool {
         self.algorithm.is_some() || self.basis == Basis::Signature
     }
+}
+
+/// The greatest precision over a field.
+pub(crate) fn greatest_precision(field: Field, prime: &Integer) -> i64 {
+    let by_size = (MAX_PRECISION_BITS / u64::from(prime.significant_bits().max(1))) as i64;
+    by_size.min(if matches!(field, Field::Fpt | Field::Qt) { MAX_SERIES_PRECISION } else { MAX_PRECISION })
+}
+
+pub(crate) fn check_precision(flag: &str, precision: i64, field: Field, prime: &Integer) -> Result<()> {
+    ensure!((1..=MAX_PRECISION).contains(&precision), "{flag} must be from 1 to {MAX_PRECISION}");
+    ensure!(
+        matches!(field, Field::Q | Field::Qp) || precision <= MAX_SERIES_PRECISION,
+        "{flag} passes the limit of {MAX_SERIES_PRECISION} for series"
+    );
+    ensure!(precision <= greatest_precision(field, prime), "{flag}: p^N passes the limit of 2^22 bits at p = {prime}");
+    Ok(())
 }

@@ -14,24 +14,37 @@ const MAX_TERMS: u32 = 1 << 16;
 /// How often a basis is computed with a longer cut.
 const ROUNDS: usize = 2;
 
+fn read_with<K: ValuedField>(input: &Input, base: &K, terms: u32) -> Result<System<Laurent<K>>> {
+    let parameter = input.request.parameter.as_deref().unwrap_or("t");
+    input.inexact(Laurent::new(base.clone(), parameter, terms).context("--parameter")?)
+}
+
+/// The system, and where its field cuts inverses. If the request has a precision, the cut does not show.
+pub(super) fn read_system<K: ValuedField>(input: &Input, base: &K) -> Result<(System<Laurent<K>>, u32)> {
+    let mut terms = 2 * input.request.precision.unwrap_or(32) as u32 + 16;
+    let mut system = read_with(input, base, terms)?;
+    while input.request.precision.is_some() {
+        let longer = read_with(input, base, 2 * terms)?;
+        if system.polynomials == longer.polynomials {
+            break;
+        }
+        (system, terms) = (longer, 2 * terms);
+        if terms > MAX_TERMS {
+            bail!("{}: an inverse needs more than the limit of {MAX_TERMS} terms", input.request.source);
+        }
+    }
+    Ok((system, terms))
+}
+
 pub(super) fn compute<K: ValuedField>(
     input: &Input,
     base: K,
     solve: impl Fn(&System<Laurent<K>>) -> Result<GroebnerBasis<Laurent<K>>>,
 ) -> Result<(GroebnerBasis<Laurent<K>>, Caveats)> {
-    let parameter = input.request.parameter.as_deref().unwrap_or("t");
-    let read = |terms: u32| input.inexact(Laurent::new(base.clone(), parameter, terms).context("--parameter")?);
+    let read = |terms: u32| read_with(input, &base, terms);
     let finish = |system: System<_>| Ok((solve(&system)?, Caveats { warnings: system.warnings, cut: 0 }));
-    let mut terms = 2 * input.request.precision.unwrap_or(32) as u32 + 16;
-    let (mut system, mut longer) = (read(terms)?, read(2 * terms)?);
+    let (system, mut terms) = read_system(input, &base)?;
     if input.request.precision.is_some() {
-        while system.polynomials != longer.polynomials {
-            terms *= 2;
-            if terms > MAX_TERMS {
-                bail!("{}: an inverse needs more than the limit of {MAX_TERMS} terms", input.request.source);
-            }
-            (system, longer) = (longer, read(2 * terms)?);
-        }
         return finish(system);
     }
 
@@ -40,7 +53,7 @@ pub(super) fn compute<K: ValuedField>(
     let coefficients = || system.polynomials.iter().flat_map(Polynomial::terms).map(|(_, c)| c);
     let is_exact_series =
         |c: &f5::Series<_>| field.absolute_precision(c).is_none() && c.terms().any(|(power, _)| power != 0);
-    if system.polynomials == longer.polynomials && !coefficients().any(is_exact_series) {
+    if system.polynomials == read(2 * terms)?.polynomials && !coefficients().any(is_exact_series) {
         return finish(system);
     }
     let greatest = coefficients().filter_map(|c| field.absolute_precision(c)).max().unwrap_or(0);

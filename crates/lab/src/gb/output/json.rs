@@ -6,7 +6,7 @@ use rug::Rational;
 use serde::Serialize;
 
 use super::{residue_field, stage_name};
-use crate::gb::{Answer, Computed};
+use crate::gb::{Answer, Computed, Losses};
 use crate::{Basis, Choice};
 
 #[derive(Serialize)]
@@ -28,6 +28,8 @@ struct Object {
     /// Under optimal tracking, whether every precision is proved to be the best.
     #[serde(skip_serializing_if = "Option::is_none")]
     precision_is_optimal: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    losses: Option<Losses>,
     work: Work,
     #[serde(skip_serializing_if = "Option::is_none")]
     hilbert: Option<Hilbert>,
@@ -110,6 +112,7 @@ pub fn render(answer: &Answer) -> String {
         notes: answer.notes.clone(),
         truncated_at: report.truncated_at,
         precision_is_optimal: answer.precision_is_optimal,
+        losses: answer.losses,
         work: Work {
             matrices: report.matrices.iter().map(matrix).collect(),
             zero_rows: report.zero_rows,

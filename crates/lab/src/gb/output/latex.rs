@@ -67,14 +67,18 @@ pub fn render(answer: &Answer) -> String {
     });
     let comments = snippet.comments("%", &["this needs \\usepackage{amssymb}".into()]);
     let status = if answer.status() == "certified" { String::new() } else { format!(" ({})", answer.status()) };
-    format!(
-        "{comments}\\begin{{flushleft}}\nIn ${field}[{}]$, with {valuation}the weight $({})$ in the {} convention and {} ties, \
-         the {} tropical Gr\\\"obner basis{status} is{}\n{}\\end{{flushleft}}",
-        names.join(r",\allowbreak "),
+    let order = format!(
+        "{valuation}{}the weight $({})$ in the {} convention and {} ties, the {} tropical",
+        if answer.is_affine { "degrees first, then " } else { "" },
         answer.weight().join(r",\allowbreak "),
         answer.convention,
         answer.order,
         answer.basis_kind,
+    );
+    format!(
+        "{comments}\\begin{{flushleft}}\nIn ${field}[{}]$, with {} Gr\\\"obner basis{status} is{}\n{}\\end{{flushleft}}",
+        names.join(r",\allowbreak "),
+        if answer.basis_kind == crate::Basis::Lex { "the lexicographic order, the reduced" } else { &order },
         if size == 0 { " empty." } else { "" },
         elements.format(""),
     )

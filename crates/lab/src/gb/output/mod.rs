@@ -7,6 +7,7 @@ mod oscar;
 mod sage;
 mod singular;
 mod snippet;
+mod solutions;
 mod text;
 
 use f5::{InitialIdeal, Stage};

@@ -3,15 +3,23 @@
 use rayon::prelude::*;
 
 use super::residue_field;
-use crate::gb::Answer;
 use crate::gb::answer::on_basis;
+use crate::gb::{Answer, Losses};
+use crate::statistics::decimal;
 
 pub fn render(answer: &Answer) -> String {
     let polynomials: Vec<String> = on_basis!(&answer.basis, |basis| {
         answer.basis_kind.elements(basis).par_iter().map(|f| basis.ring().format(f)).collect()
     });
     let comments: String = header(answer).iter().map(|line| format!("# {line}\n")).collect();
-    format!("{comments}# {} basis of size {}:\n[{}]", answer.basis_kind, polynomials.len(), polynomials.join(",\n "))
+    let losses = answer.losses.map(|Losses { precision, coefficients, mean, greatest }| {
+        format!(
+            "\n# losses from precision {precision}: mean {}, greatest {greatest}, over {coefficients} coefficients",
+            decimal(mean, 2)
+        )
+    });
+    let (size, list) = (polynomials.len(), polynomials.join(",\n "));
+    format!("{comments}# {} basis of size {size}:\n[{list}]{}", answer.basis_kind, losses.unwrap_or_default())
 }
 
 /// All that is said of the basis, a line each.
@@ -34,6 +42,7 @@ pub fn header(answer: &Answer) -> Vec<String> {
     }
     if let Some(series) = &answer.hilbert {
         let dimension = match series.dimension() {
+            Some(dimension) if answer.is_affine => format!("{dimension} (of the affine variety)"),
             Some(dimension) => format!("{dimension} (projective {})", dimension as i64 - 1),
             None => "none (the ideal is the whole ring)".into(),
         };

@@ -1,0 +1,165 @@
+//! The solutions of a request's system.
+
+use f5::{InexactField, PrimeField, Rationals, Solutions, Status, TropicalPoint, ValuedField};
+use padic::Qp;
+
+use super::compute::Job;
+use super::input::{Input, System};
+use super::{Request, series};
+use crate::error::{Context, bail, ensure};
+use crate::{Basis, Control, Field, Result};
+
+const DEFAULT_DIGITS: i64 = 20;
+
+/// What [`Request::solve`] found. [`Solved::render`] gives it as text.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Solved {
+    /// The variables, in the order of the coordinates.
+    pub variables: Vec<String>,
+    /// The prime.
+    pub prime: rug::Integer,
+    /// The parameter, if the field is F_p((t)) and not Q_p.
+    pub parameter: Option<String>,
+    /// `certified` or `conditional`.
+    pub status: &'static str,
+    /// The number of solutions over the algebraic closure, with multiplicity.
+    pub degree: usize,
+    /// The solutions in the field.
+    pub solutions: Vec<Solution>,
+    /// The valuations of all solutions.
+    pub valuations: Vec<TropicalPoint>,
+    /// What the status means here, and then any caveat.
+    pub notes: Vec<String>,
+}
+
+/// A solution, or at finite precision perhaps a ball of them.
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Solution {
+    /// One for each variable.
+    pub coordinates: Vec<Coordinate>,
+    /// Its multiplicity, or the number of solutions in the ball over the algebraic closure.
+    pub multiplicity: usize,
+    /// At finite precision, whether every precision is proved to be the best.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub precision_is_optimal: Option<bool>,
+}
+
+/// A number of the field.
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Coordinate {
+    /// A representative: a rational, or a polynomial in the parameter and its inverse.
+    pub value: String,
+    /// Absolute; `None` if the number is exact.
+    pub precision: Option<i64>,
+    /// The number with its `O(..)`.
+    #[serde(skip)]
+    pub text: String,
+}
+
+impl Request {
+    /// Reads the system and solves it. Of the request, the text, the variables, the field, the precision,
+    /// the digits and the memory limit apply. Input with no precision is exact.
+    pub fn solve(&self, control: &Control) -> Result<Solved> {
+        let mut plain = Self::new(&self.text);
+        (plain.source, plain.input_format, plain.vars) = (self.source.clone(), self.input_format, self.vars.clone());
+        (plain.field, plain.p, plain.parameter) = (self.field, self.p.clone(), self.parameter.clone());
+        (plain.precision, plain.digits, plain.memory_limit) = (self.precision, self.digits, self.memory_limit);
+        plain.basis = Basis::Lex;
+        let input = Input::new(&plain)?;
+        let (request, job) = (&input.request, Job::new(&input.request, control));
+        let prime = request.p.clone().unwrap_or(2.into());
+        ensure!(prime != 0, "solving needs a prime; give --p");
+        let is_exact = request.precision.is_none() && !input.text.has_precisions();
+        let solve = || match request.field.unwrap_or(if is_exact { Field::Q } else { Field::Qp }) {
+            field @ (Field::Q | Field::Qp) if field == Field::Q || is_exact => {
+                let qp = Qp::new(&prime).context("--p")?;
+                // A ring over Q_p is read in its own field, where these coefficients are exact.
+                let system = input.rational(&qp)?;
+                job.warn(&system);
+                let found = system.ring.solve_to_digits(
+                    &system.polynomials,
+                    request.digits.unwrap_or(DEFAULT_DIGITS),
+                    &job.options,
+                )?;
+                Ok(Solved::new(&qp, &system, found, true))
+            }
+            Field::Fpt => {
+                ensure!(request.digits.is_none(), "--digits needs exact input over Q; for F_p((t)), give --precision");
+                let (system, _) = series::read_system(&input, &PrimeField::new(&prime).context("--p")?)?;
+                let parameter = Some(request.parameter.clone().unwrap_or("t".into()));
+                Ok(Solved { parameter, ..inexact(&job, &system)? })
+            }
+            Field::Qt => bail!("--field Qt has no finite residue field to find roots in; solve over Q_p or F_p((t))"),
+            _ => inexact(&job, &input.inexact(Qp::new(&prime).context("--p")?)?),
+        };
+        solve().map_err(|error| input.advise(error))
+    }
+}
+
+impl Input {
+    fn rational(&self, field: &Qp) -> Result<System<Rationals>> {
+        let rationals = Rationals::p_adic(field.prime())?;
+        if self.text.ring_field().is_none_or(|ring| ring.kind == f5::FieldKind::Rational) {
+            return self.exact(rationals);
+        }
+        let System { ring: padic, polynomials, warnings } = self.exact(field.clone())?;
+        let ring = f5::Ring::new(rationals, padic.variables(), padic.order().clone())?;
+        let lift =
+            |f: &f5::Polynomial<padic::Padic>| ring.polynomial(f.terms().iter().map(|(m, c)| (m.clone(), c.lift())));
+        Ok(System { polynomials: polynomials.iter().map(lift).collect::<f5::Result<_>>()?, ring, warnings })
+    }
+}
+
+fn inexact<F: InexactField>(job: &Job, system: &System<F>) -> Result<Solved> {
+    job.warn(system);
+    Ok(Solved::new(system.ring.field(), system, system.ring.solve(&system.polynomials, &job.options)?, false))
+}
+
+impl Solved {
+    fn new<F: InexactField, G: ValuedField>(
+        field: &F,
+        system: &System<G>,
+        found: Solutions<F::Element>,
+        is_exact: bool,
+    ) -> Self {
+        let reason = match found.status {
+            _ if is_exact => "proved for the exact system",
+            Status::Certified => "proved for every lift of the input",
+            _ if found.is_for_one_lift => {
+                "each solution shown is proved for every lift; the precision does not decide their number, so the degree and \
+                 the valuations are those of the simplest rational lift"
+            }
+            _ => {
+                "it holds for the lifts on which some rows of inexact zeros are truly zero, which no precision can prove"
+            }
+        };
+        let mut notes = vec![reason.to_owned()];
+        if !is_exact && found.points.iter().any(|point| point.multiplicity > 1) {
+            notes.push("a count above 1 is that of the solutions in the ball over the algebraic closure, which the precision does not separate".into());
+        }
+        notes.extend(system.warnings.iter().cloned());
+        let coordinate = |c| Coordinate {
+            value: field.representative(c),
+            precision: field.absolute_precision(c),
+            text: field.format(c),
+        };
+        let solutions = found.points.iter().map(|point| Solution {
+            coordinates: point.coordinates.iter().map(coordinate).collect(),
+            multiplicity: point.multiplicity,
+            precision_is_optimal: (!is_exact).then_some(point.is_optimal),
+        });
+        Self {
+            variables: system.ring.variables().to_vec(),
+            prime: field.residue_characteristic(),
+            parameter: None,
+            status: if found.status == Status::Certified { "certified" } else { "conditional" },
+            degree: found.degree,
+            solutions: solutions.collect(),
+            valuations: found.valuations,
+            notes,
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! `solve`: the solutions of a user's own system.
+
+use anyhow::Result;
+use clap::builder::TypedValueParser;
+use lab::gb::Format;
+
+use super::system::SystemFlags;
+use crate::terminal::{Progress, print};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    system: SystemFlags,
+    /// For exact input, the absolute precision of the coordinates [default: 20]
+    #[arg(long, value_name = "K")]
+    digits: Option<i64>,
+    /// How to print the result
+    #[arg(long, default_value = "text", value_parser = clap::builder::PossibleValuesParser::new(["text", "json", "sage"]).try_map(|name| name.parse::<Format>()))]
+    format: Format,
+}
+
+impl Arguments {
+    pub fn run(self) -> Result<()> {
+        let mut request = self.system.request()?;
+        request.digits = self.digits;
+        let solved = request.solve(&Progress::messages().control())?;
+        print(solved.render(self.format)?)
+    }
+}
