@@ -47,6 +47,7 @@ pub struct Options {
     /// Whether the engine reduces every S-pair, and does not try counts of monomials to skip a degree.
     pub(crate) skips_counts: bool,
     pub(crate) avoids_words: bool,
+    pub(crate) has_inexact_leads: bool,
     ledger: Option<Arc<Ledger>>,
     runner: Option<Arc<Runner>>,
     observer: Option<Observer>,
@@ -103,6 +104,12 @@ impl Options {
     #[must_use]
     pub fn big_integers(self, avoids_words: bool) -> Self {
         Self { avoids_words, ..self }
+    }
+
+    /// Leaves the lead of an element that F5, Matrix-F5 or F4 makes monic as `a/a = 1 + O(p^k)`, not an exact 1.
+    #[must_use]
+    pub fn inexact_leads(self, has_inexact_leads: bool) -> Self {
+        Self { has_inexact_leads, ..self }
     }
 
     pub(crate) fn claim(&self) -> Claim {

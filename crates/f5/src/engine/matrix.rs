@@ -69,6 +69,8 @@ pub(super) struct Matrix<'a, F: ValuedField> {
     /// What the rows that were taken out take, as polynomials of the basis or as remainders.
     exported: usize,
     claim: Claim,
+    /// What dividing the latest pivot by itself is taken to give.
+    last_lead: F::Element,
 }
 
 impl<'a, F: ValuedField> Matrix<'a, F> {
@@ -81,6 +83,7 @@ impl<'a, F: ValuedField> Matrix<'a, F> {
             report,
             exported: 0,
             claim: options.claim(),
+            last_lead: field.one(),
         }
     }
 
@@ -273,6 +276,10 @@ impl<'a, F: ValuedField> Matrix<'a, F> {
         } else {
             None
         };
+        if self.options.has_inexact_leads {
+            let pivot = &self.echelon.row.values[lead.position];
+            self.last_lead = field.mul(pivot, &field.inv(pivot).expect("a lead has a known valuation"));
+        }
         let column = self.echelon.push_pivot(field, lead.position);
         if let Some(precision_before) = before
             && let Some(precision_after) = least_precision(self.echelon.last_tail().1)
@@ -299,7 +306,7 @@ impl<'a, F: ValuedField> Matrix<'a, F> {
         let columns = std::iter::once(self.echelon.last_pivot().column).chain(columns.iter().copied());
         let f = Sparse {
             monomials: columns.map(|column| self.shape.columns[column as usize]).collect(),
-            coefficients: std::iter::once(self.field.one()).chain(values.iter().cloned()).collect(),
+            coefficients: std::iter::once(self.last_lead.clone()).chain(values.iter().cloned()).collect(),
         };
         self.export(table, f)
     }

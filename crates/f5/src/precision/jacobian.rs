@@ -120,7 +120,7 @@ pub(super) fn optimal_precisions<F: InexactField>(
                 monomial: monomial.clone(),
                 precision: change.valuation.min(higher_order),
                 is_optimal: change.is_attained && change.valuation < higher_order,
-                may_vanish: false,
+                may_vanish: !change.is_attained && !matches!(field.valuation(c), crate::Valuation::Known(_)),
             });
         }
     }

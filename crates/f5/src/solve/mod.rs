@@ -51,8 +51,8 @@ pub struct Point<E> {
     /// Its multiplicity. At finite precision, a count above one is that of the solutions in the ball over
     /// the algebraic closure, which the precision does not separate.
     pub multiplicity: usize,
-    /// At finite precision, whether some lift is proved to change the next digit of each coordinate.
-    pub is_optimal: bool,
+    /// For each coordinate at finite precision, whether some lift is proved to change its next digit.
+    pub is_optimal: Vec<bool>,
 }
 
 /// The valuations of the coordinates of some solutions. See [`Solutions`] for an example.

@@ -64,7 +64,7 @@ fn points(field: &Qp, component: &Component<Rational>, digits: i64, options: &Op
                     value => (value.absolute_precision()? >= digits).then(|| field.with_precision(&value, digits)),
                 };
             let coordinates = component.numerators.iter().map(coordinate).collect::<Option<_>>()?;
-            Some(Point { coordinates, multiplicity: component.multiplicity, is_optimal: true })
+            Some(Point { coordinates, multiplicity: component.multiplicity, is_optimal: Vec::new() })
         };
         let found = discs(field, &modulus, i64::MAX, options)?;
         if found.iter().all(|disc| disc.count == 1)

@@ -25,7 +25,7 @@ impl Ball {
             field.with_precision(c, if is_optimal { precision } else { i64::min(precision, 2 * known) })
         };
         let coordinates = coordinates.iter().zip(&self.precisions).zip(&self.is_optimal).map(cut).collect();
-        Point { coordinates, multiplicity: 1, is_optimal: !self.is_optimal.contains(&false) }
+        Point { coordinates, multiplicity: 1, is_optimal: self.is_optimal.clone() }
     }
 }
 

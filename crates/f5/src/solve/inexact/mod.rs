@@ -198,7 +198,7 @@ impl<F: InexactField> Search<'_, F> {
         let (variable, mut points) = (chosen.len(), Vec::new());
         let Some(range) = self.ranges.get(variable) else {
             let coordinates = chosen.iter().map(|disc| disc.centre.clone()).collect();
-            let ball = Point { coordinates, multiplicity: piece.dimension(), is_optimal: false };
+            let ball = Point { coordinates, multiplicity: piece.dimension(), is_optimal: vec![false; variable] };
             return Ok(self
                 .simple_points(piece, 0)?
                 .filter(|points| points.len() == piece.dimension())
