@@ -1,6 +1,7 @@
 //! Exact systems over Q: a parametrization by one algebraic number, and then its p-adic conjugates.
 
 mod floating;
+mod inversion;
 mod parametrization;
 mod substitution;
 mod valuations;

@@ -35,6 +35,8 @@ fn factorial_valuation(n: usize, prime: &Integer) -> i64 {
 }
 
 pub(super) fn of(field: &Qp, component: &Component<Rational>, options: &Options) -> Result<Counted> {
+    let inverted = super::inversion::spread_out(field, component);
+    let component = inverted.as_ref().unwrap_or(component);
     let (degree, prime) = (component.modulus.len() - 1, field.prime());
     // The roots are scaled to be integral.
     let exact: Vec<Padic> = component.modulus.iter().map(|c| field.exact(c)).collect();
