@@ -4,9 +4,9 @@ use itertools::Itertools;
 
 use crate::Result;
 use crate::choices::{Algorithm, Field, Tracking, Weight};
-use crate::error::{Context, ensure};
+use crate::error::{Context, bail, ensure};
 use crate::sweep::axes;
-use crate::sweep::plan::{Plan, macaulay_bound};
+use crate::sweep::plan::{Plan, Precision, macaulay_bound};
 
 /// Which series of a run are wanted; all, where a list is empty.
 #[derive(Clone, Debug, Default)]
@@ -18,6 +18,8 @@ pub struct Filter {
     pub weight: Vec<Weight>,
     /// Macaulay bounds D, such as 4,5 or 6..10.
     pub bound: Vec<String>,
+    /// Precisions N, such as 10,20 or 8..16.
+    pub precision: Vec<String>,
     /// Fields.
     pub field: Vec<Field>,
     /// Algorithms; the optimal loss belongs to all of them.
@@ -34,6 +36,8 @@ pub struct Selection {
     pub weights: Vec<usize>,
     /// Positions in [`Plan::primes`], by increasing prime.
     pub primes: Vec<usize>,
+    /// Positions in [`Plan::precisions`].
+    pub precisions: Vec<usize>,
     /// Positions among the variants.
     pub variants: Vec<usize>,
     /// Macaulay bounds.
@@ -46,24 +50,24 @@ impl Selection {
         Self {
             weights: (0..plan.weights.len()).collect(),
             primes: (0..plan.primes.len()).sorted_by_key(|&i| plan.primes[i]).collect(),
+            precisions: (0..plan.precisions.len()).collect(),
             variants: (0..plan.variants.len()).collect(),
             bounds: plan.degrees.iter().map(|degrees| macaulay_bound(degrees)).sorted().dedup().collect(),
         }
     }
 }
 
-/// Keeps the items that match one of the wishes, each of which must match something.
+/// Keeps the items that match one of the wishes, and lists the wishes that match none.
 fn narrow<T, W>(
     flag: &str,
     items: &mut Vec<T>,
+    unmatched: &mut Vec<String>,
     wishes: &[(String, W)],
     matches: impl Fn(&T, &W) -> bool,
-) -> Result<()> {
-    for (text, wish) in wishes {
-        ensure!(items.iter().any(|item| matches(item, wish)), "--{flag} {text} matches nothing in this run");
-    }
+) {
+    let missing = wishes.iter().filter(|(_, wish)| !items.iter().any(|item| matches(item, wish)));
+    unmatched.extend(missing.map(|(text, _)| format!("--{flag} {text}")));
     items.retain(|item| wishes.is_empty() || wishes.iter().any(|(_, wish)| matches(item, wish)));
-    Ok(())
 }
 
 fn named<T: Clone + ToString>(values: &[T]) -> Vec<(String, T)> {
@@ -73,6 +77,30 @@ fn named<T: Clone + ToString>(values: &[T]) -> Vec<(String, T)> {
 impl Filter {
     /// The positions in a plan that match. A wish that matches nothing is an error.
     pub fn select(&self, plan: &Plan) -> Result<Selection> {
+        self.check(&[plan]).and_then(|()| self.select_any(plan))
+    }
+
+    /// Fails if a wish matches nothing in any of these plans.
+    pub fn check(&self, plans: &[&Plan]) -> Result<()> {
+        let unmatched: Vec<Vec<String>> =
+            plans.iter().map(|plan| self.apply(plan).map(|(_, unmatched)| unmatched)).try_collect()?;
+        match unmatched.iter().flatten().find(|wish| unmatched.iter().all(|others| others.contains(wish))) {
+            Some(wish) => {
+                bail!("{wish} matches nothing in {}", if plans.len() == 1 { "this run" } else { "these runs" })
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// The positions in a plan that match. Some wishes may match nothing, as long as each axis keeps a value.
+    pub fn select_any(&self, plan: &Plan) -> Result<Selection> {
+        let (all, unmatched) = self.apply(plan)?;
+        let lengths = [all.weights.len(), all.primes.len(), all.precisions.len(), all.variants.len(), all.bounds.len()];
+        ensure!(!lengths.contains(&0), "{} matches nothing in this run", unmatched.join(", "));
+        Ok(all)
+    }
+
+    fn apply(&self, plan: &Plan) -> Result<(Selection, Vec<String>)> {
         let ranges = |flag: &str, texts: &[String]| -> Result<Vec<_>> {
             texts
                 .iter()
@@ -80,23 +108,37 @@ impl Filter {
                 .map(|text| Ok((text.to_owned(), axes::range(text).with_context(|| format!("--{flag}"))?)))
                 .collect()
         };
+        let mut unmatched = Vec::new();
         let (mut all, variant) = (Selection::all(plan), |i: &usize| plan.variants[*i]);
-        narrow("p", &mut all.primes, &ranges("p", &self.p)?, |&i, range| range.contains(&plan.primes[i]))?;
-        narrow("bound", &mut all.bounds, &ranges("bound", &self.bound)?, |&bound, range| {
+        narrow("p", &mut all.primes, &mut unmatched, &ranges("p", &self.p)?, |&i, range| {
+            range.contains(&plan.primes[i])
+        });
+        narrow("bound", &mut all.bounds, &mut unmatched, &ranges("bound", &self.bound)?, |&bound, range| {
             range.contains(&u64::from(bound))
-        })?;
-        narrow("weight", &mut all.weights, &named(&self.weight), |&i, weight| plan.weights[i] == *weight)?;
-        narrow("field", &mut all.variants, &named(&self.field), |i, field| variant(i).field == *field)?;
-        narrow("algorithm", &mut all.variants, &named(&self.algorithm), |i, algorithm| {
+        });
+        narrow(
+            "precision",
+            &mut all.precisions,
+            &mut unmatched,
+            &ranges("precision", &self.precision)?,
+            |&i, range| matches!(plan.precisions[i], Precision::Fixed(n) if range.contains(&(n as u64))),
+        );
+        narrow("weight", &mut all.weights, &mut unmatched, &named(&self.weight), |&i, weight| {
+            plan.weights[i] == *weight
+        });
+        narrow("field", &mut all.variants, &mut unmatched, &named(&self.field), |i, field| variant(i).field == *field);
+        narrow("algorithm", &mut all.variants, &mut unmatched, &named(&self.algorithm), |i, algorithm| {
             variant(i).algorithm == *algorithm
-        })?;
+        });
         if !self.algorithm.is_empty() {
             let in_field = |i: &usize| self.field.is_empty() || self.field.contains(&variant(i).field);
             let optimal = (0..plan.variants.len()).filter(|i| variant(i).tracking == Tracking::Optimal && in_field(i));
             all.variants = all.variants.iter().copied().chain(optimal).sorted().dedup().collect();
         }
-        narrow("tracking", &mut all.variants, &named(&self.tracking), |i, tracking| variant(i).tracking == *tracking)?;
-        Ok(all)
+        narrow("tracking", &mut all.variants, &mut unmatched, &named(&self.tracking), |i, tracking| {
+            variant(i).tracking == *tracking
+        });
+        Ok((all, unmatched))
     }
 }
 

@@ -1,4 +1,4 @@
-//! The CSV files that summarise a finished run.
+//! The CSV files that summarise a run.
 
 use std::path::Path;
 
@@ -6,14 +6,14 @@ use itertools::{Itertools, iproduct};
 
 use crate::files::write_csv;
 use crate::statistics::{Estimate, Selection, Statistics};
+use crate::sweep::Precision;
 use crate::sweep::record::Status;
 use crate::{Choice, Result};
 
-pub(crate) const FILES: [&str; 3] = ["summary.csv", "histogram.csv", "differences.csv"];
-
-const CELL: [&str; 3] = ["weight", "p", "macaulay_bound"];
-const VARIANT: [&str; 3] = ["field", "algorithm", "tracking"];
+const CELL: &str = "weight,p,macaulay_bound";
+const VARIANT: &str = "field,algorithm,tracking";
 const CAUSES: [Status; 4] = [Status::Undecided, Status::Conditional, Status::Unsettled, Status::TooLarge];
+const PERCENTS: [u64; 3] = [50, 90, 99];
 
 fn optional(value: Option<impl ToString>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
@@ -25,62 +25,78 @@ pub fn decimal(value: f64, decimals: usize) -> String {
     if text.bytes().all(|byte| b"-0.".contains(&byte)) { text.replace('-', "") } else { text }
 }
 
-/// The value and the two ends of its interval.
-fn estimate(estimate: Option<Estimate>) -> [String; 3] {
-    let (low, high) = estimate.and_then(|e| e.interval()).unzip();
-    [estimate.map(|e| e.value), low, high].map(|value| optional(value.map(|value| decimal(value, 6))))
+/// The value, the two ends of its interval, and why it has none.
+fn estimate(estimate: Option<Estimate>) -> [String; 4] {
+    let (low, high) = estimate.and_then(|e| e.interval.ok()).unzip();
+    let [value, low, high] =
+        [estimate.map(|e| e.value), low, high].map(|value| optional(value.map(|value| decimal(value, 6))));
+    [value, low, high, estimate.map_or("no coefficient".into(), |e| optional(e.interval.err()))]
 }
 
 pub(crate) fn write(statistics: &Statistics, folder: &Path) -> Result<()> {
     let (plan, all) = (&statistics.plan, Selection::all(&statistics.plan));
     let cells = || {
-        iproduct!(&all.weights, &all.primes, &all.bounds).map(|(&weight, &prime, &bound)| {
-            (
-                [plan.weights[weight].to_string(), plan.primes[prime].to_string(), bound.to_string()],
-                statistics.pool(weight, prime, &[bound]),
-            )
-        })
+        iproduct!(&all.weights, &all.primes, &all.precisions, &all.bounds).map(
+            |(&weight, &prime, &precision, &bound)| {
+                let cell = [plan.weights[weight].to_string(), plan.primes[prime].to_string(), bound.to_string()];
+                (cell, plan.precisions[precision], statistics.pool(weight, prime, precision, &[bound]))
+            },
+        )
     };
     let variant = |i: usize| {
         [plan.variants[i].field.name(), plan.variants[i].algorithm.name(), plan.variants[i].tracking.name()]
             .map(str::to_owned)
     };
+    let write = |name: &str, header: String, rows: &mut dyn Iterator<Item = Vec<String>>| {
+        write_csv(&folder.join(name), &header.split(',').collect_vec(), rows)
+    };
 
-    let rows = cells().flat_map(|(cell, pool)| {
+    let mut rows = cells().flat_map(|(cell, precision, pool)| {
         let row = |&i: &usize| {
-            let (losses, [mean, low, high]) = (pool.losses(i), estimate(pool.mean(i)));
-            let main = [pool.trials().to_string(), pool.failed(i).to_string(), mean, optional(losses.max())];
-            let (quantiles, causes) = (
-                [50, 90, 99].map(|q| optional(losses.quantile(q))),
-                CAUSES.map(|cause| pool.failures(i, cause).to_string()),
-            );
-            [&cell[..], &main, &variant(i), &[losses.count().to_string(), low, high], &quantiles, &causes].concat()
+            let (losses, [mean, low, high, withheld]) = (pool.losses(i), estimate(pool.mean(i)));
+            let least = |percent| optional(pool.precision(i, percent).filter(|_| precision == Precision::Least));
+            [
+                &cell[..],
+                &[pool.trials().to_string(), pool.failed(i).to_string(), mean, optional(losses.max())],
+                &variant(i),
+                &[losses.count().to_string(), low, high],
+                &PERCENTS.map(|percent| optional(losses.quantile_among(percent, 0))),
+                &CAUSES.map(|cause| pool.failures(i, cause).to_string()),
+                &[pool.failures(i, Status::Infinite).to_string(), precision.to_string(), withheld],
+                &PERCENTS.map(|percent| optional(pool.greatest_loss(i, percent))),
+                &PERCENTS.map(least),
+                &[least(100)],
+            ]
+            .concat()
         };
         all.variants.iter().map(row).collect_vec()
     });
-    let details = ["coefficients", "mean_low", "mean_high", "median_loss", "q90_loss", "q99_loss"];
-    let causes = ["failed_undecided", "failed_conditional", "failed_unsettled", "failed_too_large"];
-    write_csv(
-        &folder.join(FILES[0]),
-        &[&CELL[..], &["trials", "failed", "mean_loss", "max_loss"], &VARIANT, &details, &causes].concat(),
-        rows,
-    )?;
+    let header = format!(
+        "{CELL},trials,failed,mean_loss,max_loss,{VARIANT},coefficients,mean_low,mean_high,median_loss,q90_loss,q99_loss,\
+         failed_undecided,failed_conditional,failed_unsettled,failed_too_large,failed_infinite,precision,no_interval,\
+         median_trial_loss,q90_trial_loss,q99_trial_loss,median_precision,q90_precision,q99_precision,max_precision"
+    );
+    write("summary.csv", header, &mut rows)?;
 
-    let rows = cells().flat_map(|(cell, pool)| {
+    let mut rows = cells().flat_map(|(cell, precision, pool)| {
         let bins = all.variants.iter().flat_map(|&i| pool.losses(i).bins().iter().map(|&bin| (i, bin)).collect_vec());
-        bins.map(|(i, (loss, count))| [&cell[..], &variant(i), &[loss.to_string(), count.to_string()]].concat())
-            .collect_vec()
+        bins.map(|(i, (loss, count))| {
+            [&cell[..], &variant(i), &[loss.to_string(), count.to_string(), precision.to_string()]].concat()
+        })
+        .collect_vec()
     });
-    write_csv(&folder.join(FILES[1]), &[&CELL[..], &VARIANT, &["loss", "coefficients"]].concat(), rows)?;
+    write("histogram.csv", format!("{CELL},{VARIANT},loss,coefficients,precision"), &mut rows)?;
 
     if plan.variants.len() > 1 {
-        let rows = cells().flat_map(|(cell, pool)| {
-            let row = |(&i, &j)| [&cell[..], &variant(i), &variant(j), &estimate(pool.difference(i, j))].concat();
+        let mut rows = cells().flat_map(|(cell, precision, pool)| {
+            let row = |(&i, &j)| {
+                [&cell[..], &variant(i), &variant(j), &estimate(pool.difference(i, j)), &[precision.to_string()]]
+                    .concat()
+            };
             all.variants.iter().tuple_combinations().map(row).collect_vec()
         });
-        let rest =
-            ["other_field", "other_algorithm", "other_tracking", "difference", "difference_low", "difference_high"];
-        write_csv(&folder.join(FILES[2]), &[&CELL[..], &VARIANT, &rest].concat(), rows)?;
+        let rest = "other_field,other_algorithm,other_tracking,difference,difference_low,difference_high,no_interval,precision";
+        write("differences.csv", format!("{CELL},{VARIANT},{rest}"), &mut rows)?;
     }
     Ok(())
 }
