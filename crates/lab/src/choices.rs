@@ -108,6 +108,16 @@ choice!(
 );
 
 choice!(
+    /// What a sweep makes of the leading coefficient of a monic element.
+    Leads {
+        /// It is exactly 1, and does not count
+        Exact = "exact",
+        /// It stays a/a = 1 + O(p^k), and counts
+        Inexact = "inexact",
+    }
+);
+
+choice!(
     /// The monomial order that breaks ties.
     Order {
         /// Graded reverse lexicographic

@@ -52,7 +52,8 @@ impl Control {
         }
     }
 
-    pub(crate) fn note(&self, text: String) {
+    /// Passes a remark to the observer.
+    pub fn note(&self, text: String) {
         self.emit(Event::Note(text));
     }
 

@@ -2,10 +2,10 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::Result;
-use crate::error::{Context, bail};
+use crate::error::{Context, bail, ensure};
 
 const MAX_TEXT_BYTES: u64 = 64 << 20;
 
@@ -44,8 +44,28 @@ pub fn read_text(path: &Path) -> Result<String> {
     read().with_context(|| format!("cannot read {}", path.display()))
 }
 
-/// Fills a hidden file beside `path`, and renames it when it is complete and on disk.
+/// Where a chain of symbolic links ends, whether or not a file is there.
+fn behind_links(path: &Path) -> PathBuf {
+    let next = |path: &PathBuf| Some(path.with_file_name("").join(fs::read_link(path).ok()?));
+    std::iter::successors(Some(path.to_owned()), next).take(40).last().unwrap_or_default()
+}
+
+/// Whether this is a pipe or a device, which can be written but not replaced.
+pub fn is_stream(path: &Path) -> bool {
+    path.starts_with("/dev/fd")
+        || path == Path::new("/dev/stdout")
+        || path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
+/// Fills a hidden file beside `path`, and renames it when it is complete and on disk. A symbolic link
+/// is followed, and a pipe is written as it is.
 pub(crate) fn write_with<T>(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
+    if is_stream(path) {
+        let write = || fill(&mut File::options().append(true).open(path)?);
+        return write().with_context(|| format!("cannot write {}", path.display()));
+    }
+    let path = &behind_links(path);
+    ensure!(!path.is_symlink(), "cannot write {}: its symbolic links go round in a circle", path.display());
     let name = path.file_name().with_context(|| format!("{} is not a file name", path.display()))?;
     let partial = path.with_file_name(format!(".{}.partial", name.to_string_lossy()));
     let write = || -> Result<T> {

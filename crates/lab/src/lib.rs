@@ -8,7 +8,7 @@ pub mod gb;
 pub mod statistics;
 pub mod sweep;
 
-pub use choices::{Algorithm, Basis, Choice, Field, Order, Tracking, Weight};
+pub use choices::{Algorithm, Basis, Choice, Field, Leads, Order, Tracking, Weight};
 pub use control::{Control, Event};
 pub use error::{Cause, Error, Result};
 pub use f5;

@@ -10,7 +10,7 @@ use crate::error::{Context, bail, ensure};
 use crate::{Basis, Field, Order, Result, Weight};
 
 /// A text, with its request completed by what the text says.
-pub(crate) struct Input {
+pub(super) struct Input {
     pub text: SystemText,
     /// The request, without its text.
     pub request: Request,
@@ -19,7 +19,7 @@ pub(crate) struct Input {
 }
 
 /// A system in its ring, whose order is degree-first if the system is not homogeneous.
-pub(crate) struct System<F: ValuedField> {
+pub(super) struct System<F: ValuedField> {
     pub ring: Ring<F>,
     pub polynomials: Vec<Polynomial<F::Element>>,
     pub warnings: Vec<String>,

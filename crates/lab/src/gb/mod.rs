@@ -10,7 +10,6 @@ mod series;
 mod solve;
 
 pub use answer::{Answer, Computed, Losses};
-pub(crate) use input::Input;
 pub use memory::parse_size;
 pub use output::{Format, stage_name};
 pub use request::{Convention, InputFormat, Request, Route};

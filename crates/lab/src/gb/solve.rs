@@ -149,7 +149,7 @@ impl Solved {
         let solutions = found.points.iter().map(|point| Solution {
             coordinates: point.coordinates.iter().map(coordinate).collect(),
             multiplicity: point.multiplicity,
-            precision_is_optimal: (!is_exact).then_some(point.is_optimal),
+            precision_is_optimal: (!is_exact).then(|| !point.is_optimal.contains(&false)),
         });
         Self {
             variables: system.ring.variables().to_vec(),

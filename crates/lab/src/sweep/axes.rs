@@ -3,9 +3,10 @@
 use std::ops::RangeInclusive;
 
 use itertools::Itertools;
-use rug::Integer;
 use rug::integer::IsPrime;
+use rug::{Integer, Rational};
 
+use super::plan::Precision;
 use crate::Result;
 use crate::choices::{Weight, parse_rational};
 use crate::error::{Context, bail, ensure};
@@ -45,21 +46,53 @@ pub fn primes(text: &str) -> Result<Vec<u64>> {
     Ok(primes)
 }
 
-/// A weight whose entries can be ranges `a..b` or `a..b:step`: all their combinations.
+/// A rational, or a range `a..b` or `a..b:step` of them.
+fn rationals(text: &str) -> Result<Vec<Rational>> {
+    let (ends, step) = text.split_once(':').unwrap_or((text, "1"));
+    let (low, high) = ends.split_once("..").unwrap_or((ends, ends));
+    let (low, high, step) =
+        (parse_rational(low)?, parse_rational(high.trim_start_matches('='))?, parse_rational(step)?);
+    ensure!(low <= high, "the range {ends} is empty");
+    ensure!(step > 0, "the step in {text} must be positive");
+    limited(std::iter::successors(Some(low), |w| Some(w.clone() + &step)).take_while(|w| *w <= high), text)
+}
+
+/// A weight whose entries can be ranges: all their combinations.
 pub(crate) fn weight_grid(text: &str) -> Result<Vec<Weight>> {
-    let mut axes = Vec::new();
-    for entry in text.split(',') {
-        let (ends, step) = entry.split_once(':').unwrap_or((entry, "1"));
-        let (low, high) = ends.split_once("..").unwrap_or((ends, ends));
-        let (low, high, step) = (parse_rational(low)?, parse_rational(high)?, parse_rational(step)?);
-        ensure!(low <= high, "the range {ends} is empty");
-        ensure!(step > 0, "the step in {entry} must be positive");
-        axes.push(limited(
-            std::iter::successors(Some(low), |w| Some(w.clone() + &step)).take_while(|w| *w <= high),
-            entry,
-        )?);
-    }
+    let axes: Vec<_> = text.split(',').map(rationals).try_collect()?;
     limited(axes.into_iter().multi_cartesian_product().map(Weight), text)
+}
+
+/// A weight, a colon and its multipliers: the weight, and its multiples.
+pub(crate) fn weight_ray(text: &str) -> Result<(Weight, Vec<Weight>)> {
+    let (direction, multipliers) =
+        text.split_once(':').context("expected a weight and its multipliers, such as 1,-3,2:0..10")?;
+    let (direction, multipliers): (Weight, Vec<_>) =
+        (direction.parse()?, multipliers.split(',').map(rationals).flatten_ok().try_collect()?);
+    ensure!(direction.0.iter().any(|w| *w != 0), "the direction of a ray cannot be zero");
+    let multiples =
+        multipliers.iter().map(|m| Weight(direction.0.iter().map(|w| Rational::from(w * m)).collect())).collect();
+    Ok((direction, multiples))
+}
+
+/// `auto`, `least`, or numbers and ranges between commas.
+pub(crate) fn precisions(text: &str) -> Result<Vec<Precision>> {
+    match text.trim() {
+        "auto" => return Ok(vec![Precision::Auto]),
+        "least" => return Ok(vec![Precision::Least]),
+        _ => {}
+    }
+    let values: Vec<Rational> = text
+        .split(',')
+        .map(rationals)
+        .flatten_ok()
+        .collect::<Result<_>>()
+        .context("expected auto, least, or numbers and ranges")?;
+    let fixed = |n: &Rational| {
+        let whole = n.numer().to_i64().filter(|&whole| n.is_integer() && whole >= 1);
+        whole.map(Precision::Fixed).with_context(|| format!("{n} is not a whole number from 1 to 100000"))
+    };
+    values.iter().sorted().dedup().map(fixed).collect()
 }
 
 /// One tuple of degrees between commas, or all sorted tuples of `length` from a range.

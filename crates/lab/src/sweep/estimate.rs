@@ -10,7 +10,11 @@ use super::record;
 use super::runner::Execution;
 use super::trial::Laboratory;
 use crate::Control;
+use crate::statistics::Selection;
 
+/// About the length of a row of `summary.csv` or `differences.csv`, and of `histogram.csv`.
+const ROW_BYTES: f64 = 120.0;
+const BIN_BYTES: f64 = 42.0;
 const SAMPLE_TIME: Duration = Duration::from_millis(500);
 /// How long to wait for a first trial.
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -21,7 +25,7 @@ const PATIENCE: Duration = Duration::from_secs(10);
 pub struct Cost {
     /// The time on all of rayon's threads.
     pub time: Duration,
-    /// The size of `trials.csv`.
+    /// The size of the trials, the manifest and the summaries.
     pub bytes: u64,
     /// The trials that were timed. If none finished, the time is only a lower bound.
     pub sample: usize,
@@ -46,15 +50,19 @@ fn estimate(plan: &Plan, use_words: bool) -> Cost {
             let trial = Trial { number, cell: rng.random_range(0..sampled.cells()) };
             laboratory.fields(trial);
             let start = Instant::now();
-            let bytes = record::lines(&sampled, [&laboratory.run(trial)]).len();
-            if sender.send((start.elapsed(), bytes)).is_err() {
+            let outcome = laboratory.run(trial);
+            let (bytes, bins) = (
+                record::lines(&sampled, [&outcome]).len(),
+                outcome.1.iter().map(|record| record.losses.bins().len()).sum(),
+            );
+            if sender.send((start.elapsed(), bytes, bins)).is_err() {
                 break;
             }
         }
     });
     let start = Instant::now();
     let next = || (start.elapsed() < SAMPLE_TIME).then(|| receiver.recv_timeout(PATIENCE).ok())?;
-    let sample: Vec<(Duration, usize)> = std::iter::from_fn(next).collect();
+    let sample: Vec<(Duration, usize, usize)> = std::iter::from_fn(next).collect();
     control.cancel();
 
     let (total, threads, variants) = (plan.total(), rayon::current_num_threads(), plan.variants.len());
@@ -65,5 +73,11 @@ fn estimate(plan: &Plan, use_words: bool) -> Cost {
         (sample.iter().map(|s| s.0.as_secs_f64()).sum(), sample.iter().map(|s| s.1).sum())
     };
     let time = Duration::from_secs_f64(seconds * scale / threads as f64);
-    Cost { time, bytes: (bytes as f64 * scale) as u64, sample: sample.len() }
+    // The distinct losses of a cell grow about as the logarithm of its trials.
+    let all = Selection::all(plan);
+    let rows = if plan.shard.is_some() { 0 } else { plan.cells() / plan.degrees.len() * all.bounds.len() };
+    let bins = sample.iter().map(|s| s.2 as f64).sum::<f64>() / sample.len().max(1) as f64
+        * (1.0 + (plan.trials as f64).ln() / 2.0);
+    let summaries = rows as f64 * (ROW_BYTES * (variants * (variants + 1) / 2) as f64 + BIN_BYTES * bins);
+    Cost { time, bytes: (bytes as f64 * scale + summaries) as u64 + plan.manifest().len() as u64, sample: sample.len() }
 }

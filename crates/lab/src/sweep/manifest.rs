@@ -3,9 +3,9 @@
 use itertools::Itertools;
 use toml::Value;
 
-use super::plan::Plan;
+use super::plan::{Plan, Precision};
 use super::settings::FORMAT_VERSION;
-use crate::Choice;
+use crate::{Choice, Leads};
 
 impl Plan {
     /// The keys of the manifest, which is also a configuration that repeats the run.
@@ -19,6 +19,10 @@ impl Plan {
                 |entries: Vec<String>| if entries.len() == 1 { Value::from(entries) } else { entries.join(",").into() };
             values.iter().map(entries).map(tuple).collect_vec().into()
         }
+        let precision = match self.precisions[..] {
+            [Precision::Fixed(precision)] => precision.into(),
+            _ => self.precisions.iter().join(",").into(),
+        };
         let mut entries = vec![
             ("name", self.name.clone().into()),
             ("p", self.primes.iter().map(|&p| p as i64).collect_vec().into()),
@@ -28,33 +32,48 @@ impl Plan {
             ("polynomials", (self.degrees[0].len() as i64).into()),
             ("order", self.order.name().into()),
             ("basis", self.basis.name().into()),
-            ("precision", self.precision.map_or("auto".into(), Value::from)),
+            ("precision", precision),
             ("field", texts(self.variants.iter().map(|v| v.field))),
             ("algorithm", texts(self.variants.iter().map(|v| v.algorithm))),
             ("tracking", texts(self.variants.iter().map(|v| v.tracking))),
             ("trials", (self.trials as i64).into()),
             ("seed", (self.seed as i64).into()),
         ];
+        if let Some(family) = &self.family {
+            entries.retain(|(key, _)| !["degrees", "variables", "polynomials"].contains(key));
+            entries.extend([("vars", family.variables.join(",").into()), ("system_text", family.text.clone().into())]);
+        } else if self.is_affine {
+            entries.push(("affine", true.into()));
+        }
+        entries.extend((!self.rays.is_empty()).then(|| ("weight_ray", texts(self.rays.iter().map(|(text, _)| text)))));
+        entries.extend((self.leads != Leads::Exact).then(|| ("leads", self.leads.name().into())));
         entries.extend(self.shard.map(|shard| ("shard", shard.to_string().into())));
         entries
     }
 
-    pub(crate) fn manifest(&self) -> String {
-        let versions =
-            [("format_version", FORMAT_VERSION.into()), ("program_version", env!("CARGO_PKG_VERSION").into())];
+    /// The plan as `manifest.toml`, which is also a configuration that needs no other file.
+    pub fn manifest(&self) -> String {
+        let is_first_format = !self.is_affine
+            && self.family.is_none()
+            && self.rays.is_empty()
+            && self.leads == Leads::Exact
+            && matches!(self.precisions[..], [Precision::Auto | Precision::Fixed(_)]);
+        let format = if is_first_format { 1 } else { FORMAT_VERSION };
+        let versions = [("format_version", format.into()), ("program_version", env!("CARGO_PKG_VERSION").into())];
         versions.into_iter().chain(self.entries()).map(|(key, value)| format!("{key} = {value}\n")).collect()
     }
 
     /// Names each parameter in which `self` differs from `other`; `None` if there is none.
     pub(crate) fn differences(&self, other: &Self) -> Option<String> {
-        let show = |entry: &Option<(_, Value)>| {
-            entry.as_ref().map_or("none".into(), |(_, value)| format!("{:.80}", value.to_string()))
+        let (ours, theirs) = (self.entries(), other.entries());
+        let describe = |key: &&str| {
+            let [ours, theirs] =
+                [&ours, &theirs].map(|entries| entries.iter().find(|entry| entry.0 == *key).map(|entry| &entry.1));
+            let show =
+                |value: Option<&Value>| value.map_or("none".into(), |value| format!("{:.80}", value.to_string()));
+            (ours != theirs).then(|| format!("{key} is {}, not {}", show(ours), show(theirs)))
         };
-        let pairs = self.entries().into_iter().zip_longest(other.entries()).map(|pair| pair.left_and_right());
-        let describe = |(ours, theirs): (Option<(&'static str, Value)>, _)| {
-            Some(format!("{} is {}, not {}", ours.as_ref().or(Option::as_ref(&theirs))?.0, show(&ours), show(&theirs)))
-        };
-        Some(pairs.filter(|(ours, theirs)| ours != theirs).filter_map(describe).join("; "))
+        Some(ours.iter().chain(&theirs).map(|(key, _)| key).unique().filter_map(describe).join("; "))
             .filter(|text| !text.is_empty())
     }
 }

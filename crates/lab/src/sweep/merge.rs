@@ -67,7 +67,7 @@ impl Shards {
     }
 
     fn merge_into(&self, store: &Store, lock: &Lock) -> Result<Statistics> {
-        store.continued_by(&self.whole)?;
+        store.holds_no_more_than(&self.whole)?;
         let mut readers: Vec<Reader> =
             self.parts.iter().map(|(plan, store)| Reader::open(plan, &store.trials())).try_collect()?;
         let mut statistics = Statistics::new(&self.whole);

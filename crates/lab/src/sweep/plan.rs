@@ -1,20 +1,16 @@
 //! A checked experiment: its cells, its variants, and the order of its trials.
 
 use std::fmt;
-use std::hash::Hash;
 use std::str::FromStr;
+use std::sync::Arc;
 
-use itertools::{Itertools, iproduct};
-use rug::Integer;
+use rug::Rational;
 
-use super::axes::{self, whole_number};
-use super::settings::Settings;
+use super::axes::whole_number;
+use super::family::Family;
 use crate::Result;
-use crate::choices::{Algorithm, Basis, Field, Order, Tracking, Weight};
-use crate::error::{Context, bail, ensure};
-
-const MAX_CELLS: usize = 200_000;
-const MAX_COLUMNS: u32 = 200_000;
+use crate::choices::{Algorithm, Basis, Field, Leads, Order, Tracking, Weight};
+use crate::error::{Context, ensure};
 
 /// Everything that decides the results of a run.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,12 +22,39 @@ pub struct Plan {
     pub(crate) variables: usize,
     pub(crate) order: Order,
     pub(crate) basis: Basis,
-    /// `None` is `auto`.
-    pub(crate) precision: Option<i64>,
+    /// One value, unless all are fixed.
+    pub(crate) precisions: Vec<Precision>,
+    /// The rays among the weights, as they were spelled, each with its direction.
+    pub(crate) rays: Vec<(String, Weight)>,
+    pub(crate) family: Option<Arc<Family>>,
+    pub(crate) is_affine: bool,
+    pub(crate) leads: Leads,
     pub(crate) variants: Vec<Variant>,
     pub(crate) trials: u64,
     pub(crate) seed: u64,
     pub(crate) shard: Option<Shard>,
+}
+
+/// How the precision N of a trial's input is chosen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Precision {
+    /// It rises until the trial is decided.
+    Auto,
+    /// The same, and the least N that decides the trial is recorded.
+    Least,
+    /// It is this.
+    Fixed(i64),
+}
+
+impl fmt::Display for Precision {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Auto => write!(f, "auto"),
+            Self::Least => write!(f, "least"),
+            Self::Fixed(precision) => write!(f, "{precision}"),
+        }
+    }
 }
 
 /// One way to compute. All variants of a trial see the same digits.
@@ -42,11 +65,12 @@ pub(crate) struct Variant {
     pub tracking: Tracking,
 }
 
-/// Positions in a plan's weights, primes and tuples of degrees.
+/// Positions in a plan's weights, primes, precisions and tuples of degrees.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Cell {
     pub weight: usize,
     pub prime: usize,
+    pub precision: usize,
     pub degrees: usize,
 }
 
@@ -101,93 +125,7 @@ pub(crate) fn check_name(name: &str) -> Result<()> {
     Ok(())
 }
 
-/// The distinct values of a repeatable flag, in order.
-fn axis<T: Clone + Eq + Hash>(
-    flag: &str,
-    given: &[String],
-    default: &[&str],
-    parse: impl Fn(&str) -> Result<Vec<T>>,
-) -> Result<Vec<T>> {
-    let texts = if given.is_empty() { default.to_vec() } else { given.iter().map(String::as_str).collect() };
-    let values: Vec<T> = texts
-        .into_iter()
-        .map(|text| parse(text).with_context(|| format!("--{flag} {text}")))
-        .flatten_ok()
-        .try_collect()?;
-    Ok(values.into_iter().unique().collect())
-}
-
-fn choices<T: FromStr<Err = crate::Error>>(text: &str) -> Result<Vec<T>> {
-    text.split(',').map(str::parse).collect()
-}
-
-fn single<T>(flag: &str, given: &Option<String>, parse: impl Fn(&str) -> Result<T>) -> Result<Option<T>> {
-    given.as_deref().map(parse).transpose().with_context(|| format!("--{flag}"))
-}
-
-fn count_up_to(most: u64) -> impl Fn(&str) -> Result<u64> {
-    move |text| {
-        whole_number(text)
-            .ok()
-            .filter(|n| (1..=most).contains(n))
-            .with_context(|| format!("{text:?} is not a whole number from 1 to {most}"))
-    }
-}
-
 impl Plan {
-    /// Checks the settings, and fills in the defaults.
-    pub fn new(settings: &Settings) -> Result<Self> {
-        let name = settings.name.clone().context("the run needs a --name")?;
-        check_name(&name)?;
-        let variables = single("variables", &settings.variables, count_up_to(100))?.unwrap_or(3) as usize;
-        let tuple_length = settings.degrees.iter().find(|text| text.contains(',')).map(|text| text.split(',').count());
-        let polynomials = single("polynomials", &settings.polynomials, count_up_to(1000))?
-            .map(|n| n as usize)
-            .or(tuple_length)
-            .unwrap_or(variables);
-        let trackings = axis("tracking", &settings.tracking, &["interval"], choices)?;
-        let default_basis = if trackings.contains(&Tracking::Optimal) { Basis::Reduced } else { Basis::Signature };
-        let plan = Self {
-            name,
-            weights: weights(settings, variables)?,
-            primes: axis("p", &settings.p, &["2,3,101,65519"], axes::primes)?,
-            degrees: axis("degrees", &settings.degrees, &["2..4"], |text| axes::degree_tuples(text, polynomials))?,
-            variables,
-            order: single("order", &settings.order, str::parse)?.unwrap_or(Order::Grevlex),
-            basis: single("basis", &settings.basis, str::parse)?.unwrap_or(default_basis),
-            precision: single(
-                "precision",
-                &settings.precision.clone().filter(|text| text != "auto"),
-                count_up_to(100_000),
-            )?
-            .map(|n| n as i64),
-            variants: variants(settings, &trackings)?,
-            trials: single("trials", &settings.trials, count_up_to(1_000_000_000))?.unwrap_or(50),
-            seed: single("seed", &settings.seed, whole_number)?.unwrap_or(0),
-            shard: single("shard", &settings.shard, str::parse)?,
-        };
-        ensure!(
-            default_basis == Basis::Signature || plan.basis == Basis::Reduced,
-            "--tracking optimal measures the reduced basis, not --basis {}",
-            plan.basis
-        );
-        ensure!(
-            plan.cells() <= MAX_CELLS,
-            "{} combinations of weight, prime and degrees pass the limit of {MAX_CELLS}",
-            plan.cells()
-        );
-        for degrees in &plan.degrees {
-            let top = macaulay_bound(&degrees[degrees.len().saturating_sub(variables)..]);
-            let columns = (Integer::from(top) + (variables - 1)).binomial(variables as u32 - 1);
-            ensure!(
-                columns <= MAX_COLUMNS,
-                "--degrees {} in {variables} variables needs {columns} columns, past the limit of {MAX_COLUMNS}",
-                degrees.iter().join(",")
-            );
-        }
-        Ok(plan)
-    }
-
     /// The run's name.
     pub fn name(&self) -> &str {
         &self.name
@@ -201,6 +139,33 @@ impl Plan {
     /// The primes. Other methods take positions in this list.
     pub fn primes(&self) -> &[u64] {
         &self.primes
+    }
+
+    /// The precisions. Other methods take positions in this list.
+    pub fn precisions(&self) -> &[Precision] {
+        &self.precisions
+    }
+
+    /// The direction of the first `--weight-ray`.
+    pub fn ray(&self) -> Option<&Weight> {
+        self.rays.first().map(|(_, direction)| direction)
+    }
+
+    /// The multiple of [`Self::ray`] that a weight is, by position, if it is one.
+    pub fn multiplier(&self, weight: usize) -> Option<Rational> {
+        let pairs = || self.weights[weight].0.iter().zip(self.ray().into_iter().flat_map(|ray| &ray.0));
+        let multiplier = pairs().find(|(_, step)| **step != 0).map(|(w, step)| Rational::from(w / step))?;
+        pairs().all(|(w, step)| *w == Rational::from(step * &multiplier)).then_some(multiplier)
+    }
+
+    /// Whether the systems are inhomogeneous.
+    pub fn is_affine(&self) -> bool {
+        self.is_affine
+    }
+
+    /// Whether it runs a user's system, and so has one tuple of degrees.
+    pub fn has_system(&self) -> bool {
+        self.family.is_some()
     }
 
     /// The number of variables.
@@ -229,12 +194,13 @@ impl Plan {
     }
 
     pub(crate) fn cells(&self) -> usize {
-        self.weights.len() * self.primes.len() * self.degrees.len()
+        self.weights.len() * self.primes.len() * self.precisions.len() * self.degrees.len()
     }
 
     pub(crate) fn cell(&self, index: usize) -> Cell {
         let (rest, degrees) = (index / self.degrees.len(), index % self.degrees.len());
-        Cell { weight: rest / self.primes.len(), prime: rest % self.primes.len(), degrees }
+        let (rest, precision) = (rest / self.precisions.len(), rest % self.precisions.len());
+        Cell { weight: rest / self.primes.len(), prime: rest % self.primes.len(), precision, degrees }
     }
 
     /// This run's trials in their stored order: by number first, so that more trials only append.
@@ -258,42 +224,4 @@ impl Plan {
 /// `D = Σ (d_i - 1) + 1`, which is `d1 + d2 + d3 - 2` for three polynomials.
 pub(crate) fn macaulay_bound(degrees: &[u32]) -> u32 {
     degrees.iter().map(|d| d - 1).sum::<u32>() + 1
-}
-
-fn weights(settings: &Settings, variables: usize) -> Result<Vec<Weight>> {
-    let zero = vec!["0"; variables].join(",");
-    let default: &[&str] = match (settings.weight_grid.is_empty(), variables) {
-        (false, _) => &[],
-        (true, 3) => &["0,0,0", "1,-3,2"],
-        (true, _) => &[&zero],
-    };
-    let checked = |weights: Vec<Weight>| {
-        for weight in &weights {
-            ensure!(
-                weight.0.len() == variables,
-                "the weight has {} entries, but there are {variables} variables (see --variables)",
-                weight.0.len()
-            );
-            weight.order(Order::Grevlex)?;
-        }
-        Ok(weights)
-    };
-    let listed = axis("weight", &settings.weight, default, |text| checked(vec![text.parse()?]))?;
-    let grids = axis("weight-grid", &settings.weight_grid, &[], |text| checked(axes::weight_grid(text)?))?;
-    Ok(listed.into_iter().chain(grids).unique().collect())
-}
-
-/// The optimal precision is the same for every algorithm, so only the first computes it.
-fn variants(settings: &Settings, trackings: &[Tracking]) -> Result<Vec<Variant>> {
-    let fields: Vec<Field> = axis("field", &settings.field, &["Qp"], choices)?;
-    if let Some(field) = fields.iter().find(|field| matches!(field, Field::Q | Field::Qt)) {
-        bail!("--field {field} has no Haar measure; a sweep runs over Qp or Fpt");
-    }
-    let algorithms: Vec<Algorithm> = axis("algorithm", &settings.algorithm, &["f5"], choices)?;
-    let all = iproduct!(fields, trackings, &algorithms).map(|(field, &tracking, &algorithm)| Variant {
-        field,
-        algorithm,
-        tracking,
-    });
-    Ok(all.filter(|v| v.tracking == Tracking::Interval || v.algorithm == algorithms[0]).collect())
 }

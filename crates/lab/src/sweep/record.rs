@@ -43,6 +43,8 @@ choice!(
         Unsettled = "unsettled",
         /// A matrix passed a limit on size
         TooLarge = "too-large",
+        /// The system has infinitely many solutions
+        Infinite = "infinite",
     }
 );
 
@@ -81,9 +83,9 @@ impl Histogram {
         self.0.last().map(|bin| bin.0)
     }
 
-    /// The least loss that at least `percent` of the coefficients do not exceed.
-    pub(crate) fn quantile(&self, percent: u64) -> Option<i64> {
-        let (wanted, mut seen) = ((self.count() * percent).div_ceil(100), 0);
+    /// The least value that at least `percent` do not exceed, among these and so many that exceed all.
+    pub(crate) fn quantile_among(&self, percent: u64, beyond: u64) -> Option<i64> {
+        let (wanted, mut seen) = (((self.count() + beyond) * percent).div_ceil(100), 0);
         let reaches = |bin: &&(i64, u64)| {
             seen += bin.1;
             seen >= wanted

@@ -9,7 +9,7 @@ use super::trial::Laboratory;
 use super::{Store, axes};
 use crate::error::Context;
 use crate::statistics::Filter;
-use crate::{Control, Field, Result, Tracking};
+use crate::{Basis, Control, Field, Leads, Result, Tracking};
 
 /// Which trials to consider. Of those, the first failed one is replayed, or else the first with the greatest loss.
 #[derive(Clone, Debug, Default)]
@@ -98,6 +98,7 @@ fn worst(plan: &Plan, wanted: &Wanted, mut reader: Reader) -> Result<(Trial, usi
         let is_chosen = wanted.trial.is_none_or(|number| number == trial.number)
             && selection.weights.contains(&cell.weight)
             && selection.primes.contains(&cell.prime)
+            && selection.precisions.contains(&cell.precision)
             && selection.bounds.contains(&macaulay_bound(degrees))
             && tuples.as_ref().is_none_or(|tuples| tuples.contains(degrees));
         for (variant, record) in records.into_iter().enumerate() {
@@ -120,18 +121,38 @@ struct Job<'a> {
 impl Job<'_> {
     fn run<F: InexactField>(self, field: &F, title: String, record: Record) -> Result<Replay> {
         let (ring, system) = self.laboratory.system(field, self.trial, record.precision)?;
-        let options = self.options.algorithm(self.variant.algorithm.library()).record_pivots(true);
-        let basis = self.laboratory.basis(&ring, &system, self.variant, options);
-        let element = |f: &f5::Polynomial<F::Element>| {
-            let least = f.terms().iter().filter_map(|(_, c)| field.absolute_precision(c)).min();
-            Element { polynomial: ring.format(f), greatest_loss: least.map(|least| record.precision - least) }
+        let options = self
+            .options
+            .algorithm(self.variant.algorithm.library())
+            .record_pivots(true)
+            .inexact_leads(self.laboratory.plan.leads == Leads::Inexact);
+        let input = system.iter().map(|f| ring.format(f)).collect();
+        let greatest_loss = |coefficients: &mut dyn Iterator<Item = &F::Element>| {
+            coefficients.filter_map(|c| field.absolute_precision(c)).min().map(|least| record.precision - least)
+        };
+        if self.laboratory.plan.basis == Basis::Solutions {
+            let element = |point: &f5::Point<F::Element>| Element {
+                polynomial: format!(
+                    "({})",
+                    point.coordinates.iter().map(|c| field.format(c)).collect::<Vec<_>>().join(", ")
+                ),
+                greatest_loss: greatest_loss(&mut point.coordinates.iter()),
+            };
+            let basis = ring.solve(&system, &options).map(|found| found.points.iter().map(element).collect());
+            return Ok(Replay { title, input, pivots: None, basis, record });
+        }
+        let basis = self.laboratory.basis(&ring, &system, self.variant, &options);
+        let basis_ring = basis.as_ref().map_or(&ring, |basis| basis.ring()).clone();
+        let element = |f: &f5::Polynomial<F::Element>| Element {
+            polynomial: basis_ring.format(f),
+            greatest_loss: greatest_loss(&mut f.terms().iter().map(|(_, c)| c)),
         };
         let pivot =
             |loss: &f5::LossyPivot| Pivot { monomial: ring.format_monomial(&loss.monomial), loss: loss.clone() };
         let pivots = basis.as_ref().ok().filter(|_| self.variant.tracking == Tracking::Interval);
         Ok(Replay {
             title,
-            input: system.iter().map(|f| ring.format(f)).collect(),
+            input,
             pivots: pivots.map(|basis| basis.report().lossy_pivots.iter().map(pivot).collect()),
             basis: basis.map(|basis| self.laboratory.plan.basis.elements(&basis).into_iter().map(element).collect()),
             record,

@@ -1,22 +1,15 @@
 //! Running a plan: resume what is stored, then stream the remaining trials to disk.
 
-use std::io::Write;
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::time::{Duration, Instant};
-
 use rayon::prelude::*;
 
-use super::plan::{Plan, Trial};
-use super::record::{self, Outcome};
+use super::ahead::Ahead;
+use super::plan::Plan;
 use super::store::{Lock, Store};
+use super::stream;
 use super::trial::Laboratory;
 use crate::error::{Context, bail};
 use crate::statistics::{Statistics, summaries};
-use crate::{Control, Event, Result};
-
-/// Batches grow until they take about this long, which bounds the work that a kill loses.
-const BATCH_TIME: Duration = Duration::from_millis(400);
-const MAX_BATCH: usize = 1 << 13;
+use crate::{Control, Result};
 
 /// How to run a plan. None of this changes a result.
 #[derive(Clone, Copy, Debug)]
@@ -50,6 +43,11 @@ impl Run {
         Ok(Self { statistics, _lock: lock })
     }
 
+    /// Its statistics, and the right to write it.
+    pub fn into_parts(self) -> (Statistics, Lock) {
+        (self.statistics, self._lock)
+    }
+
     /// The statistics of all its trials.
     pub fn statistics(&self) -> &Statistics {
         &self.statistics
@@ -68,8 +66,17 @@ fn run(laboratory: &Laboratory, store: &Store, lock: &Lock, recheck: usize, cont
     let plan = laboratory.plan;
     let earlier = store.continued_by(plan)?;
     let (mut statistics, mut sample) = (Statistics::new(plan), Vec::new());
-    let stored = store.scan(plan, |outcome| {
-        statistics.add(&outcome);
+    plan.family
+        .iter()
+        .flat_map(|family| &family.warnings)
+        .for_each(|warning| control.note(format!("warning: {warning}")));
+    // The stored trials may be more than are asked for.
+    let longest =
+        Plan { trials: earlier.as_ref().map_or(0, |earlier| earlier.trials).max(plan.trials), ..plan.clone() };
+    let stored = store.scan(&longest, |outcome| {
+        if outcome.0.number < plan.trials {
+            statistics.add(&outcome);
+        }
         sample.extend((sample.len() < recheck).then_some(outcome));
         control.check()
     })?;
@@ -85,44 +92,31 @@ fn run(laboratory: &Laboratory, store: &Store, lock: &Lock, recheck: usize, cont
     if stored.trials > 0 {
         control.note(format!(
             "{} of {} trials are already in {}; {} of them computed again, with the same results",
-            stored.trials,
+            stored.trials.min(plan.total()),
             plan.total(),
             store.data.display(),
             sample.len()
         ));
     }
+    if stored.trials > plan.total() {
+        control.note(format!(
+            "the summaries cover the first {} trials of each cell; the later ones stay in trials.csv",
+            plan.trials
+        ));
+        return Ok(statistics);
+    }
     if stored.trials == plan.total() && earlier.is_some_and(|earlier| earlier.trials == plan.trials) {
         return Ok(statistics);
     }
-    store.begin(plan, lock)?;
-    let mut file = store.append_after(plan, &stored, lock, control)?;
-    let cannot_write = || format!("cannot write {}; the same command resumes the run", store.trials().display());
-    let (done, total) = (AtomicU64::new(stored.trials), plan.total());
-    let advance =
-        |count: u64| control.emit(Event::Trials { done: done.fetch_add(count, Ordering::Relaxed) + count, total });
-    advance(0);
-    let (mut schedule, mut size) = (plan.schedule().skip(stored.trials as usize), 2 * rayon::current_num_threads());
-    loop {
-        let (batch, start): (Vec<Trial>, _) = (schedule.by_ref().take(size).collect(), Instant::now());
-        if batch.is_empty() {
-            file.sync_all().with_context(cannot_write)?;
-            return Ok(statistics);
-        }
-        let finished: Vec<(Vec<u8>, Vec<Outcome>)> = (batch.par_chunks(size.div_ceil(512)))
-            .with_max_len(1)
-            .map(|trials| {
-                let outcomes: Vec<Outcome> = trials.iter().map(|&trial| laboratory.run(trial)).collect();
-                advance(trials.len() as u64);
-                (record::lines(plan, &outcomes), outcomes)
-            })
-            .collect();
-        // A cancelled trial looks like a failed one, so its batch must not be stored.
-        control.check()?;
-        file.write_all(&finished.iter().map(|(lines, _)| &lines[..]).collect::<Vec<_>>().concat())
-            .with_context(cannot_write)?;
-        finished.iter().flat_map(|(_, outcomes)| outcomes).for_each(|outcome| statistics.add(outcome));
-        if start.elapsed() < BATCH_TIME {
-            size = (2 * size).min(MAX_BATCH.max(size));
-        }
+    // The file is cut back to its whole trials first, as a shorter plan has no place for a broken one.
+    if !store.trials().exists() {
+        store.begin(plan, lock)?;
     }
+    let (file, ahead) = (store.append_after(&store.plan()?, &stored, lock, control)?, Ahead::open(store));
+    store.begin(plan, lock)?;
+    stream::run(laboratory, stored.trials, (file, &ahead), &mut statistics, control)
+        .with_context(|| format!("cannot write {}; the same command resumes the run", store.trials().display()))?;
+    control.check()?;
+    ahead.remove_if_below(plan.total());
+    Ok(statistics)
 }

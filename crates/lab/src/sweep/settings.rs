@@ -9,8 +9,8 @@ use crate::Result;
 use crate::error::{Context, bail};
 use crate::files::read_text;
 
-/// The version of the layout of a stored run.
-pub const FORMAT_VERSION: i64 = 1;
+/// The latest version of the layout of a stored run. A run that needs nothing of it is stored in version 1.
+pub const FORMAT_VERSION: i64 = 2;
 
 /// The axes of a sweep as users spell them, each named after its flag. [`Plan::new`](super::Plan::new) checks them.
 #[derive(Clone, Debug, Default)]
@@ -24,6 +24,19 @@ pub struct Settings {
     pub weight: Vec<String>,
     /// A grid of weights, such as 0,-4..4,-2..2:1/2; repeatable.
     pub weight_grid: Vec<String>,
+    /// The multiples of a weight, such as 1,-3,2:0..10; repeatable.
+    pub weight_ray: Vec<String>,
+    /// The text of a system to sweep, in which `?` is a random coefficient. In a file its key is
+    /// `system_text`, and `system` names a file that holds it.
+    pub system: Option<String>,
+    /// What messages call that text.
+    pub source: Option<String>,
+    /// The variables of that system, greatest first.
+    pub vars: Option<String>,
+    /// Whether the random systems are inhomogeneous.
+    pub affine: bool,
+    /// What becomes of leading coefficients: exact or inexact.
+    pub leads: Option<String>,
     /// All sorted tuples from a range such as 2..4, or one tuple such as 2,2,3; repeatable.
     pub degrees: Vec<String>,
     /// The number of variables.
@@ -32,9 +45,9 @@ pub struct Settings {
     pub polynomials: Option<String>,
     /// The tie-breaking order: grevlex or lex.
     pub order: Option<String>,
-    /// Whose coefficients count: signature, minimal or reduced.
+    /// Whose coefficients count: signature, minimal, reduced, lex or solutions.
     pub basis: Option<String>,
-    /// The input's precision N, or auto to raise it until each trial is decided.
+    /// The input's precisions N, as a list or a range; or auto, or least.
     pub precision: Option<String>,
     /// A list from Qp and Fpt, which is F_p((t)).
     pub field: Vec<String>,
@@ -55,14 +68,28 @@ pub struct Settings {
 impl Settings {
     /// Reads a configuration or a manifest. Its keys are the names of the flags.
     pub fn read(path: &Path) -> Result<Self> {
-        Self::from_table(&read_table(path)?).with_context(|| path.display().to_string())
+        let mut table = read_table(path)?;
+        let mut read = || {
+            let file = table.remove("system").map(|name| scalar(&name)).transpose().context("`system`")?;
+            let settings = Self::from_table(&table)?;
+            let Some(file) = file.map(|name| path.with_file_name("").join(name)) else { return Ok(settings) };
+            Ok::<_, crate::Error>(Self {
+                system: Some(read_text(&file)?),
+                source: Some(file.display().to_string()),
+                ..settings
+            })
+        };
+        read().with_context(|| path.display().to_string())
     }
 
     pub(crate) fn from_table(table: &toml::Table) -> Result<Self> {
-        if let Some(version) =
-            table.get("format_version").filter(|version| scalar(version).ok() != Some(FORMAT_VERSION.to_string()))
+        if let Some(version) = table
+            .get("format_version")
+            .filter(|version| !(1..=FORMAT_VERSION).any(|known| scalar(version).ok() == Some(known.to_string())))
         {
-            bail!("format_version is {version}, but this program reads only {FORMAT_VERSION}; it may need an upgrade");
+            bail!(
+                "format_version is {version}, but this program reads only 1 to {FORMAT_VERSION}; it may need an upgrade"
+            );
         }
         let mut settings = Self::default();
         for (key, value) in table {
@@ -79,7 +106,12 @@ impl Settings {
                     "polynomials" => settings.polynomials = one()?,
                     "order" => settings.order = one()?,
                     "basis" => settings.basis = one()?,
-                    "precision" => settings.precision = one()?,
+                    "precision" => settings.precision = Some(many()?.join(",")),
+                    "weight_ray" | "weight-ray" => settings.weight_ray = many()?,
+                    "system_text" => settings.system = one()?,
+                    "vars" => settings.vars = Some(many()?.join(",")),
+                    "affine" => settings.affine = value.as_bool().context("expected true or false")?,
+                    "leads" => settings.leads = one()?,
                     "field" => settings.field = many()?,
                     "algorithm" => settings.algorithm = many()?,
                     "tracking" => settings.tracking = many()?,
@@ -99,14 +131,24 @@ impl Settings {
     /// These settings, with the gaps filled from a file's.
     pub fn or(self, file: Self) -> Self {
         let list = |flag: Vec<String>, file| if flag.is_empty() { file } else { flag };
-        let has_weights = !(self.weight.is_empty() && self.weight_grid.is_empty());
-        let (weight, weight_grid) =
-            if has_weights { (self.weight, self.weight_grid) } else { (file.weight, file.weight_grid) };
+        let has_weights = !(self.weight.is_empty() && self.weight_grid.is_empty() && self.weight_ray.is_empty());
+        let (weight, weight_grid, weight_ray) = match has_weights {
+            true => (self.weight, self.weight_grid, self.weight_ray),
+            false => (file.weight, file.weight_grid, file.weight_ray),
+        };
         Self {
             name: self.name.or(file.name),
             p: list(self.p, file.p),
             weight,
             weight_grid,
+            weight_ray,
+            source: if self.system.is_some() { self.source } else { file.source },
+            vars: self
+                .vars
+                .or(file.vars.filter(|_| self.system.is_none() || file.system.is_none() || self.system == file.system)),
+            system: self.system.or(file.system),
+            affine: self.affine || file.affine,
+            leads: self.leads.or(file.leads),
             degrees: list(self.degrees, file.degrees),
             variables: self.variables.or(file.variables),
             polynomials: self.polynomials.or(file.polynomials),

@@ -9,7 +9,7 @@ use super::reader::Reader;
 use super::record::{self, Outcome};
 use super::settings::{Settings, read_table};
 use crate::error::{Context, bail, ensure};
-use crate::statistics::{Statistics, summaries};
+use crate::statistics::Statistics;
 use crate::{Control, Error, Result, files};
 
 /// Where a run is kept.
@@ -61,17 +61,58 @@ impl Store {
         read().with_context(|| path.display().to_string())
     }
 
-    /// The statistics of the stored run, which must be whole and finished.
+    /// The statistics of the stored run. If it is unfinished, they cover the rounds that every cell has
+    /// completed, and [`Statistics::caveat`] says so.
     pub fn statistics(&self) -> Result<Statistics> {
         let plan = self.plan()?;
         if let Some(shard) = plan.shard {
             bail!("{} holds only shard {shard}; join the shards with `merge` first", self.data.display());
         }
         let (mut reader, mut statistics) = (Reader::open(&plan, &self.trials())?, Statistics::new(&plan));
-        while let Some(outcome) = reader.read_finished()? {
-            statistics.add(&outcome);
+        let (mut round, mut rounds) = (Vec::new(), 0);
+        while let Some(outcome) = reader.read()? {
+            round.push(outcome);
+            if round.len() == plan.cells() {
+                round.drain(..).for_each(|outcome| statistics.add(&outcome));
+                rounds += 1;
+            }
         }
+        ensure!(
+            rounds > 0,
+            "{} is unfinished or cut short: it lacks the first trial of some cell; run its sweep again to resume it",
+            self.trials().display()
+        );
+        (statistics.plan.trials, statistics.planned_trials) = (rounds, (rounds < plan.trials).then_some(plan.trials));
         Ok(statistics)
+    }
+
+    /// Fails if this plan could not be run here, or merged into here. It writes nothing.
+    pub fn check(&self, plan: &Plan) -> Result<()> {
+        if let Ok(file) = File::open(self.data.join(".lock")) {
+            ensure!(
+                file.try_lock_shared().is_ok(),
+                "another process is writing {}; wait for it or stop it",
+                self.data.display()
+            );
+        }
+        let existing = self.data.ancestors().find(|folder| folder.exists()).unwrap_or(Path::new("."));
+        let is_writable = existing.metadata().is_ok_and(|found| found.is_dir() && !found.permissions().readonly());
+        ensure!(is_writable, "cannot write in {}", existing.display());
+        self.holds_no_more_than(plan)
+    }
+
+    /// Replacing the stored trials by those of this plan would drop none.
+    pub(super) fn holds_no_more_than(&self, plan: &Plan) -> Result<()> {
+        if let Some(earlier) = self.continued_by(plan)? {
+            let stored = self.scan(&earlier, |_| Ok(()))?.trials;
+            ensure!(
+                stored <= plan.total(),
+                "{} holds {stored} trials, more than the {} of this run; choose another --name or --out",
+                self.data.display(),
+                plan.total()
+            );
+        }
+        Ok(())
     }
 
     /// The stored plan, if there is one that `plan` may continue. Any other is an error.
@@ -88,7 +129,7 @@ impl Store {
             return Ok(None);
         }
         let stored = self.plan()?;
-        let comparable = Plan { name: plan.name.clone(), trials: stored.trials.max(plan.trials), ..stored.clone() };
+        let comparable = Plan { name: plan.name.clone(), trials: plan.trials, ..stored.clone() };
         if let Some(differences) = comparable.differences(plan) {
             bail!("{folder} holds a run with other parameters (there, {differences}); choose another --name or --out");
         }
@@ -145,13 +186,9 @@ impl Store {
         Ok(stored)
     }
 
-    /// Records the plan, and drops the summaries, which no longer cover it.
+    /// Records the plan. The summaries of an earlier, shorter run stay until this one ends.
     pub(crate) fn begin(&self, plan: &Plan, _lock: &Lock) -> Result<()> {
-        files::write(&self.manifest(), plan.manifest())?;
-        let stale = summaries::FILES.iter().map(|name| self.data.join(name)).filter(|path| path.exists());
-        stale
-            .into_iter()
-            .try_for_each(|path| fs::remove_file(&path).with_context(|| format!("cannot remove {}", path.display())))
+        files::write(&self.manifest(), plan.manifest())
     }
 
     /// `trials.csv`, cut back to its whole trials and in this program's own spelling, to append to.

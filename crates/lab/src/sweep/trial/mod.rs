@@ -1,21 +1,24 @@
 //! One trial: a Haar-random system, its basis, and the losses of its coefficients.
 
+mod measure;
+mod systems;
+
 use std::sync::OnceLock;
 
-use f5::{
-    Error, GroebnerBasis, InexactField, Laurent, Monomial, Options, Polynomial, PrimeField, Ring, TermOrder, WordQp,
-};
+use f5::{Error, Laurent, Options, PrimeField, TermOrder, WordQp};
 use padic::Qp;
-use rand::SeedableRng;
-use rand_chacha::ChaCha8Rng;
-use sha2::{Digest, Sha256};
 
-use super::plan::{Plan, Trial, Variant};
-use super::record::{Histogram, Outcome, Record, Status};
-use crate::{Basis, Control, Field, Tracking};
+use super::plan::{Plan, Precision, Trial, Variant};
+use super::record::{Outcome, Record, Status};
+use crate::gb::greatest_precision;
+use crate::{Basis, Control, Field, Leads, Tracking};
 
 /// `auto` gives up once N has reached this.
 const LAST_PRECISION: i64 = 1 << 13;
+/// A user's system is often conditional at every precision, so `auto` accepts that from so many bits on.
+const CONDITIONAL_BITS: i64 = 240;
+/// `least` tries every N up to this one, and bisects beyond.
+const SCANNED_PRECISION: i64 = 64;
 /// A series product costs N^2, so series start low.
 const FIRST_SERIES_PRECISION: i64 = 16;
 
@@ -66,12 +69,16 @@ impl<'a> Laboratory<'a> {
         Self {
             plan,
             use_words,
-            options: control.options().big_integers(!use_words),
-            names: (0..plan.variables).map(name).collect(),
+            options: control.options().big_integers(!use_words).inexact_leads(plan.leads == Leads::Inexact),
+            names: plan
+                .family
+                .as_ref()
+                .map_or_else(|| (0..plan.variables).map(name).collect(), |family| family.variables.clone()),
             orders: plan
                 .weights
                 .iter()
                 .map(|weight| weight.order(plan.order).expect("the plan checked its weights"))
+                .map(|order| if plan.is_affine { order.degree_first() } else { order })
                 .collect(),
             fields: plan.primes.iter().map(|_| OnceLock::new()).collect(),
         }
@@ -83,9 +90,10 @@ impl<'a> Laboratory<'a> {
     }
 
     pub(crate) fn run(&self, trial: Trial) -> Outcome {
-        let record = |&variant: &Variant| match self.plan.precision {
-            Some(precision) => self.at_fixed_precision(trial, variant, precision),
-            None => self.raise_precision(trial, variant),
+        let record = |&variant: &Variant| match self.plan.precisions[self.plan.cell(trial.cell).precision] {
+            Precision::Fixed(precision) => self.at_fixed_precision(trial, variant, precision),
+            Precision::Auto => self.raise_precision(trial, variant),
+            Precision::Least => self.least_precision(trial, variant),
         };
         (trial, self.plan.variants.iter().map(record).collect())
     }
@@ -95,12 +103,30 @@ impl<'a> Laboratory<'a> {
     fn at_fixed_precision(&self, trial: Trial, variant: Variant, precision: i64) -> Record {
         if variant.tracking == Tracking::Optimal {
             let low = self.attempt(trial, variant, precision.min(self.first_precision(trial, variant)), Digits::Given);
-            if low.is_final {
+            if low.is_final || self.plan.basis == Basis::Solutions && low.record.precision == precision {
                 return Record { precision, ..low.record };
             }
             return self.attempt(trial, variant, precision, Digits::Lifted).record;
         }
         self.attempt(trial, variant, precision, Digits::Given).record
+    }
+
+    /// The settled losses, with the least N at which a run at fixed precision is certified.
+    fn least_precision(&self, trial: Trial, variant: Variant) -> Record {
+        let settled = self.raise_precision(trial, variant);
+        if settled.status != Status::Certified {
+            return settled;
+        }
+        let decides = |&precision: &i64| self.at_fixed_precision(trial, variant, precision).status == Status::Certified;
+        let (mut low, mut high) = (SCANNED_PRECISION, settled.precision);
+        if let Some(precision) = (1..high.min(low + 1)).find(decides) {
+            return Record { precision, ..settled };
+        }
+        while high - low > 1 {
+            let middle = low.midpoint(high);
+            (low, high) = if decides(&middle) { (low, middle) } else { (middle, high) };
+        }
+        Record { precision: high, ..settled }
     }
 
     fn first_precision(&self, trial: Trial, variant: Variant) -> i64 {
@@ -111,16 +137,23 @@ impl<'a> Laboratory<'a> {
     /// Doubles N on the same numbers until the losses are proved final, or twice come out the same.
     fn raise_precision(&self, trial: Trial, variant: Variant) -> Record {
         let mut precision = self.first_precision(trial, variant);
-        let mut previous: Option<Record> = None;
+        let (prime, mut previous) = (self.fields(trial).big.prime(), None::<Record>);
+        let last = LAST_PRECISION.min(greatest_precision(variant.field, prime) / 2 + 1);
         loop {
             let Attempt { record, is_final } = self.attempt(trial, variant, precision, Digits::Given);
             let repeats = previous.is_some_and(|previous| Record { precision, ..previous } == record);
             match record.status {
                 Status::Certified if is_final || repeats => return record,
-                Status::Certified if precision >= LAST_PRECISION => {
+                Status::Certified if precision >= last => {
                     return Record::failed(Status::Unsettled, precision);
                 }
-                status if status == Status::TooLarge || precision >= LAST_PRECISION => return record,
+                Status::Conditional
+                    if self.plan.family.is_some()
+                        && precision * i64::from(prime.significant_bits()) >= CONDITIONAL_BITS =>
+                {
+                    return record;
+                }
+                status if matches!(status, Status::TooLarge | Status::Infinite) || precision >= last => return record,
                 _ => (previous, precision) = (Some(record), 2 * precision),
             }
         }
@@ -128,8 +161,12 @@ impl<'a> Laboratory<'a> {
 
     fn attempt(&self, trial: Trial, variant: Variant, precision: i64, digits: Digits) -> Attempt {
         let Fields { big, series, words: (one, two, four) } = self.fields(trial);
-        let fits = |room: i64| self.use_words && digits == Digits::Given && precision <= room;
+        // A user's coefficients may have more than N significant digits, so their runs choose their own words.
+        let fits =
+            |room: i64| self.use_words && self.plan.family.is_none() && digits == Digits::Given && precision <= room;
         let result = match variant.field {
+            Field::Fpt if self.plan.basis == Basis::Solutions => self.measure_solutions(series, trial, precision),
+            _ if self.plan.basis == Basis::Solutions => self.measure_solutions(big, trial, precision),
             Field::Fpt => self.measure(series, trial, variant, precision, digits),
             _ if fits(one.digits()) => self.measure(one, trial, variant, precision, digits),
             _ if fits(two.digits()) => self.measure(two, trial, variant, precision, digits),
@@ -140,100 +177,12 @@ impl<'a> Laboratory<'a> {
             Ok(Ok(attempt)) => return attempt,
             Ok(Err(status)) => status,
             Err(Error::TooLarge(_) | Error::Cancelled) => Status::TooLarge,
+            Err(Error::PositiveDimension { .. }) => Status::Infinite,
             Err(_) => Status::Undecided,
         };
         Attempt { record: Record::failed(status, precision), is_final: false }
     }
-
-    fn measure<F: InexactField>(
-        &self,
-        field: &F,
-        trial: Trial,
-        variant: Variant,
-        precision: i64,
-        digits: Digits,
-    ) -> f5::Result<Result<Attempt, Status>> {
-        let (ring, system) = self.system(field, trial, precision)?;
-        let options = self.options.clone().algorithm(variant.algorithm.library());
-        let precisions_only = variant.tracking == Tracking::Optimal && digits == Digits::Given;
-        let basis = if precisions_only {
-            ring.groebner_basis(&system, &options)?
-        } else {
-            self.basis(&ring, &system, variant, options)?
-        };
-        let report = basis.report();
-        if report.status != f5::Status::Certified {
-            return Ok(Err(Status::Conditional));
-        }
-        let (elements, mut losses) = (self.plan.basis.elements(&basis), Histogram::default());
-        let mut is_final = !report.depends_on_precision;
-        if precisions_only {
-            let precisions = basis.optimal_precisions(&system)?;
-            if precisions.iter().any(|c| !c.is_optimal && !c.may_vanish) {
-                return Ok(Err(Status::Unsettled));
-            }
-            precisions.iter().filter(|c| c.is_optimal).for_each(|c| losses.add(precision - c.precision, 1));
-            is_final = precisions.iter().all(|c| c.is_optimal);
-        } else if report.unproved_precisions > 0 {
-            return Ok(Err(Status::Unsettled));
-        } else {
-            let known = elements.iter().flat_map(|f| f.terms()).filter_map(|(_, c)| field.absolute_precision(c));
-            known.for_each(|known| losses.add(precision - known, 1));
-        }
-        let (basis_size, zero_rows, completion_elements) =
-            (elements.len(), report.zero_rows, report.completion_elements);
-        let record =
-            Record { status: Status::Certified, precision, basis_size, zero_rows, completion_elements, losses };
-        Ok(Ok(Attempt { record, is_final }))
-    }
-
-    /// The basis whose coefficients the plan counts.
-    pub(crate) fn basis<F: InexactField>(
-        &self,
-        ring: &Ring<F>,
-        system: &[Polynomial<F::Element>],
-        variant: Variant,
-        options: Options,
-    ) -> f5::Result<GroebnerBasis<F>> {
-        match (variant.tracking, self.plan.basis) {
-            (Tracking::Optimal, _) => ring.optimal_basis(system, &options),
-            (_, Basis::Reduced) => ring.groebner_basis(system, &options)?.to_reduced(&options),
-            _ => ring.groebner_basis(system, &options),
-        }
-    }
-
-    /// The trial's system at precision N.
-    ///
-    /// The ChaCha key depends on the seed, the prime, the shape and the trial's number, and on
-    /// nothing else. Each coefficient reads a stream of its own, so a higher N extends its digits.
-    pub(crate) fn system<F: InexactField>(&self, field: &F, trial: Trial, precision: i64) -> f5::Result<System<F>> {
-        let (plan, cell) = (self.plan, self.plan.cell(trial.cell));
-        let degrees = &plan.degrees[cell.degrees];
-        let mut key = Sha256::new();
-        let identity = [plan.seed, plan.primes[cell.prime], plan.variables as u64, trial.number];
-        identity
-            .into_iter()
-            .chain(degrees.iter().copied().map(u64::from))
-            .for_each(|word| key.update(word.to_le_bytes()));
-        let key: [u8; 32] = key.finalize().into();
-
-        let (ring, digits) =
-            (Ring::new(field.clone(), &self.names, self.orders[cell.weight].clone())?, &self.fields(trial).big);
-        let (mut system, mut streams) = (Vec::with_capacity(degrees.len()), 0..);
-        for &degree in degrees {
-            let mut terms = Vec::with_capacity(16);
-            for (monomial, stream) in Monomial::all(plan.variables, degree).zip(&mut streams) {
-                let mut rng = ChaCha8Rng::from_seed(key);
-                rng.set_stream(stream);
-                terms.push((monomial, field.expansion(&digits.haar_residue(&mut rng, precision)?, precision)));
-            }
-            system.push(ring.polynomial(terms)?);
-        }
-        Ok((ring, system))
-    }
 }
-
-type System<F> = (Ring<F>, Vec<Polynomial<<F as f5::ValuedField>::Element>>);
 
 #[cfg(test)]
 mod tests;

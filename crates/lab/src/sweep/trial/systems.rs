@@ -1,0 +1,101 @@
+//! The random systems of a plan.
+
+use f5::{GroebnerBasis, InexactField, Monomial, Polynomial, Ring, Valuation};
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+use rug::Integer;
+use rug::ops::Pow;
+use sha2::{Digest, Sha256};
+
+use super::Laboratory;
+use crate::sweep::plan::Trial;
+
+pub(crate) type System<F> = (Ring<F>, Vec<Polynomial<<F as f5::ValuedField>::Element>>);
+
+/// The streams from this one on give the further digits of a random lift.
+const LIFT_STREAMS: u64 = 1 << 40;
+/// A coefficient counts as zero if a random lift shows about so many more zero bits than are explained.
+const VANISHING_BITS: u32 = 64;
+
+impl Laboratory<'_> {
+    /// The Haar-random numbers of a trial, from a stream and a precision.
+    ///
+    /// The ChaCha key depends on the seed, the prime, the shape and the trial's number, and on
+    /// nothing else. Each coefficient reads a stream of its own, so a higher N extends its digits.
+    fn numbers(&self, trial: Trial) -> impl Fn(u64, i64) -> Result<Integer, padic::Error> {
+        let (plan, cell, field) = (self.plan, self.plan.cell(trial.cell), &self.fields(trial).big);
+        let mut key = Sha256::new();
+        let identity = [plan.seed, plan.primes[cell.prime], plan.variables as u64, trial.number];
+        let degrees = plan.degrees[cell.degrees].iter().copied().map(u64::from);
+        identity.into_iter().chain(degrees).for_each(|word| key.update(word.to_le_bytes()));
+        let start = ChaCha8Rng::from_seed(key.finalize().into());
+        move |stream, precision| {
+            let mut rng = start.clone();
+            rng.set_stream(stream);
+            field.haar_residue(&mut rng, precision)
+        }
+    }
+
+    /// The trial's system at precision N.
+    pub(crate) fn system<F: InexactField>(&self, field: &F, trial: Trial, precision: i64) -> f5::Result<System<F>> {
+        let (plan, cell, number) = (self.plan, self.plan.cell(trial.cell), self.numbers(trial));
+        let ring = Ring::new(field.clone(), &self.names, self.orders[cell.weight].clone())?;
+        if let Some(family) = &plan.family {
+            let known = precision + family.denominator_valuation(plan.primes[cell.prime]);
+            let digits =
+                (0..family.unknowns as u64).map(|stream| number(stream, known)).collect::<Result<Vec<_>, _>>()?;
+            return family.member(&ring, &digits, known, precision).map(|system| (ring, system));
+        }
+        let (mut system, mut streams) = (Vec::with_capacity(plan.degrees[cell.degrees].len()), 0..);
+        for &degree in &plan.degrees[cell.degrees] {
+            let mut terms = Vec::with_capacity(16);
+            let degrees = (if plan.is_affine { 0 } else { degree }..=degree).rev();
+            for (monomial, stream) in degrees.flat_map(|degree| Monomial::all(plan.variables, degree)).zip(&mut streams)
+            {
+                terms.push((monomial, field.expansion(&number(stream, precision)?, precision)));
+            }
+            system.push(ring.polynomial(terms)?);
+        }
+        Ok((ring, system))
+    }
+
+    /// For each term of each counted element, whether it is zero for every lift: whether it is an inexact
+    /// zero here, and still is when `compute` runs on a random lift with many more digits.
+    pub(super) fn vanishing<F: InexactField>(
+        &self,
+        trial: Trial,
+        (ring, system): &System<F>,
+        precision: i64,
+        basis: &GroebnerBasis<F>,
+        compute: impl Fn(&[Polynomial<F::Element>]) -> f5::Result<GroebnerBasis<F>>,
+    ) -> f5::Result<Vec<Vec<bool>>> {
+        let (field, elements, number) = (ring.field(), self.plan.basis.elements(basis), self.numbers(trial));
+        let zero = |c: &F::Element| if let Valuation::AtLeast(bound) = field.valuation(c) { Some(bound) } else { None };
+        let mut marks: Vec<Vec<bool>> =
+            elements.iter().map(|f| f.terms().iter().map(|(_, c)| zero(c).is_some()).collect()).collect();
+        let Some(highest) = elements.iter().flat_map(|f| f.terms()).filter_map(|(_, c)| zero(c)).max() else {
+            return Ok(marks);
+        };
+        let prime = field.residue_characteristic();
+        let further = 2 * highest.max(precision) + i64::from(VANISHING_BITS / (prime.significant_bits() - 1) + 2);
+        let (step, mut streams, mut lifts) = (prime.pow(precision as u32), LIFT_STREAMS.., Vec::new());
+        for f in system {
+            let mut terms = Vec::new();
+            for ((monomial, c), stream) in f.terms().iter().zip(&mut streams) {
+                let change = field.expansion(&(number(stream, further)? * &step), precision + further);
+                terms.push((monomial.clone(), field.add(&field.with_precision(c, precision + further), &change)));
+            }
+            lifts.push(ring.polynomial(terms)?);
+        }
+        let lifted = compute(&lifts)?;
+        let others = self.plan.basis.elements(&lifted);
+        for (i, (f, marks)) in elements.iter().zip(&mut marks).enumerate() {
+            let has_lead = |g: &&&Polynomial<F::Element>| g.terms()[0].0 == f.terms()[0].0;
+            let other = others.get(i).filter(has_lead).or_else(|| others.iter().find(has_lead));
+            for ((monomial, _), mark) in f.terms().iter().zip(marks) {
+                *mark &= other.is_some_and(|g| g.coefficient(monomial).is_none_or(|c| zero(c).is_some()));
+            }
+        }
+        Ok(marks)
+    }
+}
