@@ -1,9 +1,24 @@
-//! The tables of a sweep.
+//! The tables of sweeps.
 
-use itertools::iproduct;
-use lab::statistics::{Estimate, Pool, Selection, Statistics, decimal, published};
+use anyhow::{Context, Result, ensure};
+use itertools::{Itertools, iproduct};
+use lab::statistics::{Coverage, Estimate, Pool, decimal, published};
+use lab::sweep::{Plan, Precision};
+use lab::{Basis, choice};
 
 use super::{Table, Tables};
+use crate::runs::Chosen;
+
+choice!(Layout {
+    /// The paper's layout: (mean, max) by prime and Macaulay bound
+    Losses = "losses",
+    /// The same, with the published figures below ours
+    Paper = "paper",
+    /// Algorithms, trackings and fields side by side, with confidence intervals
+    Compare = "compare",
+    /// Quantiles by trial: of the greatest loss, and of the least precision that decides
+    Quantiles = "quantiles",
+});
 
 fn row(first: String, rest: impl IntoIterator<Item = String>) -> Vec<String> {
     [first].into_iter().chain(rest).collect()
@@ -14,79 +29,186 @@ fn with_failures(text: Option<String>, pool: &Pool, variant: usize) -> String {
     if pool.failed(variant) == 0 { text } else { format!("{text} [{} failed]", pool.failed(variant)) }
 }
 
-/// The paper's layout: a table a weight, a row a prime, and `(mean, max)` for each Macaulay bound.
-pub fn losses(statistics: &Statistics, selection: &Selection, beside_paper: bool) -> Tables {
-    let plan = statistics.plan();
-    let table = |(&variant, &weight): (&usize, &usize)| {
-        let corner = if plan.variant_count() > 1 {
-            format!("{}, {}", plan.variant_label(variant), plan.weight_label(weight))
-        } else {
-            plan.weight_label(weight)
-        };
-        let mut rows = vec![row(corner, selection.bounds.iter().map(|bound| format!("D = {bound}")))];
-        for &prime in &selection.primes {
-            let pools = || selection.bounds.iter().map(|&bound| (bound, statistics.pool(weight, prime, &[bound])));
-            let pair = |pool: &Pool| {
-                Some(format!("({}, {})", decimal(pool.mean(variant)?.value, 2), pool.losses(variant).max()?))
-            };
-            rows.push(row(
-                plan.prime_label(prime),
-                pools().map(|(_, pool)| with_failures(pair(&pool), &pool, variant)),
-            ));
-            let paper = |(bound, pool): (u32, Pool)| {
-                let cell = published::loss(plan, weight, prime, bound)?;
-                let differs = pool.mean(variant).is_some_and(|mean| cell.differs_from(mean, plan.trials()));
-                Some(format!("{}({:.1}, {})", if differs { "*" } else { "" }, cell.mean_loss, cell.max_loss))
-            };
-            rows.extend(
-                beside_paper.then(|| row("  paper".into(), pools().map(|cell| paper(cell).unwrap_or_default()))),
-            );
-        }
-        Table { rows }
-    };
-    let mut caption = format!(
-        "Loss in precision as (mean, max) on the {} basis, {} trials for each tuple of degrees.",
-        plan.basis(),
-        plan.trials()
-    );
-    if beside_paper {
-        caption += "\nA * marks a published mean that differs from ours by more than sampling noise.";
+fn subject(plan: &Plan) -> String {
+    let systems = if plan.is_affine() && !plan.has_system() { " of affine systems" } else { "" };
+    if plan.basis() == Basis::Solutions {
+        format!("the solutions{systems}")
+    } else {
+        format!("the {} basis{systems}", plan.basis())
     }
-    Tables { caption, tables: iproduct!(&selection.variants, &selection.weights).map(table).collect() }
 }
 
-/// The variants side by side, by weight, prime and Macaulay bound.
-pub fn comparison(statistics: &Statistics, selection: &Selection) -> Tables {
-    let (plan, variants) = (statistics.plan(), &selection.variants);
-    let interval = |estimate: Option<Estimate>| {
-        estimate.map(|e| decimal(e.value, 2) + &e.margin().map(|margin| format!(" ± {margin:.2}")).unwrap_or_default())
+/// The tables of each run in turn. With several, each says whose it is.
+pub fn of_runs(layout: Layout, runs: &[Chosen]) -> Result<Tables> {
+    let source = |chosen| Source { chosen, is_named: runs.len() > 1 };
+    let tables: Vec<Vec<Table>> = runs.iter().map(|chosen| source(chosen).tables(layout)).try_collect()?;
+    let about = |chosen: &Chosen| {
+        let plan = chosen.statistics.plan();
+        let each = if plan.has_system() { "" } else { " for each tuple of degrees" };
+        format!("{}, {} trial{}{each}", subject(plan), plan.trials(), if plan.trials() == 1 { "" } else { "s" })
     };
-    let table = |&weight: &usize| {
-        let difference = variants
-            .get(1)
-            .map(|&second| format!("{} minus {}", plan.variant_label(variants[0]), plan.variant_label(second)));
-        let mut rows = vec![row(
-            plan.weight_label(weight),
-            ["D".to_owned()].into_iter().chain(variants.iter().map(|&v| plan.variant_label(v))).chain(difference),
-        )];
-        for &prime in &selection.primes {
-            let each = selection.bounds.iter().map(|bound| (bound.to_string(), std::slice::from_ref(bound)));
-            for (label, bounds) in
-                each.chain((selection.bounds.len() > 1).then(|| ("all".to_owned(), &selection.bounds[..])))
-            {
-                let pool = statistics.pool(weight, prime, bounds);
-                let means = variants.iter().map(|&variant| with_failures(interval(pool.mean(variant)), &pool, variant));
-                let difference =
-                    variants.get(1).map(|&second| interval(pool.difference(variants[0], second)).unwrap_or("-".into()));
-                rows.push(row(plan.prime_label(prime), [label].into_iter().chain(means).chain(difference)));
-            }
+    let about = match runs.iter().map(about).all_equal_value() {
+        Ok(shared) => shared,
+        Err(_) => {
+            runs.iter().map(|chosen| format!("{} ({})", about(chosen), chosen.statistics.plan().name())).join("; ")
         }
-        Table { rows }
     };
-    let caption = format!(
-        "Mean loss in precision on the {} basis with 95% confidence intervals, on the same {} systems for each tuple of degrees. The difference is paired.",
-        plan.basis(),
-        plan.trials()
-    );
-    Tables { caption, tables: selection.weights.iter().map(table).collect() }
+    let caption = match layout {
+        Layout::Losses | Layout::Paper => format!("Loss in precision as (mean, max) on {about}."),
+        Layout::Compare => format!(
+            "Mean loss in precision with 95% confidence intervals, where the data support one, on {about}. The difference is paired."
+        ),
+        Layout::Quantiles => {
+            format!("What a share of the trials stays within, on {about}. A dash falls among the failed trials.")
+        }
+    };
+    let mark = (layout == Layout::Paper)
+        .then(|| "A * marks a published mean that differs from ours by more than sampling noise.".into());
+    let caveats = runs.iter().filter_map(|chosen| chosen.statistics.caveat()).map(|caveat| format!("Note: {caveat}."));
+    Ok(Tables {
+        caption,
+        remarks: mark.into_iter().chain(caveats).collect(),
+        tables: tables.into_iter().flatten().collect(),
+    })
+}
+
+struct Source<'a> {
+    chosen: &'a Chosen,
+    is_named: bool,
+}
+
+impl Source<'_> {
+    fn plan(&self) -> &Plan {
+        self.chosen.statistics.plan()
+    }
+
+    fn tables(&self, layout: Layout) -> Result<Vec<Table>> {
+        let (plan, selection) = (self.plan(), &self.chosen.selection);
+        let by_variant = || iproduct!(&selection.variants, &selection.weights);
+        Ok(match layout {
+            Layout::Losses => by_variant().map(|(&variant, &weight)| self.losses(weight, &[variant], None)).collect(),
+            Layout::Paper => {
+                let paper = published::Table::of(plan)
+                    .context("--kind paper needs the paper's experiment, as `reproduce` runs it")?;
+                selection.weights.iter().map(|&weight| self.losses(weight, &selection.variants, Some(paper))).collect()
+            }
+            Layout::Compare => selection.weights.iter().map(|&weight| self.comparison(weight)).collect(),
+            Layout::Quantiles => by_variant().map(|(&variant, &weight)| self.quantiles(weight, variant)).collect(),
+        })
+    }
+
+    fn corner(&self, weight: usize, variant: Option<usize>) -> String {
+        let plan = self.plan();
+        let variant = variant.filter(|_| plan.variant_count() > 1).map(|variant| plan.variant_label(variant));
+        self.is_named
+            .then(|| plan.name().to_owned())
+            .into_iter()
+            .chain(variant)
+            .chain([plan.weight_label(weight)])
+            .join(", ")
+    }
+
+    /// The label of each prime and precision, with their positions.
+    fn rows(&self) -> impl Iterator<Item = (String, usize, usize)> {
+        let (plan, selection) = (self.plan(), &self.chosen.selection);
+        iproduct!(&selection.primes, &selection.precisions).map(move |(&prime, &precision)| {
+            let suffix = if plan.precisions().len() > 1 {
+                format!(", N = {}", plan.precisions()[precision])
+            } else {
+                String::new()
+            };
+            (plan.prime_label(prime) + &suffix, prime, precision)
+        })
+    }
+
+    /// Each Macaulay bound, and then all together.
+    fn bounds(&self) -> impl Iterator<Item = (String, &[u32])> {
+        let bounds = &self.chosen.selection.bounds;
+        let each = bounds.iter().map(|bound| (bound.to_string(), std::slice::from_ref(bound)));
+        each.chain((bounds.len() > 1).then(|| ("all".to_owned(), &bounds[..])))
+    }
+
+    /// The paper's layout: a row a prime, and `(mean, max)` for each Macaulay bound.
+    fn losses(&self, weight: usize, variants: &[usize], paper: Option<published::Table>) -> Table {
+        let (plan, bounds) = (self.plan(), &self.chosen.selection.bounds);
+        let mut rows =
+            vec![row(self.corner(weight, Some(variants[0])), bounds.iter().map(|bound| format!("D = {bound}")))];
+        for (label, prime, precision) in self.rows() {
+            let pools =
+                || bounds.iter().map(|&bound| (bound, self.chosen.statistics.pool(weight, prime, precision, &[bound])));
+            for &variant in variants {
+                let pair = |pool: &Pool| {
+                    Some(format!("({}, {})", decimal(pool.mean(variant)?.value, 2), pool.losses(variant).max()?))
+                };
+                let label =
+                    if variant == variants[0] { label.clone() } else { format!("  {}", plan.variant_label(variant)) };
+                rows.push(row(label, pools().map(|(_, pool)| with_failures(pair(&pool), &pool, variant))));
+            }
+            let published = |(bound, pool): (u32, Pool)| {
+                let cell = paper?.loss(plan, weight, prime, bound)?;
+                let differs = pool.mean(0).is_some_and(|mean| cell.differs_from(mean, plan.trials()));
+                Some(format!("{}({:.1}, {})", if differs { "*" } else { "" }, cell.mean_loss, cell.max_loss))
+            };
+            rows.extend(paper.map(|_| row("  paper".into(), pools().map(|cell| published(cell).unwrap_or_default()))));
+        }
+        Table { rows, keys: 1 }
+    }
+
+    /// The variants side by side, by prime and Macaulay bound.
+    fn comparison(&self, weight: usize) -> Table {
+        let (plan, variants) = (self.plan(), &self.chosen.selection.variants);
+        let interval = |estimate: Estimate| match estimate.interval {
+            Ok((low, high)) => format!("{} [{}, {}]", decimal(estimate.value, 2), decimal(low, 2), decimal(high, 2)),
+            Err(_) => decimal(estimate.value, 2),
+        };
+        let names = variants.iter().map(|&variant| plan.variant_label(variant)).collect_vec();
+        let difference = names.get(1).map(|second| format!("{} minus {second}", names[0]));
+        let mut rows =
+            vec![row(self.corner(weight, None), ["D".to_owned()].into_iter().chain(names).chain(difference))];
+        for ((label, prime, precision), (bound, bounds)) in iproduct!(self.rows(), self.bounds().collect_vec()) {
+            let pool = self.chosen.statistics.pool(weight, prime, precision, bounds);
+            let means = variants.iter().map(|&variant| with_failures(pool.mean(variant).map(interval), &pool, variant));
+            let difference =
+                variants.get(1).map(|&second| pool.difference(variants[0], second).map_or("-".into(), interval));
+            rows.push(row(label, [bound].into_iter().chain(means).chain(difference)));
+        }
+        Table { rows, keys: 2 }
+    }
+
+    fn quantiles(&self, weight: usize, variant: usize) -> Table {
+        const PERCENTS: [u64; 4] = [50, 90, 99, 100];
+        let has_least = self.plan().precisions() == [Precision::Least];
+        let columns = || iproduct!(&["loss", "N"][..1 + usize::from(has_least)], PERCENTS);
+        let names = columns().map(|(name, percent)| format!("{name} {percent}%"));
+        let mut rows =
+            vec![row(self.corner(weight, Some(variant)), ["D".into(), "failed".into()].into_iter().chain(names))];
+        for ((label, prime, precision), (bound, bounds)) in iproduct!(self.rows(), self.bounds().collect_vec()) {
+            let pool = self.chosen.statistics.pool(weight, prime, precision, bounds);
+            let quantile = |(name, percent): (&&str, u64)| {
+                if *name == "N" { pool.precision(variant, percent) } else { pool.greatest_loss(variant, percent) }
+            };
+            let cells = columns().map(|column| quantile(column).map_or("-".into(), |value| value.to_string()));
+            rows.push(row(label, [bound, pool.failed(variant).to_string()].into_iter().chain(cells)));
+        }
+        Table { rows, keys: 2 }
+    }
+}
+
+pub fn coverage(found: &[Coverage], trials: u64) -> Result<Tables> {
+    ensure!(!found.is_empty(), "the run has no cell");
+    let percent = |share: Option<f64>| {
+        share.filter(|share| share.is_finite()).map_or("-".into(), |share| format!("{:.1}%", 100.0 * share))
+    };
+    let line = |Coverage { labels, counts: [asked, given, right], worst_cell, .. }: &Coverage| {
+        let shares = [Some(*given as f64 / *asked as f64), Some(*right as f64 / *given as f64), *worst_cell];
+        labels.iter().cloned().chain(shares.map(percent)).collect()
+    };
+    let header = ["weight", "prime", "quantity", "given", "hold", "at the worst D"].map(str::to_owned).into();
+    let caption =
+        format!("How often a 95% interval from {trials} trials is given, and then holds the mean of the whole run.");
+    Ok(Tables {
+        caption,
+        remarks: Vec::new(),
+        tables: vec![Table { rows: [header].into_iter().chain(found.iter().map(line)).collect(), keys: 3 }],
+    })
 }

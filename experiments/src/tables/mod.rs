@@ -1,10 +1,12 @@
 //! Tables, and their rendering as text, Markdown and LaTeX.
 
 mod losses;
+mod typeset;
 
+use anyhow::Result;
 use itertools::Itertools;
 use lab::choice;
-pub use losses::{comparison, losses};
+pub use losses::{Layout, coverage, of_runs};
 
 choice!(Format {
     /// Aligned columns
@@ -14,113 +16,106 @@ choice!(Format {
     Latex = "latex" | "tex",
 });
 
+impl Format {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Text => "txt",
+            Self::Markdown => "md",
+            Self::Latex => "tex",
+        }
+    }
+}
+
 /// Cells are plain text. The first row is the header, and the first column is left-aligned.
 pub struct Table {
     pub rows: Vec<Vec<String>>,
+    /// How many columns say what a row is.
+    pub keys: usize,
 }
 
 /// Tables with a common caption.
 pub struct Tables {
     pub caption: String,
+    /// What must be said even under another caption.
+    pub remarks: Vec<String>,
     pub tables: Vec<Table>,
 }
 
-fn latex(text: &str) -> String {
-    let mut escaped = String::new();
-    for (c, next) in text.chars().zip(text.chars().skip(1).chain([' '])) {
-        match c {
-            '#' | '$' | '%' | '&' | '_' | '{' | '}' => escaped.extend(['\\', c]),
-            '\\' => escaped += r"\textbackslash{}",
-            '^' => escaped += r"\textasciicircum{}",
-            '~' => escaped += r"\textasciitilde{}",
-            '<' | '>' | '|' => escaped.extend(['$', c, '$']),
-            '[' | ']' | '*' => escaped.extend(['{', c, '}']),
-            '±' => escaped += r"$\pm$",
-            '≤' => escaped += r"$\le$",
-            '-' if next.is_ascii_digit() && !escaped.ends_with(char::is_alphanumeric) => escaped += "$-$",
-            _ => escaped.push(if c.is_control() { ' ' } else { c }),
-        }
+/// What the user chose of a caption.
+#[derive(Clone, Debug, Default)]
+pub struct Title {
+    pub text: Option<String>,
+    /// Whether the text is LaTeX.
+    pub is_latex: bool,
+    pub label: Option<String>,
+}
+
+/// Text that Markdown shows as it is, also where dashes and quotes are made typographic.
+fn markdown(text: &str) -> String {
+    let (mut escaped, chars) = (String::new(), text.trim().chars().collect_vec());
+    for (i, &c) in chars.iter().enumerate() {
+        let is_doubled = chars.get(i + 1) == Some(&c) || i > 0 && chars[i - 1] == c;
+        let starts_list =
+            chars[..i].iter().all(char::is_ascii_digit) && chars.get(i + 1).is_some_and(|next| next.is_whitespace());
+        let is_marked = match c {
+            '-' | '+' | '=' => is_doubled || i == 0 && starts_list,
+            '.' | ')' => c == '.' && is_doubled || i > 0 && starts_list,
+            _ => "\\`*_[]<>|#$&~^@\"".contains(c),
+        };
+        escaped.extend(is_marked.then_some('\\').into_iter().chain([if c.is_control() { ' ' } else { c }]));
     }
     escaped
 }
 
-/// A cell, in which `p = 2`, `D = 4` and `w = (1, -3, 2)` are set as mathematics.
-fn latex_cell(text: &str) -> String {
-    match text.split_once(" = ") {
-        Some(("p" | "D" | "w", value)) if value.chars().all(|c| c.is_ascii_digit() || "(), -/".contains(c)) => {
-            format!("${text}$")
-        }
-        _ => latex(text),
-    }
-}
-
-fn markdown(text: &str) -> String {
-    text.chars()
-        .flat_map(|c| {
-            r"\`*_[]<>|#$&".contains(c).then_some('\\').into_iter().chain([if c.is_control() { ' ' } else { c }])
-        })
-        .collect()
-}
-
 impl Table {
-    fn render(&self, format: Format) -> String {
-        let (header, body) = self.rows.split_first().expect("a header");
-        match format {
-            Format::Text => {
-                let widths = (0..header.len())
-                    .map(|j| self.rows.iter().map(|row| row[j].chars().count()).max().unwrap_or(0))
-                    .collect_vec();
-                let pad = |(j, (cell, &width)): (usize, (&String, &usize))| {
-                    if j == 0 { format!("{cell:width$}") } else { format!("{cell:>width$}") }
-                };
-                self.rows.iter().map(|row| row.iter().zip(&widths).enumerate().map(pad).join("  ")).join("\n")
-            }
-            Format::Markdown => {
-                let line =
-                    |row: &Vec<String>| format!("| {} |", row.iter().map(|cell| markdown(cell.trim())).join(" | "));
-                format!(
-                    "{}\n|:--|{}\n{}",
-                    line(header),
-                    "--:|".repeat(header.len() - 1),
-                    body.iter().map(line).join("\n")
-                )
-            }
-            Format::Latex => {
-                let line = |row: &Vec<String>| {
-                    format!("{} \\\\\n", row.iter().map(|cell| latex_cell(cell.trim())).join(" & "))
-                };
-                let (columns, header, body) =
-                    ("r".repeat(header.len() - 1), line(header), body.iter().map(line).join(""));
-                format!(
-                    "\\begin{{tabular}}{{l{columns}}}\n\\toprule\n{header}\\midrule\n{body}\\bottomrule\n\\end{{tabular}}"
-                )
-            }
-        }
+    fn text(&self) -> String {
+        let widths = (0..self.rows[0].len())
+            .map(|j| self.rows.iter().map(|row| row[j].chars().count()).max().unwrap_or(0))
+            .collect_vec();
+        let pad = |(j, (cell, &width)): (usize, (&String, &usize))| {
+            if j == 0 { format!("{cell:width$}") } else { format!("{cell:>width$}") }
+        };
+        self.rows.iter().map(|row| row.iter().zip(&widths).enumerate().map(pad).join("  ")).join("\n")
+    }
+
+    /// A page of Markdown is as long as it needs, but only so wide.
+    fn markdown(&self) -> String {
+        let columns = (self.keys..self.rows[0].len()).collect_vec();
+        let block = |columns: &[usize]| {
+            let line = |row: &Vec<String>| {
+                format!("| {} |", (0..self.keys).chain(columns.iter().copied()).map(|j| markdown(&row[j])).join(" | "))
+            };
+            format!(
+                "{}\n|:--|{}\n{}",
+                line(&self.rows[0]),
+                "--:|".repeat(self.keys + columns.len() - 1),
+                self.rows[1..].iter().map(line).join("\n")
+            )
+        };
+        columns.chunks(columns.len().div_ceil(columns.len().div_ceil(12))).map(block).join("\n\n")
     }
 }
 
 impl Tables {
-    pub fn render(&self, format: Format) -> String {
-        let tables = self.tables.iter().map(|table| table.render(format));
-        match format {
-            Format::Text => format!("{}\n\n{}", self.caption, tables.format("\n\n")),
-            Format::Markdown => format!("{}\n\n{}", markdown(&self.caption), tables.format("\n\n")),
-            Format::Latex => {
-                // A float holds a page of rows at most.
-                let pages = self.tables.iter().zip(tables).map(|(table, text)| (table.rows.len() + 2, text));
-                let pages = pages.coalesce(|a, b| {
-                    if a.0 + b.0 <= 44 {
-                        Ok((a.0 + b.0, format!("{}\n\n\\medskip\n{}", a.1, b.1)))
-                    } else {
-                        Err((a, b))
-                    }
-                });
-                let start = format!(
-                    "\\begin{{table}}\n\\centering\\footnotesize\\setlength{{\\tabcolsep}}{{3pt}}\n\\caption{{{}}}\n\\smallskip",
-                    latex(&self.caption)
-                );
-                pages.map(|(_, text)| format!("{start}\n{text}\n\\end{{table}}")).join("\n\n")
+    pub fn render(&self, format: Format, title: &Title) -> Result<String> {
+        let caption = [title.text.as_ref().unwrap_or(&self.caption)].into_iter().chain(&self.remarks).join("\n");
+        Ok(match format {
+            Format::Text => format!("{caption}\n\n{}", self.tables.iter().map(Table::text).format("\n\n")),
+            Format::Markdown => {
+                format!("{}\n\n{}", markdown(&caption), self.tables.iter().map(Table::markdown).format("\n\n"))
             }
+            Format::Latex => typeset::render(self, title)?,
+        })
+    }
+
+    /// Writes `stem.tex` and `stem.md`.
+    pub fn save(&self, stem: &std::path::Path) -> Result<()> {
+        for format in [Format::Latex, Format::Markdown] {
+            lab::files::write(
+                &stem.with_extension(format.extension()),
+                self.render(format, &Title::default())? + "\n",
+            )?;
         }
+        Ok(())
     }
 }
