@@ -6,10 +6,14 @@ use itertools::Itertools;
 use lab::statistics::decimal;
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
 
+use super::appearance::Limits;
 use super::style::{PT, TICK_SIZE, text_width, with_minus_signs};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub enum Scale {
+    Linear,
+    /// These names, at 0, 1 and so on.
+    Names(Vec<String>),
     /// Linear, with ticks at whole numbers only.
     Whole,
     /// Linear, from zero or below, with fractional ticks if the range is below 3.
@@ -30,17 +34,27 @@ pub struct Axis {
 
 impl Axis {
     /// An axis that holds these values, with at most about `most` ticks.
-    pub fn new(scale: Scale, values: impl Iterator<Item = f64>, most: usize) -> Self {
+    pub fn new(scale: &Scale, values: impl Iterator<Item = f64>, limits: Limits, most: usize) -> Self {
         let (mut low, mut high) = values.minmax().into_option().unwrap_or((1.0, 1.0));
         let most = most.max(2);
-        if scale == Scale::Log {
-            return Self::logarithmic(low, high, most);
+        if let Scale::Names(names) = scale {
+            let ticks = (0..).map(f64::from).zip(names.iter().map(|name| with_minus_signs(name))).collect();
+            return Self { range: -0.5..names.len() as f64 - 0.5, is_log: false, ticks };
+        }
+        if *scale == Scale::Log {
+            return Self::logarithmic(
+                limits.0.unwrap_or(low.min(limits.1.unwrap_or(low))),
+                limits.1.unwrap_or(high.max(limits.0.unwrap_or(high))),
+                limits,
+                most,
+            );
         }
         if matches!(scale, Scale::FromZero | Scale::WholeFromZero) {
             (low, high) = (low.min(0.0), high.max(0.0));
         }
+        (low, high) = (limits.0.unwrap_or(low), limits.1.unwrap_or(high));
         if high - low < 1e-9 {
-            (low, high) = (low - f64::from(scale == Scale::Whole), high + 1.0);
+            (low, high) = (low - f64::from(matches!(scale, Scale::Whole | Scale::Linear)), high.max(low) + 1.0);
         }
         let smallest = if matches!(scale, Scale::Whole | Scale::WholeFromZero) || high - low >= 3.0 { 0 } else { -9 };
         let mut steps = (smallest..).flat_map(|power| [1.0, 2.0, 5.0].map(|digit| (digit * 10f64.powi(power), power)));
@@ -48,18 +62,19 @@ impl Axis {
         let (step, power) = steps.find(|&(step, _)| count(step) <= most as f64).expect("steps grow without bound");
         let values = (0..count(step) as u32).map(|i| ((low / step - 1e-9).ceil() + f64::from(i)) * step);
         let ticks = values.map(|value| (value, with_minus_signs(&decimal(value, (-power).max(0) as usize)))).collect();
-        let margin = if scale == Scale::Tight { 0.0 } else { 0.06 * (high - low) };
-        Self { range: low - margin..high + margin, is_log: false, ticks }
+        let margin = if *scale == Scale::Tight { 0.0 } else { 0.06 * (high - low) };
+        let [below, above] = [limits.0, limits.1].map(|limit| if limit.is_some() { 0.0 } else { margin });
+        Self { range: low - below..high + above, is_log: false, ticks }
     }
 
-    fn logarithmic(low: f64, high: f64, most: usize) -> Self {
+    fn logarithmic(low: f64, high: f64, limits: Limits, most: usize) -> Self {
         let margin = (high / low).powf(0.05).max(1.1);
-        let range = low / margin..high * margin;
+        let range = limits.0.unwrap_or(low / margin)..limits.1.unwrap_or(high * margin);
         let powers = range.start.log10().floor() as i32..=range.end.log10().ceil() as i32;
         let within = |digits: &[f64], step: usize| {
             let all = powers.clone().filter(|power| power % step as i32 == 0).cartesian_product(digits);
             all.map(|(power, digit)| (digit * 10f64.powi(power), power))
-                .filter(|(value, _)| range.contains(value))
+                .filter(|(value, _)| (range.start * 0.999..range.end * 1.001).contains(value))
                 .collect_vec()
         };
         let dense = [&[1.0, 2.0, 3.0, 5.0, 7.0][..], &[1.0, 2.0, 5.0]].map(|digits| within(digits, 1));
@@ -79,12 +94,42 @@ impl Axis {
                 },
             )
         };
-        let ticks = if values.len() < 2 && low >= 1.0 {
-            [low, high].map(|v| (v, decimal(v, 0))).into()
+        let ticks = if values.len() < 2 {
+            let decimals =
+                if low.fract() == 0.0 && high.fract() == 0.0 { 0 } else { (2.0 - low.log10()).max(0.0) as usize };
+            [low, high].into_iter().dedup().map(|v| (v, decimal(v, decimals))).collect()
         } else {
             values.iter().map(label).collect()
         };
         Self { range, is_log: true, ticks }
+    }
+
+    pub fn ends(&self) -> (f64, f64) {
+        (self.range.start, self.range.end)
+    }
+
+    pub fn is_log(&self) -> bool {
+        self.is_log
+    }
+
+    pub fn ticks(&self) -> &[(f64, String)] {
+        &self.ticks
+    }
+
+    pub fn clamp(&self, value: f64) -> f64 {
+        value.clamp(self.range.start, self.range.end)
+    }
+
+    /// The value at a share of the way along.
+    pub fn at(&self, share: f64) -> f64 {
+        let (low, high) = self.ends();
+        if self.is_log { low * (high / low).powf(share) } else { low + (high - low) * share }
+    }
+
+    /// Replaces names by their numbers, of which at most `most` are shown.
+    pub fn number_ticks(&mut self, most: usize) {
+        let numbered = self.ticks.iter().zip(1..).map(|(tick, number): (_, u32)| (tick.0, number.to_string()));
+        self.ticks = numbered.step_by(self.ticks.len().div_ceil(most.max(2))).collect();
     }
 
     /// The room that the tick labels of a vertical axis take.

@@ -1,15 +1,19 @@
-//! The page: a title, a legend above the data, and a grid of framed panels.
+//! A page drawn by plotters: a title, a legend above the data, a grid of framed panels, and notes below.
 
 use anyhow::{Result, bail, ensure};
 use itertools::Itertools;
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
-use super::model::{Content, Figure, Size};
-use super::style::{LABEL_SIZE, LINE, LOOKS, PT, TITLE_SIZE, anchored, has_glyph, text_width, with_minus_signs};
-use super::{heat_map, lines};
+use super::model::{Content, Size};
+use super::page::{Page, Symbol, Words};
+use super::style::{
+    self, Area, LABEL_SIZE, LINE, Look, PT, TICK_SIZE, TITLE_SIZE, anchored, has_glyph, text_width, with_minus_signs,
+};
+use super::{frame, heat_map, lines};
 
-const KEY: i32 = 22 * PT;
+const KEY: i32 = 20 * PT;
+const ENTRY_LINE: i32 = 10 * PT;
 
 /// An SVG document in drawing units, whose text is still text.
 pub struct Drawing {
@@ -19,84 +23,154 @@ pub struct Drawing {
     pub description: String,
 }
 
-/// Breaks items into lines of at most `room`.
-fn wrap<T>(items: impl Iterator<Item = T>, room: i32, width: impl Fn(&T) -> i32) -> Vec<Vec<T>> {
-    let lines = items.map(|item| (width(&item), vec![item]));
-    let joined = lines.coalesce(|a, b| {
-        if a.0 + b.0 <= room { Ok((a.0 + b.0, a.1.into_iter().chain(b.1).collect())) } else { Err((a, b)) }
-    });
-    joined.map(|line| line.1).collect()
+fn wrap(text: &str, room: i32, points: i32) -> Vec<String> {
+    let join = |a: String, b: String| {
+        if text_width(&format!("{a} {b}"), points) <= room { Ok(format!("{a} {b}")) } else { Err((a, b)) }
+    };
+    text.split_whitespace().map(str::to_owned).coalesce(join).collect()
 }
 
-pub fn draw(figure: &Figure, size: Option<Size>, title: String) -> Result<Drawing> {
-    if let Some(c) = title.chars().find(|&c| !has_glyph(c)) {
-        bail!("--title: the figures' font has no character {c:?}");
-    }
-    let (titles, legend, side, aspect) = match &figure.content {
-        Content::Lines(lines) => (lines.panels.iter().map(|p| &p.title).collect_vec(), &lines.legend[..], 0, 0.72),
-        Content::HeatMap(map) => (map.panels.iter().map(|p| &p.title).collect(), &[][..], heat_map::BAR_ROOM, 1.03),
-    };
-    let size = size.unwrap_or(if titles.len() > 1 { Size::TWO_COLUMNS } else { Size::ONE_COLUMN });
-    let units = |millimetres: f64| (millimetres * 72.0 / 25.4 * f64::from(PT)) as i32;
-    let width = units(size.width);
-    let columns = figure.columns.min(titles.len()).min((width / (110 * PT)) as usize).max(1);
-    let rows = titles.len().div_ceil(columns);
+fn shown(words: &Words) -> String {
+    if words.is_users { words.text.clone() } else { with_minus_signs(&words.text) }
+}
 
-    let title_lines = wrap(title.split_whitespace(), width - 4 * PT, |word| text_width(word, TITLE_SIZE) + 3 * PT);
-    ensure!(
-        title.split_whitespace().all(|word| text_width(word, TITLE_SIZE) < width),
-        "--title: a word is wider than the figure"
+/// Entries in aligned columns, as few rows as fit.
+struct Legend<'a> {
+    entries: &'a [(Symbol, Words)],
+    widths: Vec<i32>,
+}
+
+impl<'a> Legend<'a> {
+    fn new(entries: &'a [(Symbol, Words)], room: i32) -> Self {
+        let width = |(_, words): &(Symbol, Words)| KEY + text_width(&shown(words), TICK_SIZE) + 8 * PT;
+        let widths = |columns: usize| {
+            (0..columns).map(|j| entries.iter().skip(j).step_by(columns).map(width).max().unwrap_or(0)).collect_vec()
+        };
+        let mut choices = (1..=entries.len()).map(|rows| widths(entries.len().div_ceil(rows)));
+        Self {
+            entries,
+            widths: choices.find(|widths| widths.iter().sum::<i32>() <= room + 6 * PT).unwrap_or_else(|| widths(1)),
+        }
+    }
+
+    fn height(&self) -> i32 {
+        ENTRY_LINE * self.entries.len().div_ceil(self.widths.len()) as i32
+    }
+
+    fn draw(&self, root: &Area, top: i32) -> Result<()> {
+        let left = (root.dim_in_pixel().0 as i32 - self.widths.iter().sum::<i32>()) / 2 + 4 * PT;
+        ensure!(
+            left >= 0,
+            "an entry of the legend is wider than the figure; shorten it with --series-name, or choose a wider --size"
+        );
+        for (i, (symbol, words)) in self.entries.iter().enumerate() {
+            let x = left + self.widths[..i % self.widths.len()].iter().sum::<i32>();
+            let y = top + ENTRY_LINE * (i / self.widths.len()) as i32 + ENTRY_LINE / 2;
+            let (line, middle) = (vec![(x, y), (x + KEY - 3 * PT, y)], (x + (KEY - 3 * PT) / 2, y));
+            match *symbol {
+                Symbol::Series(i) => {
+                    Look::series(i).line(root, line).and_then(|()| Look::series(i).marker(root, middle))?
+                }
+                Symbol::Reference(i) => Look::reference(i).line(root, line)?,
+                Symbol::SomeFailed => style::ring(root, middle)?,
+                Symbol::AllFailed => style::cross(root, middle, BLACK)?,
+            }
+            root.draw_text(&shown(words), &anchored(TICK_SIZE, HPos::Left), (x + KEY, y))?;
+        }
+        Ok(())
+    }
+}
+
+pub fn draw(page: &Page, size: Size) -> Result<Drawing> {
+    let written = || page.title.iter().chain(&page.labels).chain(page.legend.iter().map(|(_, words)| words));
+    if let Some(c) = written().flat_map(|words| words.text.chars()).find(|&c| !has_glyph(c)) {
+        bail!("the figures' font has no character {c:?}");
+    }
+    let units = |millimetres: f64| (millimetres * 72.0 / 25.4 * f64::from(PT)) as i32;
+    let (width, rows, (side, aspect)) = (
+        units(size.width),
+        page.rows() as i32,
+        if page.tiles.is_some() { (heat_map::BAR_ROOM, 0.98) } else { (0, 0.66) },
     );
-    let entry_width = |&(_, label): &(usize, &String)| KEY + text_width(&with_minus_signs(label), LABEL_SIZE) + 12 * PT;
-    let legend_lines = wrap(legend.iter().enumerate().filter(|(_, label)| !label.is_empty()), width, entry_width);
-    let top = 2 * PT + LINE * (title_lines.len() + legend_lines.len()) as i32;
-    let panel_width = (width - LINE - side) / columns as i32;
-    let panel_height = ((f64::from(panel_width) * aspect) as i32).clamp(100 * PT, 260 * PT);
-    let height = size.height.map_or(top + rows as i32 * panel_height + LINE, units);
+    let title = page.title.as_ref().map(shown).unwrap_or_default();
+    let (title_lines, x_lines) =
+        (wrap(&title, width - 4 * PT, TITLE_SIZE), wrap(&shown(&page.labels[0]), width - 2 * LINE - side, LABEL_SIZE));
     ensure!(
-        (height - top - LINE) / rows as i32 >= 55 * PT,
+        title_lines.iter().chain(&x_lines).all(|line| text_width(line, LABEL_SIZE) < width),
+        "a word of the title or a label is wider than the figure"
+    );
+    let notes = page.figure.notes.iter().flat_map(|note| wrap(note, width - 4 * PT, TICK_SIZE)).collect_vec();
+    let (legend, key) = (Legend::new(&page.legend, width), Legend::new(&page.key, width));
+
+    let panel_width = (width - LINE - side) / page.columns as i32;
+    let titles = page.title_lines(|line| text_width(line, TICK_SIZE) <= panel_width - 6 * PT);
+    let heading = frame::TITLE_LINE * titles.iter().map(Vec::len).max().unwrap_or(0) as i32;
+    let top = 2 * PT + LINE * title_lines.len() as i32 + legend.height();
+    let bottom = LINE * x_lines.len() as i32 + key.height() + ENTRY_LINE * notes.len() as i32 + PT;
+    let panel_height =
+        ((f64::from(panel_width) * aspect) as i32).clamp(if rows > 4 { 62 * PT } else { 85 * PT }, 250 * PT) + heading;
+    let height = size.height.map_or(top + rows * panel_height + bottom, units);
+    ensure!(
+        (height - top - bottom) / rows >= 45 * PT + heading,
         "--size leaves too little room for {rows} row(s) of panels; make it taller, or choose fewer series"
     );
+    let y_lines = wrap(&shown(&page.labels[1]), height - 4 * PT, LABEL_SIZE);
+    let left = LINE * y_lines.len().max(1) as i32;
 
     let mut svg = String::new();
     {
         let root = SVGBackend::with_string(&mut svg, (width as u32, height as u32)).into_drawing_area();
         root.fill(&WHITE)?;
-        let mut y = 2 * PT + LINE / 2;
-        for line in title_lines {
-            root.draw_text(&line.join(" "), &anchored(TITLE_SIZE, HPos::Center), (width / 2, y))?;
-            y += LINE;
+        for (line, i) in title_lines.iter().zip(0..) {
+            root.draw_text(line, &anchored(TITLE_SIZE, HPos::Center), (width / 2, 2 * PT + LINE * i + LINE / 2))?;
         }
-        for line in legend_lines {
-            let mut x = (width - line.iter().map(entry_width).sum::<i32>()) / 2 + 6 * PT;
-            for entry in line {
-                LOOKS[entry.0].line(&root, vec![(x, y), (x + KEY - 3 * PT, y)])?;
-                LOOKS[entry.0].marker(&root, (x + (KEY - 3 * PT) / 2, y))?;
-                root.draw_text(&with_minus_signs(entry.1), &anchored(LABEL_SIZE, HPos::Left), (x + KEY, y))?;
-                x += entry_width(&entry);
-            }
-            y += LINE;
-        }
+        legend.draw(&root, top - legend.height())?;
         let label = anchored(LABEL_SIZE, HPos::Center);
-        root.draw_text(&figure.x_label, &label, ((width + 2 * LINE - side) / 2, height - LINE * 6 / 10))?;
-        root.draw_text(
-            &figure.y_label,
-            &label.transform(FontTransform::Rotate270),
-            (LINE / 2, (top + height - LINE) / 2),
-        )?;
-        let (grid, beside) = root.margin(top, LINE, LINE, 0).split_horizontally(width - LINE - side);
-        let panels = grid.split_evenly((rows, columns));
-        match &figure.content {
-            Content::Lines(content) => lines::draw(content, &root, &panels, columns)?,
-            Content::HeatMap(content) => heat_map::draw(content, &root, &panels, &beside)?,
+        for (line, i) in x_lines.iter().zip(0..) {
+            root.draw_text(line, &label, ((width + 2 * LINE - side) / 2, height - bottom + LINE * i + LINE * 4 / 10))?;
+        }
+        for (line, i) in y_lines.iter().zip(0..) {
+            let half = text_width(line, LABEL_SIZE) / 2;
+            let middle = ((top + height - bottom) / 2).min(height - half).max(half);
+            root.draw_text(line, &label.transform(FontTransform::Rotate270), (LINE * i + LINE / 2, middle))?;
+        }
+        let below = height - bottom + LINE * x_lines.len() as i32;
+        key.draw(&root, below)?;
+        for (note, i) in notes.iter().zip(0..) {
+            root.draw_text(
+                note,
+                &anchored(TICK_SIZE, HPos::Center),
+                (width / 2, below + key.height() + ENTRY_LINE * i + ENTRY_LINE / 2),
+            )?;
+        }
+        let (grid, beside) = root.margin(top, bottom, left, 0).split_horizontally(width - left - side);
+        for (i, (area, title)) in grid.split_evenly((rows as usize, page.columns)).iter().zip(&titles).enumerate() {
+            let column = page.frames.iter().skip(i % page.columns).step_by(page.columns);
+            let label_width = column.map(|frame| frame.y.label_width()).max().unwrap_or(0);
+            let placement = frame::draw(area, (title, heading), &page.frames[i], label_width)?;
+            match (&page.figure.content, &page.tiles) {
+                (Content::Lines(content), _) => {
+                    lines::draw(&root, &placement, &page.frames[i], &content.panels[i].items, page.has_bars)?
+                }
+                (Content::HeatMap(map), Some(tiles)) => heat_map::draw(&root, &placement, &map.panels[i].items, tiles)?,
+                (Content::HeatMap(_), None) => {}
+            }
+        }
+        if let (Content::HeatMap(map), Some((_, _, values))) = (&page.figure.content, &page.tiles) {
+            heat_map::draw_bar(&beside, &map.label, values, heading)?;
         }
         root.present()?;
     }
+    let parts = page
+        .frames
+        .iter()
+        .map(|frame| frame.title.join(", "))
+        .chain(page.legend.iter().chain(&page.key).map(|(_, words)| words.text.clone()));
     let description = format!(
         "{} against {}. {}",
-        figure.y_label,
-        figure.x_label,
-        titles.into_iter().chain(legend).filter(|t| !t.is_empty()).join("; ")
+        page.labels[1].text,
+        page.labels[0].text,
+        parts.chain(page.figure.notes.clone()).join("; ")
     );
     Ok(Drawing { svg, size: (width, height), title, description })
 }

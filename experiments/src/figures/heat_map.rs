@@ -1,58 +1,58 @@
 //! Heat maps, in viridis, whose lightness alone orders the values.
 
 use anyhow::Result;
-use itertools::Itertools;
 use plotters::coord::CoordTranslate;
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
-use super::axis::{Axis, Scale};
-use super::frame::{frame, tick_counts};
-use super::model::{HeatMap, Tile};
-use super::style::{Area, LABEL_SIZE, PT, TICK_SIZE, anchored, font};
+use super::axis::Axis;
+use super::frame::Placement;
+use super::model::Tile;
+use super::style::{self, Area, LABEL_SIZE, PT, TICK_SIZE, anchored, font};
 
 /// The width of the colour bar with its labels.
 pub const BAR_ROOM: i32 = 46 * PT;
 const SHADES: u32 = 64;
 
-pub fn draw(content: &HeatMap, root: &Area, areas: &[Area], beside: &Area) -> Result<()> {
-    let tiles = || content.panels.iter().flat_map(|panel| &panel.items);
-    let half_step = |coordinate: fn(&Tile) -> f64| {
-        let gaps = tiles().map(coordinate).sorted_by(f64::total_cmp).dedup().tuple_windows().map(|(a, b)| b - a);
-        gaps.min_by(f64::total_cmp).unwrap_or(1.0) / 2.0
-    };
-    let (dx, dy) = (half_step(|tile| tile.x), half_step(|tile| tile.y));
-    let (x_ticks, y_ticks) = tick_counts(&areas[0]);
-    let x_axis = Axis::new(Scale::Tight, tiles().flat_map(|tile| [tile.x - dx, tile.x + dx]), x_ticks);
-    let y_axis = Axis::new(Scale::Tight, tiles().flat_map(|tile| [tile.y - dy, tile.y + dy]), y_ticks);
-    let values = Axis::new(Scale::Tight, tiles().map(|tile| tile.value).chain([0.0]), y_ticks);
-    let range = values.range();
-    let colour = |value: f64| ViridisRGB::get_color_normalized(value, range.start, range.end).filled();
+fn colour(values: &Axis, value: f64) -> ShapeStyle {
+    ViridisRGB::get_color_normalized(value, values.ends().0, values.ends().1).filled()
+}
 
-    for (panel, area) in content.panels.iter().zip(areas) {
-        let placement = frame(area, &panel.title, x_axis.clone(), y_axis.clone(), y_axis.label_width())?;
-        for tile in &panel.items {
-            let ((left, top), (right, bottom)) =
-                (placement.translate(&(tile.x - dx, tile.y + dy)), placement.translate(&(tile.x + dx, tile.y - dy)));
-            // A slight overlap, so that viewers show no seams.
-            root.draw(&Rectangle::new([(left, top), (right + PT / 4, bottom + PT / 4)], colour(tile.value)))?;
+pub fn draw(root: &Area, placement: &Placement, tiles: &[Tile], (dx, dy, values): &(f64, f64, Axis)) -> Result<()> {
+    let corners = |tile: &Tile| {
+        [(tile.x - dx, tile.y + dy), (tile.x + dx, tile.y - dy)].map(|corner| placement.translate(&corner))
+    };
+    for tile in tiles {
+        let ([first, (right, bottom)], fill) =
+            (corners(tile), tile.value.map_or(WHITE.filled(), |value| colour(values, value)));
+        // A slight overlap, so that viewers show no seams.
+        root.draw(&Rectangle::new([first, (right + PT / 4, bottom + PT / 4)], fill))?;
+    }
+    for tile in tiles.iter().filter(|tile| tile.origin.is_biased) {
+        let ([(left, top), (right, bottom)], centre) = (corners(tile), placement.translate(&(tile.x, tile.y)));
+        match tile.value {
+            Some(_) => style::spot(root, centre, ((right - left).min(bottom - top) / 5).clamp(PT / 2, 3 * PT))?,
+            None => style::cross(root, centre, BLACK)?,
         }
     }
+    Ok(())
+}
 
+pub fn draw_bar(beside: &Area, label: &str, values: &Axis, heading: i32) -> Result<()> {
+    let range = values.range();
     let mut builder = ChartBuilder::on(beside);
-    builder.margin_top(13 * PT).margin_bottom(14 * PT).right_y_label_area_size(BAR_ROOM - 8 * PT);
-    let mut bar = builder.build_cartesian_2d(0.0..1.0, values)?;
+    builder.margin_top(heading + 3 * PT).margin_bottom(14 * PT).right_y_label_area_size(BAR_ROOM - 8 * PT);
+    let mut bar = builder.build_cartesian_2d(0.0..1.0, values.clone())?;
     let level = |i: u32| range.start + (range.end - range.start) * f64::from(i.min(SHADES)) / f64::from(SHADES);
-    bar.draw_series(
-        (0..SHADES)
-            .map(|i| Rectangle::new([(0.0, level(i)), (1.0, level(i + 2))], colour(level(i).midpoint(level(i + 1))))),
-    )?;
+    bar.draw_series((0..SHADES).map(|i| {
+        Rectangle::new([(0.0, level(i)), (1.0, level(i + 2))], colour(values, level(i).midpoint(level(i + 1))))
+    }))?;
     bar.configure_mesh()
         .disable_mesh()
         .axis_style(BLACK.stroke_width(PT as u32 / 2))
         .set_all_tick_mark_size(5 * PT / 2)
         .label_style(font(TICK_SIZE))
         .draw()?;
-    let label = anchored(LABEL_SIZE, HPos::Center).transform(FontTransform::Rotate270);
-    Ok(beside.draw_text(&content.label, &label, (BAR_ROOM - 7 * PT, beside.dim_in_pixel().1 as i32 / 2))?)
+    let style = anchored(LABEL_SIZE, HPos::Center).transform(FontTransform::Rotate270);
+    Ok(beside.draw_text(label, &style, (BAR_ROOM - 7 * PT, beside.dim_in_pixel().1 as i32 / 2))?)
 }

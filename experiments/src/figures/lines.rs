@@ -1,55 +1,60 @@
-//! Panels of lines with markers and confidence bands.
+//! A panel of lines with markers, confidence intervals and reference curves.
 
 use anyhow::Result;
 use itertools::Itertools;
 use plotters::coord::CoordTranslate;
 use plotters::prelude::*;
 
-use super::axis::Axis;
-use super::frame::{frame, tick_counts};
-use super::model::{Lines, Panel, Point};
-use super::style::{Area, LOOKS, PT};
+use super::frame::Placement;
+use super::model::Point;
+use super::page::Frame;
+use super::style::{self, Area, Look, PT};
 
 /// A point closer than this to the last marker gets none, so that markers never pile up.
 const MARKER_GAP: i32 = 7 * PT;
 
-fn points(panel: &Panel<Vec<Point>>) -> impl Iterator<Item = &Point> {
-    panel.items.iter().flatten()
-}
-
-pub fn draw(content: &Lines, root: &Area, areas: &[Area], columns: usize) -> Result<()> {
-    let (x_ticks, y_ticks) = tick_counts(&areas[0]);
-    let heights = |panel| {
-        points(panel).flat_map(|point| [point.y].into_iter().chain(point.band.into_iter().flat_map(<[f64; 2]>::from)))
-    };
-    let y_axes = content.panels.iter().map(|panel| Axis::new(content.y_scale, heights(panel), y_ticks)).collect_vec();
-    for (i, (panel, area)) in content.panels.iter().zip(areas).enumerate() {
-        let label_width = y_axes.iter().skip(i % columns).step_by(columns).map(Axis::label_width).max().unwrap_or(0);
-        let x_axis = Axis::new(content.x_scale, points(panel).map(|point| point.x), x_ticks);
-        let placement = frame(area, &panel.title, x_axis, y_axes[i].clone(), label_width)?;
-        let place = |x: f64, y: f64| placement.translate(&(x, y));
-        let series = || panel.items.iter().zip(&LOOKS);
-        for (points, look) in series() {
-            let banded = || points.iter().filter_map(|point| Some((point.x, point.band?)));
-            let outline = banded()
-                .map(|(x, band)| place(x, band.0))
-                .chain(banded().rev().map(|(x, band)| place(x, band.1)))
+pub fn draw(root: &Area, placement: &Placement, frame: &Frame, series: &[Vec<Point>], has_bars: bool) -> Result<()> {
+    let place = |x: f64, y: f64| placement.translate(&(x, frame.y.clamp(y)));
+    let series = || series.iter().enumerate().map(|(i, points)| (points, Look::series(i)));
+    for (points, look) in series() {
+        // A band does not bridge a point that has no interval.
+        for stretch in points.split(|point| point.band.is_none()).filter(|stretch| !stretch.is_empty()) {
+            let ends = stretch
+                .iter()
+                .filter_map(|point| point.band.map(|(low, high)| [place(point.x, low), place(point.x, high)]))
                 .collect_vec();
-            if outline.len() == 2 {
-                look.line(root, outline)?;
-            } else if !outline.is_empty() {
-                root.draw(&Polygon::new(outline, look.colour.mix(0.2)))?;
+            if has_bars || ends.len() == 1 {
+                ends.into_iter().try_for_each(|ends| look.bar(root, ends))?;
+            } else {
+                let outline = ends.iter().map(|ends| ends[0]).chain(ends.iter().rev().map(|ends| ends[1]));
+                root.draw(&Polygon::new(outline.collect_vec(), look.colour.mix(0.2)))?;
             }
         }
-        for (points, look) in series().filter(|(points, _)| !points.is_empty()) {
-            let path = points.iter().map(|point| place(point.x, point.y)).collect_vec();
-            look.line(root, path.clone())?;
-            let mut last = None;
-            for (x, y) in path {
-                if last.is_none_or(|(a, b): (i32, i32)| (x - a).abs().max((y - b).abs()) >= MARKER_GAP) {
-                    look.marker(root, (x, y))?;
-                    last = Some((x, y));
-                }
+    }
+    for (i, stretch) in
+        frame.references.iter().enumerate().flat_map(|(i, stretches)| stretches.iter().map(move |stretch| (i, stretch)))
+    {
+        Look::reference(i).line(root, stretch.iter().map(|&(x, y)| place(x, y)).collect())?;
+    }
+    for (i, (points, look)) in series().enumerate() {
+        for stretch in points.split(|point| point.y.is_none()).filter(|stretch| stretch.len() > 1) {
+            look.line(root, stretch.iter().filter_map(|point| Some(place(point.x, point.y?))).collect())?;
+        }
+        let mut last = None;
+        for point in points {
+            let Some((x, y)) = point.y.map(|y| place(point.x, y)) else {
+                let (x, top) = place(point.x, f64::INFINITY);
+                style::cross(root, (x, top + PT * (3 + 2 * (i % 8) as i32)), look.colour)?;
+                continue;
+            };
+            if point.origin.is_biased
+                || last.is_none_or(|(a, b): (i32, i32)| (x - a).abs().max((y - b).abs()) >= MARKER_GAP)
+            {
+                look.marker(root, (x, y))?;
+                last = Some((x, y));
+            }
+            if point.origin.is_biased {
+                style::ring(root, (x, y))?;
             }
         }
     }

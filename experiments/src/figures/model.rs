@@ -7,49 +7,87 @@ use anyhow::{Context, Result};
 use super::axis::Scale;
 
 /// A grid of panels with common axis labels.
+#[derive(Clone)]
 pub struct Figure {
     pub x_label: String,
     pub y_label: String,
-    /// How many panels make a row when there is room.
-    pub columns: usize,
+    pub grid: Grid,
     pub content: Content,
+    /// What the figure must say of itself, such as what it leaves out.
+    pub notes: Vec<String>,
+    /// The names of each point's [`Origin::keys`].
+    pub key_names: Vec<&'static str>,
 }
 
+/// How the panels are laid out, row by row.
+#[derive(Clone, Copy)]
+pub enum Grid {
+    /// One list, with at most so many in a row.
+    Flowing(usize),
+    /// Rows of so many, which mean something. They may be turned into columns unless the user chose them.
+    Rows { length: usize, may_turn: bool },
+}
+
+#[derive(Clone)]
 pub enum Content {
     Lines(Lines),
     HeatMap(HeatMap),
 }
 
+#[derive(Clone)]
 pub struct Lines {
     pub x_scale: Scale,
     pub y_scale: Scale,
     /// The label of each series. Its position decides its colour, marker and dashes.
     pub legend: Vec<String>,
     pub panels: Vec<Panel<Vec<Point>>>,
+    /// The letter by which a reference curve names the horizontal axis.
+    pub x_letter: &'static str,
 }
 
+#[derive(Clone)]
 pub struct HeatMap {
     pub label: String,
     pub panels: Vec<Panel<Tile>>,
 }
 
+#[derive(Clone)]
 pub struct Panel<T> {
-    pub title: String,
+    /// The parts of its title, between which a line may break.
+    pub title: Vec<String>,
     pub items: Vec<T>,
 }
 
-#[derive(Clone, Copy)]
-pub struct Point {
-    pub x: f64,
-    pub y: f64,
-    /// The confidence interval of `y`.
-    pub band: Option<(f64, f64)>,
+/// The trials behind a value.
+#[derive(Clone, Default)]
+pub struct Origin {
+    /// Its place on each axis of the runs.
+    pub keys: Vec<String>,
+    /// The numbers that a reference curve may use, by their letters.
+    pub letters: Vec<(&'static str, f64)>,
+    pub trials: Option<u64>,
+    pub failed: u64,
+    /// Whether the value leaves the failed trials out.
+    pub is_biased: bool,
 }
 
+#[derive(Clone, Default)]
+pub struct Point {
+    pub x: f64,
+    /// `None` if every trial failed.
+    pub y: Option<f64>,
+    /// The confidence interval of `y`.
+    pub band: Option<(f64, f64)>,
+    pub origin: Origin,
+}
+
+#[derive(Clone)]
 pub struct Tile {
     pub x: f64,
     pub y: f64,
-    pub value: f64,
+    /// `None` if every trial failed.
+    pub value: Option<f64>,
+    pub origin: Origin,
 }
 
 /// A width and perhaps a height, in millimetres.
@@ -84,6 +122,25 @@ impl Figure {
         match &self.content {
             Content::Lines(lines) => lines.panels.iter().flat_map(|panel| &panel.items).all(Vec::is_empty),
             Content::HeatMap(map) => map.panels.iter().all(|panel| panel.items.is_empty()),
+        }
+    }
+
+    /// The trials behind each value, and whether it has none that succeeded.
+    pub fn origins(&self) -> Vec<(&Origin, bool)> {
+        match &self.content {
+            Content::Lines(lines) => lines
+                .panels
+                .iter()
+                .flat_map(|panel| &panel.items)
+                .flatten()
+                .map(|point| (&point.origin, point.y.is_none()))
+                .collect(),
+            Content::HeatMap(map) => map
+                .panels
+                .iter()
+                .flat_map(|panel| &panel.items)
+                .map(|tile| (&tile.origin, tile.value.is_none()))
+                .collect(),
         }
     }
 }

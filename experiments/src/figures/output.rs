@@ -1,14 +1,17 @@
-//! SVG, PNG and PDF. All three use only the font that is built into the program.
+//! The files of a figure. SVG, PNG and PDF use only the font that is built into the program.
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
-use lab::{Choice, choice, files};
+use anyhow::{Context, Result, ensure};
+use lab::{choice, files};
 use resvg::{tiny_skia, usvg};
 
-use super::canvas::Drawing;
-use super::pdf;
+use super::appearance::Appearance;
+use super::canvas::{self, Drawing};
+use super::model::{Content, Figure, Size};
+use super::page::Page;
 use super::style::PT;
+use super::{pdf, pgfplots, points};
 
 const PNG_DOTS_PER_POINT: f32 = 300.0 / 72.0;
 
@@ -19,6 +22,8 @@ choice!(Format {
     Png = "png",
     /// Vector graphics with the font embedded
     Pdf = "pdf",
+    /// A pgfplots picture, in the fonts of the document
+    Tex = "tex" | "latex",
 });
 
 /// The document with another opening tag.
@@ -33,7 +38,7 @@ fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
-pub fn save(drawing: &Drawing, stem: &Path, formats: &[Format]) -> Result<Vec<PathBuf>> {
+fn encode(drawing: &Drawing, formats: &[Format]) -> Result<Vec<Vec<u8>>> {
     let (units_wide, units_high) = drawing.size;
     let [width, height] = [units_wide, units_high].map(|units| units as f32 / PT as f32);
     let mut options = usvg::Options::default();
@@ -47,8 +52,8 @@ pub fn save(drawing: &Drawing, stem: &Path, formats: &[Format]) -> Result<Vec<Pa
     );
     let tree = usvg::Tree::from_str(&in_points, &options)?;
 
-    let save = |format: &Format| {
-        let bytes = match format {
+    let encode = |format: &Format| {
+        Ok(match format {
             Format::Svg => {
                 let outlines = tree.to_string(&usvg::WriteOptions {
                     coordinates_precision: 1,
@@ -74,12 +79,62 @@ pub fn save(drawing: &Drawing, stem: &Path, formats: &[Format]) -> Result<Vec<Pa
                 );
                 pixels.encode_png()?
             }
-            Format::Pdf => pdf::convert(&tree)?,
-        };
-        let mut path = stem.as_os_str().to_owned();
-        path.push(format!(".{format}"));
-        files::write(path.as_ref(), bytes)?;
-        Ok(path.into())
+            _ => pdf::convert(&tree)?,
+        })
     };
-    if formats.is_empty() { Format::ALL } else { formats }.iter().map(save).collect()
+    formats.iter().map(encode).collect()
+}
+
+/// A figure as the bytes of each format, and the header and rows of its points.
+pub struct Rendered {
+    pub files: Vec<(Format, Vec<u8>)>,
+    pub points: (Vec<&'static str>, Vec<Vec<String>>),
+}
+
+impl Figure {
+    pub fn render(&self, appearance: &Appearance) -> Result<Rendered> {
+        let formats = if appearance.format.is_empty() {
+            &[Format::Svg, Format::Png, Format::Pdf][..]
+        } else {
+            &appearance.format
+        };
+        let (typeset, drawn): (Vec<Format>, Vec<Format>) = formats.iter().partition(|&&format| format == Format::Tex);
+        ensure!(!appearance.raw_latex || drawn.is_empty(), "--raw-latex needs --format tex, and no other format");
+        let is_single = match &self.content {
+            Content::Lines(lines) => lines.panels.len() == 1,
+            Content::HeatMap(map) => map.panels.len() == 1,
+        };
+        let in_points = |size: Size| size.width * 72.0 / 25.4;
+        let (mut files, mut points) = (Vec::new(), None);
+        if !drawn.is_empty() {
+            let size = appearance.size.unwrap_or(if is_single { Size::ONE_COLUMN } else { Size::TWO_COLUMNS });
+            let page = Page::new(self, appearance, in_points(size))?;
+            files.extend(drawn.iter().copied().zip(encode(&canvas::draw(&page, size)?, &drawn)?));
+            points = Some(points::table(&page));
+        }
+        if !typeset.is_empty() {
+            let width = appearance.size.map_or(pgfplots::LINE_WIDTH, |size| in_points(size) - 12.0);
+            let page = Page::new(self, appearance, width)?;
+            files.push((Format::Tex, pgfplots::write(&page, appearance, width)?.into_bytes()));
+            points = points.or(Some(points::table(&page)));
+        }
+        Ok(Rendered { files, points: points.expect("there is a format") })
+    }
+}
+
+impl Rendered {
+    /// Writes a file for each format and `stem.csv`, and returns the paths of the former. A pipe gets the figure alone.
+    pub fn save(self, stem: &Path) -> Result<Vec<PathBuf>> {
+        if files::is_stream(stem) {
+            ensure!(self.files.len() == 1, "{} is a pipe, so it takes one --format", stem.display());
+            files::write(stem, &self.files[0].1)?;
+            return Ok(Vec::new());
+        }
+        let path = |extension: &dyn std::fmt::Display| {
+            PathBuf::from([stem.as_os_str(), format!(".{extension}").as_ref()].join("".as_ref() as &std::ffi::OsStr))
+        };
+        self.files.iter().try_for_each(|(format, bytes)| files::write(&path(format), bytes))?;
+        files::write_csv(&path(&"csv"), &self.points.0, self.points.1)?;
+        Ok(self.files.iter().map(|(format, _)| path(format)).collect())
+    }
 }

@@ -51,20 +51,89 @@ pub struct Look {
     is_filled: bool,
 }
 
-pub const LOOKS: [Look; 8] = [
-    Look { colour: RGBColor(0, 114, 178), dashes: None, shape: (16, 0.0), is_filled: true },
-    Look { colour: RGBColor(213, 94, 0), dashes: Some((7, 4)), shape: (4, 45.0), is_filled: false },
-    Look { colour: RGBColor(0, 158, 115), dashes: Some((2, 3)), shape: (3, -90.0), is_filled: true },
-    Look { colour: RGBColor(0, 0, 0), dashes: None, shape: (4, 0.0), is_filled: false },
-    Look { colour: RGBColor(204, 121, 167), dashes: Some((12, 4)), shape: (3, 90.0), is_filled: true },
-    Look { colour: RGBColor(230, 159, 0), dashes: Some((4, 3)), shape: (16, 0.0), is_filled: false },
-    Look { colour: RGBColor(86, 180, 233), dashes: None, shape: (4, 45.0), is_filled: true },
-    Look { colour: RGBColor(110, 110, 110), dashes: Some((2, 6)), shape: (3, -90.0), is_filled: false },
+pub const COLOURS: [RGBColor; 8] = [
+    RGBColor(0, 114, 178),
+    RGBColor(213, 94, 0),
+    RGBColor(0, 158, 115),
+    RGBColor(0, 0, 0),
+    RGBColor(204, 121, 167),
+    RGBColor(230, 159, 0),
+    RGBColor(86, 180, 233),
+    RGBColor(110, 110, 110),
 ];
+const DASHES: [Option<(i32, i32)>; 8] =
+    [None, Some((7, 4)), Some((2, 3)), None, Some((12, 4)), Some((4, 3)), None, Some((2, 6))];
+const SHAPES: [(u32, f64, bool); 8] = [
+    (16, 0.0, true),
+    (4, 45.0, false),
+    (3, -90.0, true),
+    (4, 0.0, false),
+    (3, 90.0, true),
+    (16, 0.0, false),
+    (4, 45.0, true),
+    (3, -90.0, false),
+];
+const FAILED: RGBColor = RGBColor(200, 0, 0);
 
 pub type Area<'a> = DrawingArea<SVGBackend<'a>, plotters::coord::Shift>;
 
+/// The mark of a value that leaves out failed trials.
+pub fn ring(area: &Area, centre: (i32, i32)) -> anyhow::Result<()> {
+    Ok(area.draw(&Circle::new(centre, 4 * PT, FAILED.stroke_width(PT as u32 * 7 / 10)))?)
+}
+
+/// The same on a tile.
+pub fn spot(area: &Area, centre: (i32, i32), radius: i32) -> anyhow::Result<()> {
+    area.draw(&Circle::new(centre, radius, WHITE.filled()))?;
+    Ok(area.draw(&Circle::new(centre, radius, FAILED.stroke_width(radius.min(2 * PT) as u32 / 3)))?)
+}
+
+/// The mark of a place where every trial failed.
+pub fn cross(area: &Area, centre: (i32, i32), colour: RGBColor) -> anyhow::Result<()> {
+    Ok(area.draw(&Cross::new(centre, 2 * PT, colour.stroke_width(PT as u32 * 8 / 10)))?)
+}
+
 impl Look {
+    /// After each round of the colours, the markers and dashes move on by one.
+    pub fn series(position: usize) -> Self {
+        let (corners, angle, is_filled) = SHAPES[(position + position / 8) % 8];
+        let dashes = DASHES[(position + position / 8 + position / 64) % 8];
+        Self { colour: COLOURS[position % 8], dashes, shape: (corners, angle), is_filled }
+    }
+
+    pub fn reference(position: usize) -> Self {
+        Self {
+            colour: RGBColor(128, 128, 128),
+            dashes: Some([(10, 4), (2, 4), (5, 5), (16, 6)][position % 4]),
+            ..Self::series(0)
+        }
+    }
+
+    /// The dashes and the marker as options of TikZ.
+    pub fn tikz(&self) -> String {
+        let dashes = self.dashes.map_or("solid".into(), |(dash, gap)| {
+            format!("dash pattern=on {}pt off {}pt", f64::from(dash) / 2.0, f64::from(gap) / 2.0)
+        });
+        let (mark, size) = match self.shape {
+            (3, _) => ("triangle*", 2.2),
+            (4, 0.0) => ("diamond*", 2.2),
+            (4, _) => ("square*", 1.5),
+            _ => ("*", 1.5),
+        };
+        let (fill, turn) = (
+            if self.is_filled { "" } else { ", fill=white" },
+            if self.shape == (3, 90.0) { ", rotate=180" } else { "" },
+        );
+        format!("{dashes}, mark={mark}, mark size={size}pt, mark options={{solid{fill}{turn}}}")
+    }
+
+    /// An error bar.
+    pub fn bar(&self, area: &Area, ends: [(i32, i32); 2]) -> anyhow::Result<()> {
+        let caps = ends.map(|(x, y)| [(x - 3 * PT / 2, y), (x + 3 * PT / 2, y)]);
+        let stroke = self.colour.stroke_width(PT as u32 / 2);
+        Ok([ends, caps[0], caps[1]].into_iter().try_for_each(|line| area.draw(&PathElement::new(line, stroke)))?)
+    }
+
     pub fn line(&self, area: &Area, points: Vec<(i32, i32)>) -> anyhow::Result<()> {
         let stroke = self.colour.stroke_width(PT as u32);
         match self.dashes {

@@ -1,31 +1,39 @@
-//! The figures of a sweep.
+//! The figures of sweeps.
+
+mod plane;
+mod roles;
 
 use anyhow::{Context, Result, ensure};
-use itertools::{Itertools, iproduct};
-use lab::f5::rug::Rational;
-use lab::statistics::{Pool, Selection, Statistics, published};
+use itertools::Itertools;
+use lab::statistics::{Filter, published};
+use lab::sweep::Precision;
 use lab::{Choice, choice};
+use plane::{Plane, weight_plane};
+pub use roles::Arrangement;
+use roles::Roles;
 
 use super::axis::Scale;
-use super::model::{Content, Figure, HeatMap, Lines, Panel, Point, Tile};
-use super::style::LOOKS;
-use crate::terminal::note;
+use super::cube::{Cell, Cube, KEY_NAMES, Place, Swept};
+use super::model::{Content, Figure, HeatMap, Lines, Origin, Panel, Point, Tile};
+use crate::runs::Chosen;
 
 const MEAN: &str = "mean loss (digits)";
-const MAX: &str = "greatest loss (digits)";
-const BOUND: &str = "Macaulay bound D";
 
 choice!(Kind {
-    /// Mean loss against D, with 95% confidence bands
+    /// Mean loss against D, with 95% confidence intervals
     Mean = "mean",
     /// Greatest loss against D
     Max = "max",
     /// Mean loss against p, on a log axis
     Primes = "primes",
+    /// Mean loss against the multiplier of a --weight-ray
+    Ray = "ray",
     /// Mean loss over the plane of weights
     HeatMap = "heat-map",
     /// The share of coefficients that lose at least k digits, on a log scale
     Tail = "tail",
+    /// The share of trials that the precision N decides
+    Decided = "decided",
     /// Algorithms, trackings and fields side by side
     Compare = "compare",
     /// Mean loss against D, beside the paper's
@@ -34,248 +42,272 @@ choice!(Kind {
     PaperMax = "paper-max",
 });
 
-/// The kinds of figure that say something about this selection.
-pub fn suitable(statistics: &Statistics, selection: &Selection) -> Vec<Kind> {
-    let suits = |kind: &Kind| match kind {
-        Kind::Mean | Kind::Max | Kind::Tail => true,
-        Kind::Primes => selection.primes.len() > 1,
-        Kind::HeatMap => selection.weights.len() >= 4 && weight_plane(statistics, selection).is_some(),
-        Kind::Compare => selection.variants.len() > 1,
-        Kind::PaperMean | Kind::PaperMax => published::applies_to(statistics.plan()),
-    };
-    Kind::ALL.iter().copied().filter(suits).collect()
+/// Runs, and how their axes are to be drawn.
+pub struct Source<'a> {
+    cube: Cube<'a>,
+    arrangement: &'a Arrangement,
+    filter: &'a Filter,
 }
 
-pub fn figure(kind: Kind, statistics: &Statistics, selection: &Selection) -> Result<Figure> {
-    let source = Source { kind, statistics, selection };
-    Ok(match kind {
-        Kind::Mean => source.by_weight(BOUND, MEAN, Scale::FromZero, |series| source.against_bound(series, mean)),
-        Kind::Max => source.by_weight(BOUND, MAX, Scale::WholeFromZero, |series| source.against_bound(series, max)),
-        Kind::Tail => {
-            source.by_weight("loss k (digits)", "share with loss ≥ k", Scale::Log, |series| source.tail(series))
-        }
-        Kind::Primes => source.against_prime(),
-        Kind::HeatMap => source.heat_map()?,
-        Kind::Compare => source.compare(),
-        Kind::PaperMean | Kind::PaperMax => source.beside_paper()?,
-    })
-}
-
-/// Positions of a weight, a prime and a variant.
-type Series = (usize, usize, usize);
-
-fn mean(x: f64, pool: &Pool, variant: usize) -> Option<Point> {
-    pool.mean(variant).map(|mean| Point { x, y: mean.value, band: mean.interval() })
-}
-
-fn max(x: f64, pool: &Pool, variant: usize) -> Option<Point> {
-    pool.losses(variant).max().map(|max| Point { x, y: max as f64, band: None })
-}
-
-struct Source<'a> {
-    kind: Kind,
-    statistics: &'a Statistics,
-    selection: &'a Selection,
-}
-
-impl Source<'_> {
-    /// At most `most` of the items, spread out, since more would not be readable.
-    fn few(&self, items: &[usize], most: usize, flag: &str) -> Vec<usize> {
-        let most = most.max(1);
-        if items.len() <= most {
-            return items.to_vec();
-        }
-        note(format!(
-            "the {} figure shows {most} of {} values; choose them with `plot --{flag}`",
-            self.kind,
-            items.len()
-        ));
-        // The loss changes most among the small primes.
-        let (power, spare) = (if flag == "p" { 3 } else { 1 }, items.len() - most);
-        (0..most).map(|i| items[i + spare * i.pow(power) / (most - 1).max(1).pow(power)]).collect()
-    }
-
-    /// A label, with that of the variant if the run has several.
-    fn label(&self, label: String, variant: usize) -> String {
-        let plan = self.statistics.plan();
-        if plan.variant_count() > 1 { format!("{label}, {}", plan.variant_label(variant)) } else { label }
-    }
-
-    fn against_bound(
-        &self,
-        (weight, prime, variant): Series,
-        point: fn(f64, &Pool, usize) -> Option<Point>,
-    ) -> Vec<Point> {
-        self.selection
-            .bounds
-            .iter()
-            .filter_map(|&bound| point(bound.into(), &self.statistics.pool(weight, prime, &[bound]), variant))
-            .collect()
-    }
-
-    fn pooled(&self, weight: usize, prime: usize) -> Pool<'_> {
-        self.statistics.pool(weight, prime, &self.selection.bounds)
-    }
-
-    fn tail(&self, (weight, prime, variant): Series) -> Vec<Point> {
-        let losses = self.pooled(weight, prime).losses(variant);
-        let at_least = |k: i64| losses.bins().iter().filter(|bin| bin.0 >= k).map(|bin| bin.1).sum::<u64>() as f64;
-        let range = losses.max().into_iter().flat_map(|max| max.min(0)..=max);
-        range.map(|k| Point { x: k as f64, y: at_least(k) / losses.count() as f64, band: None }).collect()
-    }
-
-    /// A panel for each variant and weight, and a series for each prime.
-    fn by_weight(&self, x_label: &str, y_label: &str, y_scale: Scale, points: impl Fn(Series) -> Vec<Point>) -> Figure {
-        let (plan, selection) = (self.statistics.plan(), self.selection);
-        let (weights, primes) = (self.few(&selection.weights, 4, "weight"), self.few(&selection.primes, 6, "p"));
-        let panel = |(&variant, &weight): (&usize, &usize)| Panel {
-            title: self.label(plan.weight_label(weight), variant),
-            items: primes.iter().map(|&prime| points((weight, prime, variant))).collect(),
-        };
-        let (legend, panels) = (
-            primes.iter().map(|&prime| plan.prime_label(prime)).collect(),
-            iproduct!(&selection.variants, &weights).map(panel).collect(),
-        );
-        let columns = if weights.len() == 3 { 3 } else { 2 };
-        Figure {
-            x_label: x_label.into(),
-            y_label: y_label.into(),
-            columns,
-            content: Content::Lines(Lines { x_scale: Scale::Whole, y_scale, legend, panels }),
-        }
-    }
-
-    fn against_prime(&self) -> Figure {
-        let (plan, selection) = (self.statistics.plan(), self.selection);
-        let weights = self.few(&selection.weights, LOOKS.len() / selection.variants.len(), "weight");
-        let series = || iproduct!(&weights, &selection.variants);
-        let points = |(&weight, &variant)| {
-            selection
-                .primes
-                .iter()
-                .filter_map(|&prime| mean(plan.primes()[prime] as f64, &self.pooled(weight, prime), variant))
-                .collect()
-        };
-        let legend = series().map(|(&weight, &variant)| self.label(plan.weight_label(weight), variant)).collect();
-        let panels = vec![Panel { title: self.bounds_label(), items: series().map(points).collect() }];
-        Figure {
-            x_label: "prime p".into(),
-            y_label: MEAN.into(),
-            columns: 1,
-            content: Content::Lines(Lines { x_scale: Scale::Log, y_scale: Scale::FromZero, legend, panels }),
-        }
-    }
-
-    fn bounds_label(&self) -> String {
-        match self.selection.bounds[..] {
-            [first, _, .., last] if (last - first) as usize + 1 == self.selection.bounds.len() => {
-                format!("D = {first} to {last}")
-            }
-            _ => format!("D = {}", self.selection.bounds.iter().join(", ")),
-        }
-    }
-
-    /// A panel for each weight and prime, against the Macaulay bound.
-    fn by_cell(
-        &self,
-        y_label: &str,
-        y_scale: Scale,
-        legend: Vec<String>,
-        items: impl Fn(usize, usize) -> Vec<Vec<Point>>,
-    ) -> Figure {
-        let (plan, selection) = (self.statistics.plan(), self.selection);
-        let (weights, primes) = (self.few(&selection.weights, 4, "weight"), self.few(&selection.primes, 4, "p"));
-        let panel = |(&weight, &prime)| Panel {
-            title: format!("{}, {}", plan.prime_label(prime), plan.weight_label(weight)),
-            items: items(weight, prime),
-        };
-        let lines =
-            Lines { x_scale: Scale::Whole, y_scale, legend, panels: iproduct!(&weights, &primes).map(panel).collect() };
-        Figure {
-            x_label: BOUND.into(),
-            y_label: y_label.into(),
-            columns: primes.len().max(2),
-            content: Content::Lines(lines),
-        }
-    }
-
-    fn compare(&self) -> Figure {
-        let variants = &self.selection.variants;
-        let legend = variants.iter().map(|&variant| self.statistics.plan().variant_label(variant)).collect();
-        self.by_cell(MEAN, Scale::FromZero, legend, |weight, prime| {
-            variants.iter().map(|&variant| self.against_bound((weight, prime, variant), mean)).collect()
+impl Cell<'_> {
+    /// A point with no value if every trial failed, and none at all if they had no coefficient.
+    fn point(&self, x: f64, y: Option<f64>, band: Option<(f64, f64)>) -> Option<Point> {
+        (y.is_some() || self.origin.trials == Some(self.origin.failed)).then(|| Point {
+            x,
+            y,
+            band,
+            origin: self.origin.clone(),
         })
     }
 
-    fn beside_paper(&self) -> Result<Figure> {
-        let (plan, is_mean) = (self.statistics.plan(), self.kind == Kind::PaperMean);
-        ensure!(
-            published::applies_to(plan),
-            "the {} figure needs the paper's experiment, as `reproduce` runs it",
-            self.kind
-        );
-        let ours = format!(
-            "ours, {} trials a triple{}",
-            plan.trials(),
-            if is_mean && plan.trials() > 1 { ", with 95% band" } else { "" }
-        );
-        let items = |weight, prime| {
-            let published = self.selection.bounds.iter().filter_map(|&bound| {
-                let cell = published::loss(plan, weight, prime, bound)?;
-                Some(Point {
-                    x: bound.into(),
-                    y: if is_mean { cell.mean_loss } else { cell.max_loss as f64 },
-                    band: None,
-                })
-            });
-            vec![self.against_bound((weight, prime, 0), if is_mean { mean } else { max }), published.collect()]
+    fn value(&self, kind: Kind, x: f64) -> Option<Point> {
+        let (pool, variant) = (&self.pool, self.variant);
+        match kind {
+            Kind::Max | Kind::PaperMax => self.point(x, pool.losses(variant).max().map(|max| max as f64), None),
+            Kind::Decided => Some(self.decided(x, pool.trials() - pool.failed(variant))),
+            _ => self.point(
+                x,
+                pool.mean(variant).map(|mean| mean.value),
+                pool.mean(variant).and_then(|mean| mean.interval.ok()),
+            ),
+        }
+    }
+
+    fn decided(&self, x: f64, decided: u64) -> Point {
+        let origin = Origin { is_biased: false, failed: self.pool.trials() - decided, ..self.origin.clone() };
+        Point { x, y: Some(decided as f64 / self.pool.trials() as f64), band: None, origin }
+    }
+
+    fn is_least(&self) -> bool {
+        self.plan.precisions()[self.precision] == Precision::Least
+    }
+
+    fn decided_by_least(&self) -> Vec<Point> {
+        let least = self.pool.precisions(self.variant);
+        let within = |n: i64| least.bins().iter().filter(|bin| bin.0 <= n).map(|bin| bin.1).sum();
+        (1..=least.max().unwrap_or(1)).map(|n| self.decided(n as f64, within(n))).collect()
+    }
+
+    fn tail(&self) -> Vec<Point> {
+        let losses = self.pool.losses(self.variant);
+        let Some(max) = losses.max() else { return self.point(0.0, None, None).into_iter().collect() };
+        let at_least = |k: i64| losses.bins().iter().filter(|bin| bin.0 >= k).map(|bin| bin.1).sum::<u64>() as f64;
+        (max.min(0)..=max)
+            .filter_map(|k| self.point(k as f64, Some(at_least(k) / losses.count() as f64), None))
+            .collect()
+    }
+}
+
+impl<'a> Source<'a> {
+    pub fn new(runs: &'a [Chosen], arrangement: &'a Arrangement, filter: &'a Filter) -> Self {
+        Self { cube: Cube::new(runs), arrangement, filter }
+    }
+
+    fn count(&self, axis: Swept) -> usize {
+        self.cube.values(axis).len()
+    }
+
+    fn is_numeric(&self, axis: Swept) -> bool {
+        self.cube.values(axis).iter().all(|value| value.number.is_some())
+    }
+
+    fn has_least(&self) -> bool {
+        self.cube.values(Swept::Precision).iter().all(|value| value.key == "least")
+    }
+
+    fn paper(&self) -> Option<published::Table> {
+        self.cube.runs.iter().map(|run| published::Table::of(run.statistics.plan())).exactly_one().ok()?
+    }
+
+    /// The kinds of figure that say something about these runs.
+    pub fn suitable(&self) -> Vec<Kind> {
+        let is_arranged =
+            self.arrangement.x.is_some() || !self.arrangement.series.is_empty() || !self.arrangement.panels.is_empty();
+        let suits = |kind: &Kind| match kind {
+            Kind::Mean | Kind::Max => true,
+            _ if is_arranged => false,
+            Kind::Tail => true,
+            Kind::Primes => self.count(Swept::Prime) > 1,
+            Kind::Ray => self.count(Swept::Weight) > 1 && self.is_numeric(Swept::Weight),
+            Kind::HeatMap => {
+                self.count(Swept::Weight) >= 4 && !self.is_numeric(Swept::Weight) && weight_plane(&self.cube).is_some()
+            }
+            Kind::Decided => self.has_least() || self.count(Swept::Precision) > 1 && self.is_numeric(Swept::Precision),
+            Kind::Compare => self.count(Swept::Variant) > 1,
+            Kind::PaperMean | Kind::PaperMax => self.paper().is_some(),
         };
-        let (label, scale) = if is_mean { (MEAN, Scale::FromZero) } else { (MAX, Scale::WholeFromZero) };
-        Ok(self.by_cell(label, scale, vec![ours, "Vaccon and Yokoyama (2017)".into()], items))
+        Kind::ALL.iter().copied().filter(suits).collect()
+    }
+
+    pub fn figure(&self, kind: Kind) -> Result<Figure> {
+        let mut figure = if kind == Kind::HeatMap { self.heat_map()? } else { self.lines(kind)? };
+        figure.notes.extend(self.cube.runs.iter().filter_map(|run| run.statistics.caveat()));
+        Ok(figure)
+    }
+
+    /// The swept axis that runs from left to right, if one does.
+    fn horizontal(&self, kind: Kind) -> Result<Option<Swept>> {
+        let is_own = kind == Kind::Tail || kind == Kind::Decided && self.has_least();
+        ensure!(
+            !is_own || self.arrangement.x.is_none(),
+            "the {kind} figure has its own horizontal axis, so it takes no --x"
+        );
+        let is_system = self.cube.runs.iter().all(|run| run.statistics.plan().has_system());
+        let default = match kind {
+            Kind::Primes => Swept::Prime,
+            Kind::Ray => Swept::Weight,
+            Kind::Decided => Swept::Precision,
+            // A user's system has one bound.
+            _ if is_system => [Swept::Precision, Swept::Weight]
+                .into_iter()
+                .find(|&axis| self.count(axis) > 1 && self.is_numeric(axis))
+                .unwrap_or(Swept::Prime),
+            _ => Swept::Bound,
+        };
+        let needs = if kind == Kind::Ray { "a --weight-ray" } else { "--precision least, or fixed precisions" };
+        ensure!(
+            is_own || self.arrangement.x.is_some() || self.is_numeric(default),
+            "the {kind} figure needs a sweep with {needs}"
+        );
+        Ok((!is_own).then(|| self.arrangement.x.unwrap_or(default)))
+    }
+
+    fn horizontal_axis(&self, kind: Kind, axis: Option<Swept>) -> (String, Scale, &'static str) {
+        let ray = self.cube.runs[0].statistics.plan().ray();
+        let (label, scale) = match axis {
+            None if kind == Kind::Tail => return ("loss k (digits)".into(), Scale::Whole, "k"),
+            Some(axis) if !self.is_numeric(axis) => {
+                let name = |value: &super::cube::Value| {
+                    if axis == Swept::Weight { format!("({})", value.key) } else { value.label.clone() }
+                };
+                (KEY_NAMES[axis as usize].into(), Scale::Names(self.cube.values(axis).iter().map(name).collect()))
+            }
+            Some(Swept::Prime) => ("prime p".into(), Scale::Log),
+            Some(Swept::Bound) => ("Macaulay bound D".into(), Scale::Whole),
+            Some(Swept::Weight) => (
+                format!("multiplier m of the weight ({})", ray.iter().flat_map(|ray| &ray.0).join(", ")),
+                Scale::Linear,
+            ),
+            _ => ("input precision N (digits)".into(), Scale::Whole),
+        };
+        (label, scale, axis.unwrap_or(Swept::Precision).letter())
+    }
+
+    fn points(
+        &self,
+        kind: Kind,
+        mut place: Place,
+        axis: Option<Swept>,
+        point: impl Fn(&Cell, f64) -> Option<Point>,
+    ) -> Vec<Point> {
+        let Some(axis) = axis else {
+            let whole = |cell: Cell| {
+                if kind == Kind::Decided && cell.is_least() { cell.decided_by_least() } else { cell.tail() }
+            };
+            return self.cube.cell(&place).map(whole).unwrap_or_default();
+        };
+        let is_numeric = self.is_numeric(axis);
+        let at = |(i, value): (usize, &super::cube::Value)| {
+            place[axis as usize] = Some(i);
+            point(&self.cube.cell(&place)?, value.number.filter(|_| is_numeric).unwrap_or(i as f64))
+        };
+        self.cube.values(axis).iter().enumerate().filter_map(at).collect()
+    }
+
+    fn lines(&self, kind: Kind) -> Result<Figure> {
+        let (axis, is_paper) = (self.horizontal(kind)?, matches!(kind, Kind::PaperMean | Kind::PaperMax));
+        let paper =
+            self.paper().filter(|_| is_paper && axis == Some(Swept::Bound) && self.arrangement.series.is_empty());
+        ensure!(
+            paper.is_some() == is_paper,
+            "the {kind} figure needs the paper's experiment, as `reproduce` runs it, and takes no --x or --series"
+        );
+        let preferred = match kind {
+            _ if is_paper => &[Swept::Variant][..],
+            Kind::Compare => &[Swept::Variant, Swept::Run],
+            Kind::Primes => &[Swept::Run, Swept::Weight, Swept::Variant, Swept::Precision],
+            _ => &[Swept::Run, Swept::Prime, Swept::Precision, Swept::Variant, Swept::Weight],
+        };
+        let taken = Vec::from_iter(axis.or((kind == Kind::Decided).then_some(Swept::Precision)));
+        let mut arrangement = self.arrangement.clone();
+        // With one prime, the bounds are what is left to compare.
+        if kind == Kind::Decided
+            && arrangement.series.is_empty()
+            && !arrangement.panels.contains(&Swept::Bound)
+            && axis != Some(Swept::Bound)
+            && self.count(Swept::Prime) == 1
+            && self.count(Swept::Bound) <= 8
+        {
+            arrangement.series.push(Swept::Bound);
+        }
+        let roles = Roles::new(&self.cube, &taken, preferred, &arrangement, self.filter)?;
+        let mut legend = roles.series([None; 6]).iter().map(|place| roles.label(&self.cube, place)).collect_vec();
+        if let Some(paper) = paper {
+            let trials = self.cube.runs[0].statistics.plan().trials();
+            legend.iter_mut().for_each(|label| {
+                *label = format!("{}, {trials} trials a triple", if label.is_empty() { "ours" } else { &*label })
+            });
+            legend.push(paper.source().into());
+        }
+        let published = |cell: &Cell, x: f64| {
+            let loss = paper?.loss(cell.plan, cell.weight, cell.prime, x as u32)?;
+            let mut keys = cell.origin.keys.clone();
+            (keys[0], keys[1], keys[4]) = ("published".into(), String::new(), String::new());
+            let origin = Origin { keys, letters: cell.origin.letters.clone(), ..Origin::default() };
+            Some(Point {
+                x,
+                y: Some(if kind == Kind::PaperMean { loss.mean_loss } else { loss.max_loss as f64 }),
+                band: None,
+                origin,
+            })
+        };
+        let panel = |place: Place| {
+            let ours = roles
+                .series(place)
+                .into_iter()
+                .map(|place| self.points(kind, place, axis, |cell, x| cell.value(kind, x)));
+            let items = ours.chain(paper.map(|_| self.points(kind, place, axis, published))).collect();
+            Panel { title: roles.title(&self.cube, &place, &taken), items }
+        };
+        let (y_label, y_scale) = match kind {
+            Kind::Max | Kind::PaperMax => ("greatest loss (digits)", Scale::WholeFromZero),
+            Kind::Tail => ("share with loss ≥ k", Scale::Log),
+            Kind::Decided => ("share of trials decided", Scale::FromZero),
+            _ => (MEAN, Scale::FromZero),
+        };
+        let ((x_label, x_scale, x_letter), panels) =
+            (self.horizontal_axis(kind, axis), roles.panels().into_iter().map(panel).collect());
+        let content = Content::Lines(Lines { x_scale, y_scale, legend, panels, x_letter });
+        Ok(Figure {
+            x_label,
+            y_label: y_label.into(),
+            grid: roles.grid(),
+            content,
+            notes: roles.notes,
+            key_names: KEY_NAMES.into(),
+        })
     }
 
     fn heat_map(&self) -> Result<Figure> {
-        let (plan, selection) = (self.statistics.plan(), self.selection);
-        let Plane { labels: [x_label, y_label], points } = weight_plane(self.statistics, selection).context(
+        let Plane { labels: [x_label, y_label], points } = weight_plane(&self.cube).context(
             "a heat map needs weights that vary in two coordinates, such as those of --weight-grid 0,-4..4,-4..4",
         )?;
-        let panel = |(&prime, &variant): (&usize, &usize)| {
-            let tile = |(&weight, &[x, y]): (&usize, &[f64; 2])| {
-                Some(Tile { x, y, value: self.pooled(weight, prime).mean(variant)?.value })
+        ensure!(
+            self.arrangement.x.is_none() && self.arrangement.series.is_empty(),
+            "a heat map takes no --x or --series"
+        );
+        let roles = Roles::new(&self.cube, &[Swept::Weight], &[], self.arrangement, self.filter)?;
+        let panel = |mut place: Place| {
+            let title = roles.title(&self.cube, &place, &[Swept::Weight]);
+            let tile = |(weight, &[x, y]): (usize, &[f64; 2])| {
+                place[Swept::Weight as usize] = Some(weight);
+                let point = self.cube.cell(&place)?.value(Kind::Mean, x)?;
+                Some(Tile { x, y, value: point.y, origin: point.origin })
             };
-            let title = self.label(format!("{}, {}", plan.prime_label(prime), self.bounds_label()), variant);
-            Panel { title, items: selection.weights.iter().zip(&points).filter_map(tile).collect() }
+            Panel { title, items: points.iter().enumerate().filter_map(tile).collect() }
         };
-        let panels = iproduct!(&self.few(&selection.primes, 4, "p"), &selection.variants).map(panel).collect();
-        Ok(Figure { x_label, y_label, columns: 2, content: Content::HeatMap(HeatMap { label: MEAN.into(), panels }) })
+        let content =
+            Content::HeatMap(HeatMap { label: MEAN.into(), panels: roles.panels().into_iter().map(panel).collect() });
+        Ok(Figure { x_label, y_label, grid: roles.grid(), content, notes: roles.notes, key_names: KEY_NAMES.into() })
     }
-}
-
-struct Plane {
-    labels: [String; 2],
-    points: Vec<[f64; 2]>,
-}
-
-/// The two coordinates in which the weights vary: as they are, or else after subtracting the first,
-/// which changes no order on homogeneous polynomials.
-fn weight_plane(statistics: &Statistics, selection: &Selection) -> Option<Plane> {
-    [false, true].into_iter().find_map(|relative| {
-        let coordinate = |weight: usize, i: usize| {
-            let weight = &statistics.plan().weights()[weight].0;
-            if relative { Rational::from(&weight[i] - &weight[0]) } else { weight[i].clone() }
-        };
-        let varies = |&i: &usize| !selection.weights.iter().map(|&weight| coordinate(weight, i)).all_equal();
-        let axes: [usize; 2] = (0..statistics.plan().variables()).filter(varies).collect_array()?;
-        let lowered = |i: usize| {
-            (i + 1)
-                .to_string()
-                .chars()
-                .filter_map(|digit| char::from_u32(digit as u32 - '0' as u32 + '₀' as u32))
-                .join("")
-        };
-        Some(Plane {
-            labels: axes.map(|i| format!("weight w{}{}", lowered(i), if relative { " − w₁" } else { "" })),
-            points: selection.weights.iter().map(|&weight| axes.map(|i| coordinate(weight, i).to_f64())).collect(),
-        })
-    })
 }

@@ -1,0 +1,283 @@
+//! A figure under the user's choices, with all that is decided before drawing: the points in range, the
+//! axes, the grid and the key.
+
+use anyhow::{Result, ensure};
+use itertools::Itertools;
+
+use super::appearance::{Appearance, Limits, Shared, Spacing};
+use super::axis::{Axis, Scale};
+use super::model::{Content, Figure, Grid, HeatMap, Lines, Panel, Point, Tile};
+use super::reference;
+
+/// Up to so many series have bands; more have error bars.
+const MOST_BANDS: usize = 3;
+/// In points: the width that a panel should have, and the least that it can.
+const ROOMY: f64 = 110.0;
+const NARROWEST: f64 = 48.0;
+
+/// A piece of text, and whether the user wrote it.
+#[derive(Clone)]
+pub struct Words {
+    pub text: String,
+    pub is_users: bool,
+}
+
+/// What an entry of the legend shows beside its words.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Symbol {
+    Series(usize),
+    Reference(usize),
+    SomeFailed,
+    AllFailed,
+}
+
+/// The axes of a panel, and the stretches of each reference curve in it.
+pub struct Frame {
+    pub title: Vec<String>,
+    pub x: Axis,
+    pub y: Axis,
+    pub references: Vec<Vec<Vec<(f64, f64)>>>,
+}
+
+pub struct Page {
+    /// With only the points that are drawn, and its panels in their final order.
+    pub figure: Figure,
+    pub title: Option<Words>,
+    pub labels: [Words; 2],
+    pub legend: Vec<(Symbol, Words)>,
+    /// The marks of failed trials.
+    pub key: Vec<(Symbol, Words)>,
+    pub frames: Vec<Frame>,
+    pub columns: usize,
+    pub has_bars: bool,
+    /// For a heat map: the half sides of a tile, and the axis of the colours.
+    pub tiles: Option<(f64, f64, Axis)>,
+}
+
+fn ours(text: impl Into<String>) -> Words {
+    Words { text: text.into(), is_users: false }
+}
+
+fn chosen(users: Option<&String>, default: &str) -> Words {
+    users.map_or(ours(default), |text| Words { text: text.clone(), is_users: true })
+}
+
+fn turn<T: Clone>(panels: &mut Vec<T>, length: usize) {
+    *panels = (0..length).flat_map(|column| panels.iter().skip(column).step_by(length).cloned()).collect();
+}
+
+/// One direction of the panels.
+struct Direction {
+    scale: Scale,
+    limits: Limits,
+    is_shared: bool,
+    ticks: usize,
+}
+
+impl Direction {
+    fn holds(&self, value: f64) -> bool {
+        (self.scale != Scale::Log || value > 0.0)
+            && self.limits.0.is_none_or(|low| value >= low)
+            && self.limits.1.is_none_or(|high| value <= high)
+    }
+
+    fn axes(&self, values: Vec<Vec<f64>>) -> Vec<Axis> {
+        let axis = |values: &[f64]| {
+            Axis::new(&self.scale, values.iter().copied().filter(|&value| self.holds(value)), self.limits, self.ticks)
+        };
+        if self.is_shared {
+            vec![axis(&values.concat()); values.len()]
+        } else {
+            values.iter().map(|values| axis(values)).collect()
+        }
+    }
+}
+
+impl Page {
+    /// For a page of this width in points.
+    pub fn new(figure: &Figure, appearance: &Appearance, width: f64) -> Result<Self> {
+        ensure!(!figure.is_empty(), "there is nothing to draw: no chosen trial has a coefficient");
+        let mut figure = figure.clone();
+        let (count, room) = match &figure.content {
+            Content::Lines(lines) => (lines.panels.len(), width),
+            Content::HeatMap(map) => (map.panels.len(), width - 40.0),
+        };
+        let columns = match (figure.grid, &mut figure.content) {
+            (Grid::Flowing(most), _) => {
+                most.min(count).min((room / if count > 4 { 0.7 * ROOMY } else { ROOMY }) as usize).max(1)
+            }
+            (Grid::Rows { length, may_turn: true }, content)
+                if length as f64 * ROOMY > room && count / length < length =>
+            {
+                match content {
+                    Content::Lines(lines) => turn(&mut lines.panels, length),
+                    Content::HeatMap(map) => turn(&mut map.panels, length),
+                }
+                count / length
+            }
+            (Grid::Rows { length, .. }, _) => length,
+        };
+        let panel = room / columns as f64;
+        ensure!(
+            panel >= NARROWEST,
+            "a row of {columns} panels does not fit; choose a wider --size, other --panels, or fewer values"
+        );
+
+        let share = appearance.share.unwrap_or(Shared::X);
+        let direction = |default: Scale, spacing: Option<Spacing>, limits: Option<Limits>, own: Shared, ticks: f64| {
+            let scale = match spacing {
+                Some(Spacing::Log) if matches!(default, Scale::Names(_)) => {
+                    anyhow::bail!("an axis of names has no log scale")
+                }
+                Some(Spacing::Log) => Scale::Log,
+                Some(Spacing::Linear) if default == Scale::Log => Scale::FromZero,
+                _ => default,
+            };
+            let limits = limits.unwrap_or_default();
+            ensure!(
+                scale != Scale::Log || [limits.0, limits.1].iter().flatten().all(|&end| end > 0.0),
+                "the range of a log scale must be above zero"
+            );
+            Ok(Direction {
+                scale,
+                limits,
+                is_shared: share == own || share == Shared::Both,
+                ticks: (ticks as usize).clamp(3, 8),
+            })
+        };
+        let directions = |x: Scale, y: Scale| {
+            let x = direction(x, appearance.x_scale, appearance.x_range, Shared::X, (panel - 25.0) / 14.0)?;
+            Ok::<_, anyhow::Error>([
+                x,
+                direction(y, appearance.y_scale, appearance.y_range, Shared::Y, panel / 24.0 + 1.0)?,
+            ])
+        };
+        let before = figure.origins().len();
+        let (mut frames, legend, tiles) = match &mut figure.content {
+            Content::Lines(lines) => {
+                let frames = line_frames(directions(lines.x_scale.clone(), lines.y_scale.clone())?, lines, appearance)?;
+                (frames, legend(lines, appearance)?, None)
+            }
+            Content::HeatMap(map) => {
+                ensure!(
+                    appearance.reference.is_empty()
+                        && appearance.series_name.is_empty()
+                        && ![appearance.x_scale, appearance.y_scale].contains(&Some(Spacing::Log)),
+                    "a heat map has no series, reference curve or log scale"
+                );
+                let (frames, tiles) = tile_frames(directions(Scale::Tight, Scale::Tight)?, map);
+                (frames, Vec::new(), Some(tiles))
+            }
+        };
+        // Names that do not fit side by side are numbered, and listed below.
+        if let Content::Lines(Lines { x_scale: Scale::Names(names), .. }) = &figure.content
+            && names.iter().any(|name| crate::latex::width(name) * 1.2 > (panel - 35.0) / names.len() as f64)
+        {
+            frames.iter_mut().for_each(|frame| frame.x.number_ticks(((panel - 25.0) / 12.0) as usize));
+            figure.notes.push(names.iter().zip(1..).map(|(name, i)| format!("{i}:\u{a0}{name}")).join("; "));
+        }
+        let hidden = before - figure.origins().len();
+        ensure!(hidden < before, "every point lies outside the ranges of the axes");
+        figure.notes.extend((hidden > 0).then(|| format!("{hidden} of {before} points lie outside the axes")));
+        Ok(Self {
+            title: appearance.title.as_ref().map(|title| chosen(Some(title), "")),
+            labels: [
+                chosen(appearance.x_label.as_ref(), &figure.x_label),
+                chosen(appearance.y_label.as_ref(), &figure.y_label),
+            ],
+            has_bars: matches!(&figure.content, Content::Lines(lines) if lines.legend.len() > MOST_BANDS),
+            key: key(&figure),
+            legend,
+            frames,
+            columns,
+            tiles,
+            figure,
+        })
+    }
+
+    pub fn rows(&self) -> usize {
+        self.frames.len().div_ceil(self.columns)
+    }
+
+    /// The lines of each panel's title, in which what `fits` stays together.
+    pub fn title_lines(&self, fits: impl Fn(&str) -> bool) -> Vec<Vec<String>> {
+        let join =
+            |a: String, b: String| if fits(&format!("{a}, {b}")) { Ok(format!("{a}, {b}")) } else { Err((a, b)) };
+        self.frames.iter().map(|frame| frame.title.iter().cloned().coalesce(join).collect()).collect()
+    }
+}
+
+fn legend(lines: &mut Lines, appearance: &Appearance) -> Result<Vec<(Symbol, Words)>> {
+    let (names, count) = (&appearance.series_name, lines.legend.len());
+    ensure!(
+        names.is_empty() || names.len() == count,
+        "--series-name is given {} time(s), but the figure has {count} series: {}",
+        names.len(),
+        lines.legend.join("; ")
+    );
+    let series = (0..count).map(|i| (Symbol::Series(i), chosen(names.get(i), &lines.legend[i]))).collect_vec();
+    lines.legend = series.iter().map(|(_, words)| words.text.clone()).collect();
+    let references = appearance.reference.iter().enumerate().map(|(i, formula)| (Symbol::Reference(i), ours(formula)));
+    Ok(series.into_iter().filter(|(_, words)| !words.text.is_empty()).chain(references).collect())
+}
+
+fn key(figure: &Figure) -> Vec<(Symbol, Words)> {
+    let origins = figure.origins();
+    let partly = origins.iter().filter(|(origin, is_lost)| origin.is_biased && !is_lost);
+    let worst = partly.filter_map(|(origin, _)| Some((100 * origin.failed).div_ceil(origin.trials?).min(99))).max();
+    let some = worst.map(|percent| (Symbol::SomeFailed, ours(format!("leaves out failed trials (up to {percent}%)"))));
+    some.into_iter()
+        .chain(origins.iter().any(|(_, is_lost)| *is_lost).then(|| (Symbol::AllFailed, ours("every trial failed"))))
+        .collect()
+}
+
+fn line_frames([x, y]: [Direction; 2], lines: &mut Lines, appearance: &Appearance) -> Result<Vec<Frame>> {
+    let series = lines.panels.iter_mut().flat_map(|panel| &mut panel.items);
+    series.for_each(|points| points.retain(|point| x.holds(point.x) && point.y.is_none_or(|value| y.holds(value))));
+    let points = |panel: &'_ Panel<Vec<Point>>| panel.items.concat().into_iter();
+    let x_axes = x.axes(lines.panels.iter().map(|panel| points(panel).map(|point| point.x).collect()).collect());
+    let heights = |point: Point| point.y.into_iter().chain(point.band.into_iter().flat_map(<[f64; 2]>::from));
+    let y_axes = y.axes(lines.panels.iter().map(|panel| points(panel).flat_map(heights).collect()).collect());
+    let frame = |((panel, x), y): ((&Panel<Vec<Point>>, Axis), Axis)| {
+        let curve = |formula: &String| {
+            let stretches = reference::stretches(formula, panel, lines.x_letter, &x)?;
+            let visible = stretches.iter().flat_map(|stretch| stretch.split(|(_, value)| y.clamp(*value) != *value));
+            Ok(visible.filter(|stretch| stretch.len() > 1).map(<[_]>::to_vec).collect())
+        };
+        Ok(Frame {
+            title: panel.title.clone(),
+            references: appearance.reference.iter().map(curve).collect::<Result<_>>()?,
+            x,
+            y,
+        })
+    };
+    lines.panels.iter().zip(x_axes).zip(y_axes).map(frame).collect()
+}
+
+fn tile_frames([x, y]: [Direction; 2], map: &mut HeatMap) -> (Vec<Frame>, (f64, f64, Axis)) {
+    map.panels.iter_mut().for_each(|panel| panel.items.retain(|tile| x.holds(tile.x) && y.holds(tile.y)));
+    let tiles = || map.panels.iter().flat_map(|panel| &panel.items);
+    let axis = |coordinate: fn(&Tile) -> f64, ticks: usize| {
+        let gaps = tiles().map(coordinate).sorted_by(f64::total_cmp).dedup().tuple_windows().map(|(a, b)| b - a);
+        let half = gaps.min_by(f64::total_cmp).unwrap_or(1.0) / 2.0;
+        (
+            half,
+            Axis::new(
+                &Scale::Tight,
+                tiles().flat_map(|tile| [coordinate(tile) - half, coordinate(tile) + half]),
+                Limits::default(),
+                ticks,
+            ),
+        )
+    };
+    let ((dx, x_axis), (dy, y_axis)) = (axis(|tile| tile.x, x.ticks), axis(|tile| tile.y, y.ticks));
+    let values =
+        Axis::new(&Scale::Tight, tiles().filter_map(|tile| tile.value).chain([0.0]), Limits::default(), y.ticks);
+    let frame = |panel: &Panel<Tile>| Frame {
+        title: panel.title.clone(),
+        x: x_axis.clone(),
+        y: y_axis.clone(),
+        references: Vec::new(),
+    };
+    (map.panels.iter().map(frame).collect(), (dx, dy, values))
+}

@@ -1,0 +1,307 @@
+//! A page as a pgfplots picture, which takes the document's fonts and by default the width of its line.
+
+use std::fmt::Write;
+
+use anyhow::Result;
+use itertools::Itertools;
+
+use super::appearance::Appearance;
+use super::axis::Axis;
+use super::model::{Content, Point, Tile};
+use super::page::{Frame, Page, Symbol, Words};
+use super::style::{COLOURS, Look};
+use crate::latex;
+
+/// The narrowest line that a picture without a size is laid out for: a column of `article`.
+pub const LINE_WIDTH: f64 = 229.0;
+
+const SHARED_STYLES: &str = r"  some failed/.style={only marks, mark=o, mark size=3.8pt, failed, solid, semithick},
+  all failed/.style={only marks, mark=x, mark size=2.8pt, solid, semithick, mark options={}},";
+
+fn number(value: f64) -> String {
+    format!("{value:.5e}").parse::<f64>().unwrap_or(value).to_string()
+}
+
+fn coordinates(points: impl Iterator<Item = String>) -> String {
+    format!("coordinates {{{}}}", points.chunks(6).into_iter().map(|mut line| line.join(" ")).join("\n    "))
+}
+
+fn pair((x, y): (f64, f64)) -> String {
+    format!("({},{})", number(x), number(y))
+}
+
+fn axis_options(letter: char, axis: &Axis) -> String {
+    let ((low, high), mode) = (axis.ends(), if axis.is_log() { format!("{letter}mode=log, ") } else { String::new() });
+    let label = |label: &str| match label.strip_prefix("10").filter(|power| power.starts_with(|c: char| !c.is_ascii()))
+    {
+        Some(power) => format!(
+            "$10^{{{}}}$",
+            power
+                .chars()
+                .map(|c| "⁰¹²³⁴⁵⁶⁷⁸⁹"
+                    .chars()
+                    .position(|digit| digit == c)
+                    .map_or("-".into(), |digit| digit.to_string()))
+                .join("")
+        ),
+        None => format!("${}$", label.replace('−', "-")),
+    };
+    let (ticks, labels) = (
+        axis.ticks().iter().map(|tick| number(tick.0)).join(","),
+        axis.ticks().iter().map(|tick| label(&tick.1)).join(","),
+    );
+    format!(
+        "{mode}{letter}min={}, {letter}max={}, {letter}tick={{{ticks}}}, {letter}ticklabels={{{labels}}}",
+        number(low),
+        number(high)
+    )
+}
+
+fn lines(out: &mut String, frame: &Frame, series: &[Vec<Point>], has_bars: bool) -> Result<()> {
+    for (stretches, i) in frame.references.iter().zip(1..) {
+        for stretch in stretches {
+            writeln!(out, "  \\addplot[reference {i}] {};", coordinates(stretch.iter().copied().map(pair)))?;
+        }
+    }
+    for (points, i) in series.iter().zip(1..) {
+        let end =
+            |point: &Point, which: fn((f64, f64)) -> f64| Some(pair((point.x, frame.y.clamp(which(point.band?)))));
+        for stretch in points.split(|point| point.band.is_none()).filter(|stretch| !stretch.is_empty()) {
+            if has_bars || stretch.len() == 1 {
+                let bars = stretch.iter().filter_map(|point| {
+                    Some(format!(
+                        "{} {} ({},nan)",
+                        end(point, |band| band.0)?,
+                        end(point, |band| band.1)?,
+                        number(point.x)
+                    ))
+                });
+                writeln!(out, "  \\addplot[series {i}, interval] {};", coordinates(bars))?;
+            } else {
+                let outline = stretch
+                    .iter()
+                    .filter_map(|point| end(point, |band| band.0))
+                    .chain(stretch.iter().rev().filter_map(|point| end(point, |band| band.1)));
+                writeln!(out, "  \\addplot[series {i}, band] {} -- cycle;", coordinates(outline))?;
+            }
+        }
+    }
+    for (points, i) in series.iter().zip(1u32..).filter(|(points, _)| !points.is_empty()) {
+        if points.iter().any(|point| point.y.is_some()) {
+            let place = |point: &Point| point.y.map_or(format!("({},nan)", number(point.x)), |y| pair((point.x, y)));
+            let thinned =
+                if points.len() > 24 { format!(", mark repeat={}", points.len().div_ceil(16)) } else { String::new() };
+            writeln!(out, "  \\addplot[series {i}{thinned}] {};", coordinates(points.iter().map(place)))?;
+        }
+        let biased = points
+            .iter()
+            .filter(|point| point.origin.is_biased)
+            .filter_map(|point| Some(pair((point.x, point.y?))))
+            .collect_vec();
+        if !biased.is_empty() {
+            writeln!(out, "  \\addplot[some failed] {};", coordinates(biased.into_iter()))?;
+        }
+        let top = frame.y.at(0.97 - 0.03 * f64::from((i - 1) % 8));
+        let lost = points.iter().filter(|point| point.y.is_none()).map(|point| pair((point.x, top))).collect_vec();
+        if !lost.is_empty() {
+            writeln!(out, "  \\addplot[series {i}, all failed] {};", coordinates(lost.into_iter()))?;
+        }
+    }
+    Ok(())
+}
+
+fn tiles(out: &mut String, tiles: &[Tile], (dx, dy, _): &(f64, f64, Axis)) -> Result<()> {
+    let corners = |tile: &Tile| {
+        let value = number(tile.value?);
+        Some(
+            [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)]
+                .map(|(i, j)| format!("{} [{value}]", pair((tile.x + i * dx, tile.y + j * dy))))
+                .join(" "),
+        )
+    };
+    if tiles.iter().any(|tile| tile.value.is_some()) {
+        writeln!(
+            out,
+            "  \\addplot[patch, patch type=rectangle, shader=flat, point meta=explicit] coordinates {{\n    {}}};",
+            tiles.iter().filter_map(corners).join("\n    ")
+        )?;
+    }
+    for (style, is_lost) in
+        [("some failed, mark size=2pt, mark=*, mark options={fill=white}", false), ("all failed", true)]
+    {
+        let marked = tiles
+            .iter()
+            .filter(|tile| tile.origin.is_biased && tile.value.is_none() == is_lost)
+            .map(|tile| pair((tile.x, tile.y)))
+            .collect_vec();
+        if !marked.is_empty() {
+            writeln!(out, "  \\addplot[{style}] {};", coordinates(marked.into_iter()))?;
+        }
+    }
+    Ok(())
+}
+
+/// Boxes of one width, which fall into aligned columns whatever the width of the line.
+fn legend(out: &mut String, entries: &[(Symbol, Words)], set: &impl Fn(&Words) -> Result<String>) -> Result<()> {
+    let width = entries.iter().map(|(_, words)| latex::width(&words.text)).fold(0.0, f64::max) + 28.0;
+    let (mut boxes, total) = (Vec::new(), width * entries.len() as f64);
+    for (symbol, words) in entries {
+        let (style, line, mark) = match symbol {
+            Symbol::Series(i) => (format!("series {}", i + 1), true, true),
+            Symbol::Reference(i) => (format!("reference {}", i + 1), true, false),
+            Symbol::SomeFailed => ("some failed".into(), false, true),
+            Symbol::AllFailed => ("all failed".into(), false, true),
+        };
+        let line = format!("\\{}[{style}] (0,0) -- (16pt,0);", if line { "draw" } else { "path" });
+        let mark = if mark { format!("\\draw[{style}] plot coordinates {{(8pt,0)}};") } else { String::new() };
+        boxes.push(format!(
+            "  \\makebox[{:.0}pt][l]{{\\tikz[baseline=-0.6ex]{{{line}{mark}}} {}}}",
+            width.min(LINE_WIDTH - 1.0),
+            set(words)?
+        ));
+    }
+    if !boxes.is_empty() {
+        // The widest whole number of boxes that the line holds, centred.
+        writeln!(
+            out,
+            "\\pgfmathsetlengthmacro\\legendwidth{{min({total:.0}pt + 1pt, max(1, floor(\\linewidth / {0:.0}pt)) * {0:.0}pt + 1pt, \\linewidth)}}%",
+            width.min(LINE_WIDTH - 1.0)
+        )?;
+        writeln!(out, "\\parbox{{\\legendwidth}}{{\\raggedright\n{}}}\\par", boxes.join("\\hspace{0pt}%\n"))?;
+    }
+    Ok(())
+}
+
+pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result<String> {
+    let set = |words: &Words| match words.is_users {
+        true if appearance.raw_latex => Ok(words.text.clone()),
+        true => latex::text(&words.text),
+        false => latex::label(&words.text),
+    };
+    let (mut out, columns, rows) = (String::new(), page.columns, page.rows());
+    let width = match appearance.size {
+        Some(size) if size.height.is_some() => format!("{}mm", size.width),
+        _ => "\\linewidth".into(),
+    };
+    writeln!(out, "% This needs \\usepackage{{pgfplots}} and \\usepgfplotslibrary{{groupplots}}.")?;
+    writeln!(
+        out,
+        "\\begin{{minipage}}{{{width}}}\\centering\\fontsize{{8}}{{9.5}}\\selectfont\\pgfplotsset{{compat=1.16}}%"
+    )?;
+    let count = if let Content::Lines(content) = &page.figure.content { content.legend.len() } else { 0 };
+    for (colour, i) in COLOURS.iter().take(count).zip(1..) {
+        writeln!(out, "\\definecolor{{colour{i}}}{{RGB}}{{{},{},{}}}%", colour.0, colour.1, colour.2)?;
+    }
+    writeln!(out, "\\definecolor{{failed}}{{RGB}}{{200,0,0}}%\n\\tikzset{{")?;
+    for i in 0..count {
+        writeln!(
+            out,
+            "  series {}/.style={{colour{}, semithick, {}}},",
+            i + 1,
+            i % COLOURS.len() + 1,
+            Look::series(i).tikz()
+        )?;
+    }
+    for i in 0..appearance.reference.len() {
+        writeln!(out, "  reference {}/.style={{gray, {}, mark=none}},", i + 1, Look::reference(i).tikz())?;
+    }
+    writeln!(
+        out,
+        "  band/.style={{fill, fill opacity=0.2, draw=none, mark=none}},\n  interval/.style={{solid, thin, mark=-, mark size=1.5pt}},\n{SHARED_STYLES}\n}}%"
+    )?;
+    if let Some(title) = &page.title {
+        writeln!(out, "{{\\small {}\\par}}\\smallskip", set(title)?)?;
+    }
+    legend(&mut out, &page.legend, &set)?;
+
+    let labels = page
+        .frames
+        .iter()
+        .flat_map(|frame| frame.y.ticks())
+        .map(|tick| latex::width(&tick.1))
+        .fold(0.0, f64::max)
+        .ceil();
+    let (left, gap, right) = (labels + 20.0, labels + 12.0, if page.tiles.is_some() { 44.0 } else { 6.0 });
+    let margins = left + right + gap * (columns - 1) as f64;
+    let titles = page.title_lines(|line| latex::width(line) <= (assumed_width - margins) / columns as f64 + gap - 6.0);
+    let step = 18.0 + 9.5 * titles.iter().map(Vec::len).max().unwrap_or(0) as f64;
+    let (aspect, around) = (
+        if page.tiles.is_some() { 1.0 } else { 0.72 },
+        20.0 + 10.0 * (page.legend.len().div_ceil(2) + page.key.len() + page.figure.notes.len()) as f64,
+    );
+    let height = match appearance.size.and_then(|size| size.height) {
+        Some(height) => format!("({height}mm - {around}pt) / {rows} - {step}pt"),
+        None => format!(
+            "min(max({aspect} * \\panelwidth, 50pt), 170pt, (0.86 * \\textheight - {around}pt) / {rows} - {step}pt)"
+        ),
+    };
+    writeln!(out, "\\pgfmathsetlengthmacro\\panelwidth{{(\\linewidth - {margins}pt) / {columns}}}%")?;
+    writeln!(out, "\\pgfmathsetlengthmacro\\panelheight{{max({height}, 20pt)}}%")?;
+    writeln!(out, "\\begin{{tikzpicture}}[trim left=-{left}pt, trim right=\\linewidth - {left}pt - 0.1pt]")?;
+    writeln!(
+        out,
+        "\\begin{{groupplot}}[group style={{group size={columns} by {rows}, horizontal sep={gap}pt, vertical sep={step}pt}},"
+    )?;
+    writeln!(
+        out,
+        "  scale only axis, width=\\panelwidth, height=\\panelheight, scaled ticks=false, unbounded coords=jump,"
+    )?;
+    writeln!(
+        out,
+        "  tick align=outside, tick pos=left, major tick length=2pt, title style={{align=center, yshift=-6pt}},"
+    )?;
+    match &page.tiles {
+        Some((_, _, values)) => writeln!(
+            out,
+            "  colormap/viridis, point meta min={}, point meta max={}]",
+            number(values.ends().0),
+            number(values.ends().1)
+        )?,
+        None => writeln!(out, "  grid=major, grid style={{black!12}}]")?,
+    }
+    for (i, (frame, title)) in page.frames.iter().zip(&titles).enumerate() {
+        let title = title.iter().map(|line| latex::label(line)).collect::<Result<Vec<_>>>()?.join("\\\\");
+        write!(
+            out,
+            "\\nextgroupplot[title={{{title}}},\n    {},\n    {}",
+            axis_options('x', &frame.x),
+            axis_options('y', &frame.y)
+        )?;
+        match (&page.figure.content, &page.tiles) {
+            (Content::HeatMap(map), Some(sides)) => {
+                if i + 1 == columns {
+                    let label = latex::label(&map.label)?;
+                    write!(
+                        out,
+                        ",\n    colorbar, colorbar style={{width=6pt, xshift=-4pt, ylabel={{{label}}}, scaled ticks=false, yticklabel style={{/pgf/number format/fixed}}}}"
+                    )?;
+                }
+                writeln!(out, "]")?;
+                tiles(&mut out, &map.panels[i].items, sides)?;
+            }
+            (Content::Lines(content), _) => {
+                writeln!(out, "]")?;
+                lines(&mut out, frame, &content.panels[i].items, page.has_bars)?;
+            }
+            (Content::HeatMap(_), None) => {}
+        }
+    }
+    writeln!(out, "\\end{{groupplot}}")?;
+    writeln!(
+        out,
+        "\\path (group c1r1.north west) -- node[xshift=-{}pt, rotate=90] {{{}}} (group c1r{rows}.south west);",
+        left - 5.0,
+        set(&page.labels[1])?
+    )?;
+    writeln!(
+        out,
+        "\\path (group c1r{rows}.south west) -- node[below=12pt] {{{}}} (group c1r{rows}.south -| group c{columns}r1.east);",
+        set(&page.labels[0])?
+    )?;
+    writeln!(out, "\\end{{tikzpicture}}\\par")?;
+    legend(&mut out, &page.key, &set)?;
+    for note in &page.figure.notes {
+        writeln!(out, "{}\\par", latex::label(note)?)?;
+    }
+    Ok(out + "\\end{minipage}\n")
+}

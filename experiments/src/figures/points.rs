@@ -1,0 +1,49 @@
+//! The points of a page as a table.
+
+use itertools::Itertools;
+use lab::statistics::decimal;
+
+use super::model::{Content, Origin};
+use super::page::Page;
+
+/// The header and the rows: exactly the points and intervals that are drawn.
+pub fn table(page: &Page) -> (Vec<&'static str>, Vec<Vec<String>>) {
+    let number = |value: Option<f64>| {
+        value
+            .map(|value| if value != 0.0 && value.abs() < 1e-3 { format!("{value:.4e}") } else { decimal(value, 6) })
+            .unwrap_or_default()
+    };
+    let row = |start: Vec<String>, origin: &Origin| {
+        let counts = [origin.trials, origin.trials.map(|_| origin.failed)].map(|count| count.iter().join(""));
+        [&start[..], &counts, &origin.keys].concat()
+    };
+    let mut rows = Vec::new();
+    let start = match &page.figure.content {
+        Content::Lines(lines) => {
+            for (panel, (points, series)) in lines
+                .panels
+                .iter()
+                .flat_map(|panel| panel.items.iter().zip(&lines.legend).map(move |series| (panel, series)))
+            {
+                for point in points {
+                    let numbers = [point.y, point.band.map(|band| band.0), point.band.map(|band| band.1)].map(number);
+                    rows.push(row(
+                        [&[panel.title.join(", "), series.clone(), point.x.to_string()][..], &numbers].concat(),
+                        &point.origin,
+                    ));
+                }
+            }
+            &["panel", "series", "x", "y", "low", "high"][..]
+        }
+        Content::HeatMap(map) => {
+            for (panel, tile) in map.panels.iter().flat_map(|panel| panel.items.iter().map(move |tile| (panel, tile))) {
+                rows.push(row(
+                    vec![panel.title.join(", "), tile.x.to_string(), tile.y.to_string(), number(tile.value)],
+                    &tile.origin,
+                ));
+            }
+            &["panel", "x", "y", "value"]
+        }
+    };
+    ([start, &["trials", "failed"], &page.figure.key_names].concat(), rows)
+}
