@@ -6,7 +6,9 @@ use anyhow::{Context, Result};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use lab::statistics::Filter;
 use lab::sweep::Store;
-use lab::{Algorithm, Choice, Field, Tracking, Weight};
+use lab::{Algorithm, Choice, Control, Field, Tracking, Weight};
+
+use crate::runs::Chosen;
 
 /// The parser of a flag that takes one of a [`Choice`]'s names, and lists them in its help.
 pub fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
@@ -17,12 +19,22 @@ pub fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(T::ALL.iter().map(describe)).try_map(|name| name.parse::<T>())
 }
 
-/// Sizes rayon's pool, if the user asked for a number of threads.
-pub fn set_threads(threads: Option<&str>) -> Result<()> {
-    let Some(text) = threads else { return Ok(()) };
-    let count = text.trim().parse().ok().filter(|count| (1..=1024).contains(count));
-    let count = count.with_context(|| format!("--threads: {text:?} is not a whole number from 1 to 1024"))?;
-    rayon::ThreadPoolBuilder::new().num_threads(count).build_global().context("cannot start the threads")
+fn threads(threads: Option<&str>) -> Result<rayon::ThreadPoolBuilder> {
+    let parse = |text: &str| {
+        let count = text.trim().parse().ok().filter(|count| (1..=1024).contains(count));
+        count.with_context(|| format!("--threads: {text:?} is not a whole number from 1 to 1024"))
+    };
+    Ok(rayon::ThreadPoolBuilder::new().num_threads(threads.map(parse).transpose()?.unwrap_or(0)))
+}
+
+/// Sizes rayon's global pool, if the user asked for a number of threads.
+pub fn set_threads(count: Option<&str>) -> Result<()> {
+    if count.is_none() { Ok(()) } else { threads(count)?.build_global().context("cannot start the threads") }
+}
+
+/// A pool of so many threads, by default one for each core.
+pub fn thread_pool(count: Option<&str>) -> Result<rayon::ThreadPool> {
+    threads(count)?.build().context("cannot start the threads")
 }
 
 /// Where a stored run is.
@@ -42,7 +54,35 @@ impl Location {
     }
 }
 
+/// Stored runs, and the part of them that is wanted.
 #[derive(clap::Args)]
+pub struct Runs {
+    /// The run's name; repeatable, to take several together
+    #[arg(long, required = true)]
+    name: Vec<String>,
+    /// The folder that holds data/ and plots/
+    #[arg(long, default_value = ".")]
+    out: PathBuf,
+    #[command(flatten)]
+    choice: Series,
+}
+
+impl Runs {
+    pub fn open(&self, control: &Control) -> Result<(Vec<Chosen>, Filter)> {
+        let runs =
+            self.name.iter().map(|name| Store::new(&self.out, name)?.statistics()).collect::<lab::Result<Vec<_>>>()?;
+        runs.iter().filter_map(|run| run.caveat()).for_each(|caveat| control.note(caveat));
+        let filter = self.choice.clone().filter();
+        Ok((Chosen::all(runs, &filter)?, filter))
+    }
+
+    /// The folder of the figures. Several runs have one of their own.
+    pub fn plots(&self) -> Result<PathBuf> {
+        Ok(Store::new(&self.out, &self.name[0])?.plots.with_file_name(self.name.join("+")))
+    }
+}
+
+#[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Choosing series (default: all that the run has)")]
 pub struct Series {
     /// Primes, such as 2,3 or 2..20
@@ -54,6 +94,9 @@ pub struct Series {
     /// Macaulay bounds D, such as 4,5 or 6..10
     #[arg(long, value_delimiter = ',', value_name = "D")]
     bound: Vec<String>,
+    /// Precisions N, such as 10,20 or 8..16
+    #[arg(long, value_name = "N")]
+    precision: Vec<String>,
     /// Fields
     #[arg(long, value_delimiter = ',', value_parser = choice::<Field>())]
     field: Vec<Field>,
@@ -70,6 +113,7 @@ impl Series {
         let mut filter = Filter::default();
         (filter.p, filter.weight, filter.bound) = (self.p, self.weight, self.bound);
         (filter.field, filter.algorithm, filter.tracking) = (self.field, self.algorithm, self.tracking);
+        filter.precision = self.precision;
         filter
     }
 }

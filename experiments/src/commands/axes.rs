@@ -1,5 +1,7 @@
 //! The flags that describe a sweep.
 
+use std::path::PathBuf;
+
 use lab::sweep::Settings;
 
 #[derive(clap::Args)]
@@ -17,6 +19,21 @@ pub struct Axes {
     /// A grid of weights, such as 0,-4..4,-2..2:1/2; repeatable
     #[arg(long, allow_hyphen_values = true, value_name = "GRID")]
     weight_grid: Vec<String>,
+    /// The multiples of a weight, such as 1,-3,2:0..10 or 0,1,2:0..2:1/4; repeatable
+    #[arg(long, allow_hyphen_values = true, value_name = "RAY")]
+    weight_ray: Vec<String>,
+    /// Sweep this system, in which ? is a random coefficient; - reads standard input
+    #[arg(long, value_name = "FILE")]
+    system: Option<PathBuf>,
+    /// The variables of that system, greatest first [default: those of the file]
+    #[arg(long, value_name = "x,y,z")]
+    vars: Option<String>,
+    /// Draw inhomogeneous systems
+    #[arg(long)]
+    affine: bool,
+    /// exact, or inexact to keep and count leading coefficients as 1 + O(p^k) [default: exact]
+    #[arg(long)]
+    leads: Option<String>,
     /// All sorted tuples from a range such as 2..4, or one tuple such as 2,2,3; repeatable [default: 2..4]
     #[arg(long)]
     degrees: Vec<String>,
@@ -29,11 +46,12 @@ pub struct Axes {
     /// The tie-breaking order: grevlex or lex [default: grevlex]
     #[arg(long)]
     order: Option<String>,
-    /// Whose coefficients count: signature, minimal or reduced [default: signature; reduced with optimal tracking]
+    /// Whose coefficients count: signature, minimal, reduced, lex or solutions [default: signature; reduced with optimal tracking]
     #[arg(long)]
     basis: Option<String>,
-    /// The input's precision N, or auto to raise it until each trial is decided [default: auto]
-    #[arg(long, value_name = "auto|N")]
+    /// The input's precision N, as a list or a range such as 5..40:5; auto raises it until each trial is decided, and least
+    /// also records the least N that decides [default: auto]
+    #[arg(long, value_name = "auto|least|N")]
     precision: Option<String>,
     /// A list from Qp and Fpt, which is F_p((t)) [default: Qp]
     #[arg(long)]
@@ -59,8 +77,14 @@ pub struct Axes {
 }
 
 impl Axes {
-    pub fn settings(self) -> Settings {
+    pub fn settings(self) -> lab::Result<Settings> {
         let mut settings = Settings::default();
+        settings.system = self.system.as_deref().map(lab::files::read_text).transpose()?;
+        settings.source = self.system.map(|path| path.display().to_string());
+        settings.vars = self.vars;
+        settings.affine = self.affine;
+        settings.leads = self.leads;
+        settings.weight_ray = self.weight_ray;
         settings.name = self.name;
         settings.p = self.p;
         settings.weight = self.weight;
@@ -78,6 +102,6 @@ impl Axes {
         settings.seed = self.seed;
         settings.shard = self.shard;
         settings.threads = self.threads;
-        settings
+        Ok(settings)
     }
 }

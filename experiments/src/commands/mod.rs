@@ -1,6 +1,7 @@
 //! The subcommands.
 
 mod axes;
+pub mod embedded;
 mod gb;
 mod redraw;
 mod run;
@@ -10,11 +11,13 @@ mod trial;
 
 use anyhow::Result;
 
+use crate::terminal::{Terminal, print};
+
 /// Tropical Gröbner bases, and the p-adic precision that computing them loses
 #[derive(clap::Parser)]
 #[command(name = "experiments", version)]
 pub enum Command {
-    /// Reproduce the precision tables of Vaccon and Yokoyama's "A Tropical F5 algorithm"
+    /// Reproduce the precision tables of Vaccon and Yokoyama's "A Tropical F5 algorithm", or of its sequel
     Reproduce(run::Reproduce),
     /// Measure the loss in precision over primes, weights and degrees
     Sweep(run::Sweep),
@@ -22,10 +25,12 @@ pub enum Command {
     Merge(run::Merge),
     /// Replay one trial of a stored run; by default the worst of those chosen
     Trial(trial::Trial),
-    /// Draw figures from a stored run
+    /// Draw figures from stored runs
     Plot(redraw::Plot),
-    /// Print tables from a stored run
+    /// Print tables from stored runs
     Table(redraw::Table),
+    /// Measure how often the confidence intervals hold, by cutting a long run into short ones
+    Coverage(redraw::Coverage),
     /// Compute the tropical Gröbner basis of a system
     Gb(gb::Arguments),
     /// Solve a system over Q_p or F_p((t)), and give the valuations of all its solutions
@@ -37,12 +42,13 @@ pub enum Command {
 impl Command {
     pub fn run(self) -> Result<()> {
         match self {
-            Self::Reproduce(command) => command.run(),
-            Self::Sweep(command) => command.run(),
-            Self::Merge(command) => command.run(),
-            Self::Trial(command) => command.run(),
+            Self::Reproduce(command) => command.run(&mut Terminal),
+            Self::Sweep(command) => command.run(&mut Terminal),
+            Self::Merge(command) => command.run(&mut Terminal),
+            Self::Trial(command) => print(command.render(&lab::Control::default())?),
             Self::Plot(command) => command.run(),
             Self::Table(command) => command.run(),
+            Self::Coverage(command) => print(command.render()?),
             Self::Gb(command) => command.run(),
             Self::Solve(command) => command.run(),
             Self::Timings(command) => command.run(),

@@ -1,100 +1,135 @@
-//! The commands that only read a run: `plot` and `table`.
+//! The commands that only read runs: `plot`, `table` and `coverage`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use lab::statistics::published;
-use lab::{Choice, files};
+use lab::{Choice, Control, files};
 
-use crate::figures::losses::{self, Kind};
-use crate::figures::{self, Appearance, Size};
-use crate::flags::{Location, Series, choice};
-use crate::tables::{self, Format};
-use crate::terminal::print;
+use crate::figures::losses::{Arrangement, Kind, Source};
+use crate::figures::{self, Appearance, Rendered};
+use crate::flags::{Location, Runs, choice};
+use crate::tables::{self, Format, Layout, Title};
+use crate::terminal::{print, remarks};
+
+/// Whether an `--output` means a folder to write in.
+fn is_folder(path: &Path) -> bool {
+    path.is_dir() || path.as_os_str().as_encoded_bytes().ends_with(b"/")
+}
 
 #[derive(clap::Args)]
 pub struct Plot {
-    #[command(flatten)]
-    location: Location,
     /// The figures to draw [default: all that suit the run]
     #[arg(long, value_delimiter = ',', value_parser = choice::<Kind>())]
     kind: Vec<Kind>,
-    /// Where one figure goes, without the extension [default: plots/NAME/KIND]
+    /// A folder, or where one figure goes, without the extension [default: plots/NAME/]
     #[arg(long, value_name = "STEM")]
     output: Option<PathBuf>,
-    /// one-column (85 mm), two-column (178 mm), or WIDTHxHEIGHT in mm [default: by the number of panels]
-    #[arg(long)]
-    size: Option<Size>,
-    /// A title above the figure
-    #[arg(long, allow_hyphen_values = true)]
-    title: Option<String>,
-    /// The formats to write [default: all]
-    #[arg(long, value_delimiter = ',', value_parser = choice::<figures::Format>())]
-    format: Vec<figures::Format>,
     #[command(flatten)]
-    series: Series,
+    runs: Runs,
+    #[command(flatten)]
+    arrangement: Arrangement,
+    #[command(flatten)]
+    appearance: Appearance,
 }
 
 impl Plot {
-    pub fn run(self) -> Result<()> {
-        ensure!(self.output.is_none() || self.kind.len() == 1, "--output names one figure, so it needs one --kind");
-        let store = self.location.store()?;
-        let statistics = store.statistics()?;
-        let selection = self.series.filter().select(statistics.plan())?;
-        let kinds = if self.kind.is_empty() { losses::suitable(&statistics, &selection) } else { self.kind };
-        let appearance = Appearance { size: self.size, title: self.title, formats: self.format };
-        for kind in kinds {
-            let stem = self.output.clone().unwrap_or_else(|| store.plots.join(kind.name()));
-            let paths = losses::figure(kind, &statistics, &selection)?.save(&stem, &appearance)?;
-            paths.iter().try_for_each(|path| print(path.display()))?;
+    /// Each figure with its kind. None is written yet, so an error leaves the old ones.
+    pub fn render(&self, control: &Control) -> Result<Vec<(Kind, Rendered)>> {
+        let (runs, filter) = self.runs.open(control)?;
+        let source = Source::new(&runs, &self.arrangement, &filter);
+        let kinds = if self.kind.is_empty() { source.suitable() } else { self.kind.clone() };
+        kinds.into_iter().map(|kind| Ok((kind, source.figure(kind)?.render(&self.appearance)?))).collect()
+    }
+
+    /// Returns the paths of the figures.
+    pub fn save(&self, control: &Control) -> Result<Vec<PathBuf>> {
+        let single = self.output.as_ref().filter(|path| !is_folder(path));
+        ensure!(single.is_none() || self.kind.len() == 1, "--output names one figure, so it needs one --kind");
+        let (folder, mut paths) = (self.output.clone().map_or_else(|| self.runs.plots(), Ok)?, Vec::new());
+        for (kind, mut figure) in self.render(control)? {
+            // A sweep's table of that name is in the same folder.
+            let is_taken = kind == Kind::Compare && self.output.is_none();
+            if let Some(position) =
+                figure.files.iter().position(|(format, _)| is_taken && *format == figures::Format::Tex)
+            {
+                paths.push(folder.join("compare-figure.tex"));
+                files::write(&paths[paths.len() - 1], figure.files.remove(position).1)?;
+            }
+            paths.extend(figure.save(&single.cloned().unwrap_or(folder.join(kind.name())))?);
         }
-        Ok(())
+        Ok(paths)
+    }
+
+    pub fn run(self) -> Result<()> {
+        self.save(&remarks())?.iter().try_for_each(|path| print(path.display()))
     }
 }
 
-lab::choice!(Layout {
-    /// The paper's layout: (mean, max) by prime and Macaulay bound
-    Losses = "losses",
-    /// The same, with the published figures below ours
-    Paper = "paper",
-    /// Algorithms, trackings and fields side by side, with confidence intervals
-    Compare = "compare",
-});
-
 #[derive(clap::Args)]
 pub struct Table {
-    #[command(flatten)]
-    location: Location,
     /// What to tabulate
     #[arg(long, default_value = "losses", value_parser = choice::<Layout>())]
     kind: Layout,
     /// How to write it
     #[arg(long, default_value = "markdown", value_parser = choice::<Format>())]
     format: Format,
-    /// Replaces the caption
+    /// Replaces the caption; it is text, not markup
     #[arg(long, visible_alias = "caption", allow_hyphen_values = true)]
     title: Option<String>,
-    /// A file to write [default: standard output]
+    /// Pass the title to --format latex as LaTeX, not as text
+    #[arg(long, requires = "title")]
+    raw_latex: bool,
+    /// The \label of the table in LaTeX
+    #[arg(long)]
+    label: Option<String>,
+    /// A file, a folder or a pipe to write [default: standard output]
     #[arg(long, value_name = "FILE")]
     output: Option<PathBuf>,
     #[command(flatten)]
-    series: Series,
+    runs: Runs,
 }
 
 impl Table {
-    pub fn run(self) -> Result<()> {
-        let statistics = self.location.store()?.statistics()?;
-        let selection = self.series.filter().select(statistics.plan())?;
+    /// The table, which is also written if there is an `--output`.
+    pub fn save(&self, control: &Control) -> Result<String> {
         ensure!(
-            self.kind != Layout::Paper || published::applies_to(statistics.plan()),
-            "--kind paper needs the paper's experiment, as `reproduce` runs it"
+            self.format == Format::Latex || self.label.is_none() && !self.raw_latex,
+            "--label and --raw-latex need --format latex"
         );
-        let mut tables = match self.kind {
-            Layout::Compare => tables::comparison(&statistics, &selection),
-            kind => tables::losses(&statistics, &selection, kind == Layout::Paper),
-        };
-        tables.caption = self.title.unwrap_or(tables.caption);
-        let text = tables.render(self.format);
-        self.output.map_or_else(|| print(&text), |path| Ok(files::write(&path, format!("{text}\n"))?))
+        let title = Title { text: self.title.clone(), is_latex: self.raw_latex, label: self.label.clone() };
+        let text = tables::of_runs(self.kind, &self.runs.open(control)?.0)?.render(self.format, &title)?;
+        if let Some(path) = self.file() {
+            let within = is_folder(path).then(|| path.join(self.kind.name()).with_extension(self.format.extension()));
+            files::write(within.as_ref().unwrap_or(path), format!("{text}\n"))?;
+        }
+        Ok(text)
+    }
+
+    fn file(&self) -> Option<&PathBuf> {
+        self.output.as_ref().filter(|path| path.as_os_str() != "-")
+    }
+
+    pub fn run(self) -> Result<()> {
+        let text = self.save(&remarks())?;
+        if self.file().is_none() { print(text) } else { Ok(()) }
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Coverage {
+    #[command(flatten)]
+    location: Location,
+    /// The trials of each short run
+    #[arg(long, default_value = "50", value_name = "N")]
+    trials: u64,
+    /// How to write it
+    #[arg(long, default_value = "text", value_parser = choice::<Format>())]
+    format: Format,
+}
+
+impl Coverage {
+    pub fn render(&self) -> Result<String> {
+        tables::coverage(&self.location.store()?.coverage(self.trials)?, self.trials)?
+            .render(self.format, &Title::default())
     }
 }

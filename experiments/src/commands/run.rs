@@ -5,24 +5,29 @@ use std::time::Duration;
 
 use anyhow::Result;
 use indicatif::{HumanBytes, HumanDuration};
-use itertools::iproduct;
-use lab::statistics::{Selection, Statistics, published};
+use lab::statistics::published;
 use lab::sweep::{self, Plan, Settings, Store};
-use lab::{Choice, files};
-use rayon::prelude::*;
 
 use super::axes::Axes;
-use crate::figures::{Appearance, losses};
-use crate::flags::{Location, set_threads};
-use crate::tables::{self, Format};
-use crate::terminal::{Progress, note, print};
+use crate::flags::{Location, choice, thread_pool};
+use crate::publish::{self, publish};
+use crate::terminal::{Front, note};
 
 /// `reproduce` computes this many stored trials again: all of its default run.
 const PAPER_TRIALS: usize = 4000;
-const MOST_ROWS_ON_SCREEN: usize = 120;
+
+lab::choice!(Paper {
+    /// Vaccon and Yokoyama, "A Tropical F5 algorithm"
+    Homogeneous = "homogeneous",
+    /// Vaccon, Verron and Yokoyama, "On affine tropical F5 algorithms"
+    Affine = "affine",
+});
 
 #[derive(clap::Args)]
 pub struct Reproduce {
+    /// Whose tables to reproduce
+    #[arg(long, default_value = "homogeneous", value_parser = choice::<Paper>())]
+    paper: Paper,
     /// The seed of the random systems
     #[arg(long, default_value = "0", value_name = "N")]
     seed: String,
@@ -32,9 +37,10 @@ pub struct Reproduce {
     /// Worker threads [default: all cores]
     #[arg(long, value_name = "N")]
     threads: Option<String>,
-    /// The run's name: it goes to data/NAME and plots/NAME
-    #[arg(long, default_value = "paper")]
-    name: String,
+    /// The run's name: it goes to data/NAME and plots/NAME [default: paper; for the sequel, affine, which gives
+    /// affine-tropical and affine-lex]
+    #[arg(long)]
+    name: Option<String>,
     #[command(flatten)]
     execution: Execution,
 }
@@ -44,6 +50,12 @@ pub struct Sweep {
     /// A TOML file with the flags' names as keys, or a run's manifest; flags override it
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
+    /// Print the settings as a configuration that needs no other file, and run nothing
+    #[arg(long, conflicts_with_all = ["dry_run", "check"])]
+    print_config: bool,
+    /// Fail if the run, or a merge into its place, would be refused, and run nothing
+    #[arg(long, conflicts_with = "dry_run")]
+    check: bool,
     #[command(flatten)]
     execution: Execution,
     #[command(flatten)]
@@ -73,25 +85,44 @@ pub struct Merge {
 }
 
 impl Reproduce {
-    pub fn run(self) -> Result<()> {
-        let mut settings = Settings::default();
-        (settings.name, settings.threads) = (Some(self.name), self.threads);
-        (settings.seed, settings.trials) = (Some(self.seed), Some(self.trials));
-        self.execution.run(&settings, PAPER_TRIALS)
+    pub fn run(self, front: &mut dyn Front) -> Result<()> {
+        let (name, tables) = match self.paper {
+            Paper::Homogeneous => ("paper", &[(published::Table::Homogeneous, "")][..]),
+            Paper::Affine => {
+                ("affine", &[(published::Table::Tropical, "-tropical"), (published::Table::Lex, "-lex")][..])
+            }
+        };
+        for (table, suffix) in tables {
+            let mut settings = table.settings();
+            settings.name = Some(format!("{}{suffix}", self.name.as_deref().unwrap_or(name)));
+            (settings.seed, settings.trials) = (Some(self.seed.clone()), Some(self.trials.clone()));
+            settings.threads.clone_from(&self.threads);
+            self.execution.run(&settings, PAPER_TRIALS, front)?;
+        }
+        Ok(())
     }
 }
 
 impl Sweep {
-    pub fn run(self) -> Result<()> {
+    pub fn run(self, front: &mut dyn Front) -> Result<()> {
         let file = self.config.as_deref().map(Settings::read).transpose()?.unwrap_or_default();
-        self.execution.run(&self.axes.settings().or(file), 1)
+        let settings = self.axes.settings()?.or(file);
+        if !self.print_config && !self.check {
+            return self.execution.run(&settings, 1, front);
+        }
+        let plan = Plan::new(&settings)?;
+        if self.print_config {
+            front.show(plan.manifest().trim_end().into())
+        } else {
+            Ok(Store::new(&self.execution.out, plan.name())?.check(&plan)?)
+        }
     }
 }
 
 impl Execution {
-    fn run(&self, settings: &Settings, recheck: usize) -> Result<()> {
+    fn run(&self, settings: &Settings, recheck: usize, front: &mut dyn Front) -> Result<()> {
         let plan = Plan::new(settings)?;
-        set_threads(settings.threads.as_deref())?;
+        let threads = thread_pool(settings.threads.as_deref())?;
         let store = Store::new(&self.out, plan.name())?;
         let mut execution = sweep::Execution::default();
         (execution.big_integers, execution.recheck) = (self.big_integers, recheck);
@@ -99,15 +130,16 @@ impl Execution {
             if let Err(refusal) = store.continued_by(&plan) {
                 note(format!("the run itself would be refused: {refusal:#}"));
             }
-            return print(describe_cost(&plan, execution));
+            return front.show(threads.install(|| describe_cost(&plan, execution)));
         }
-        let run = store.run(&plan, execution, &Progress::trials().control())?;
-        match plan.shard() {
-            Some(shard) => {
-                print(format!("shard {shard} is complete: {} trials in {}", plan.total(), store.data.display()))
-            }
-            None => publish(run.statistics(), &store),
-        }
+        let (progress, control) = front.control();
+        let run = threads.install(|| store.run(&plan, execution, &control))?;
+        drop(progress);
+        let summary = match plan.shard() {
+            Some(shard) => format!("shard {shard} is complete: {} trials in {}", plan.total(), store.data.display()),
+            None => threads.install(|| publish(run, &store, &control))?,
+        };
+        front.finish(&store, summary)
     }
 }
 
@@ -120,48 +152,14 @@ fn describe_cost(plan: &Plan, execution: sweep::Execution) -> String {
         HumanDuration(cost.time.max(Duration::from_secs(1))),
         rayon::current_num_threads(),
         cost.sample,
-        HumanBytes(cost.bytes),
+        HumanBytes(cost.bytes + publish::expected_bytes(plan)),
     )
 }
 
 impl Merge {
-    pub fn run(self) -> Result<()> {
+    pub fn run(self, front: &mut dyn Front) -> Result<()> {
         let store = self.location.store()?;
-        publish(store.merge(&self.location.name, &self.shards)?.statistics(), &store)
+        let run = store.merge(&self.location.name, &self.shards)?;
+        front.finish(&store, publish(run, &store, &front.control().1)?)
     }
-}
-
-/// Writes the figures and tables of a finished run, and prints the tables.
-fn publish(statistics: &Statistics, store: &Store) -> Result<()> {
-    let (plan, all) = (statistics.plan(), Selection::all(statistics.plan()));
-    losses::suitable(statistics, &all).into_par_iter().try_for_each(|kind| {
-        let figure = losses::figure(kind, statistics, &all)?;
-        if figure.is_empty() {
-            Ok(())
-        } else {
-            figure.save(&store.plots.join(kind.name()), &Appearance::default()).map(drop)
-        }
-    })?;
-    let mut saved = vec![("losses", tables::losses(statistics, &all, published::applies_to(plan)))];
-    saved.extend((plan.variant_count() > 1).then(|| ("compare", tables::comparison(statistics, &all))));
-    for ((name, tables), (format, extension)) in iproduct!(&saved, [(Format::Latex, "tex"), (Format::Markdown, "md")]) {
-        files::write(&store.plots.join(format!("{name}.{extension}")), tables.render(format) + "\n")?;
-    }
-    note(format!("data: {}\nfigures and tables: {}", store.data.display(), store.plots.display()));
-
-    let pools =
-        || iproduct!(&all.weights, &all.primes).map(|(&weight, &prime)| statistics.pool(weight, prime, &all.bounds));
-    let failed: u64 = pools().map(|pool| all.variants.iter().map(|&variant| pool.failed(variant)).sum::<u64>()).sum();
-    let total = plan.total() * plan.variant_count() as u64;
-    print(match failed {
-        0 => format!("All {total} trials are certified.\n"),
-        _ => format!(
-            "{failed} of {total} trials failed; summary.csv has the causes, such as undecided leading terms. The losses leave them out, which biases the tail.\n"
-        ),
-    })?;
-    let (_, shown) = &saved[saved.len() - 1];
-    if shown.tables.iter().map(|table| table.rows.len()).sum::<usize>() > MOST_ROWS_ON_SCREEN {
-        return print(format!("The tables are long; `experiments table --name {}` prints them.", plan.name()));
-    }
-    print(shown.render(Format::Text))
 }

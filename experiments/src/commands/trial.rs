@@ -5,7 +5,6 @@ use lab::Control;
 use lab::sweep::{Replay, Wanted};
 
 use crate::flags::{Location, Series};
-use crate::terminal::print;
 
 #[derive(clap::Args)]
 pub struct Trial {
@@ -25,34 +24,43 @@ pub struct Trial {
 }
 
 impl Trial {
-    pub fn run(self) -> Result<()> {
+    pub fn render(self, control: &Control) -> Result<String> {
         let mut wanted = Wanted::default();
         (wanted.trial, wanted.degrees, wanted.filter) = (self.trial, self.degrees, self.series.filter());
         let store = self.location.store()?;
-        let Replay { title, record, input, basis, pivots, .. } = store.replay(&wanted, &Control::default())?;
-        print(format!("{title}, N = {}", record.precision))?;
-        print(format!("Stored: {}, losses as [loss:count] {}", record.status, record.losses))?;
-        print(format!("\nInput:\n[{}]", input.join(",\n ")))?;
+        let Replay { title, record, input, basis, pivots, .. } = store.replay(&wanted, control)?;
+        let mut lines = vec![
+            format!("{title}, N = {}", record.precision),
+            format!("Stored: {}, losses as [loss:count] {}", record.status, record.losses),
+            format!("\nInput:\n[{}]", input.join(",\n ")),
+        ];
         let elements = match basis {
             Ok(elements) => elements,
-            Err(error) => return print(format!("\nNo basis: {error}")),
+            Err(error) => return Ok(format!("{}\n\nNo basis: {error}", lines.join("\n"))),
         };
-        print(format!("\nThe {} basis:", store.plan()?.basis()))?;
+        let kind = store.plan()?.basis();
+        lines.push(if kind == lab::Basis::Solutions {
+            "\nThe solutions:".into()
+        } else {
+            format!("\nThe {kind} basis:")
+        });
         for element in elements {
             let loss = element.greatest_loss.map_or("exact".into(), |loss| format!("greatest loss {loss}"));
-            print(format!("  {loss}: {}", element.polynomial))?;
+            lines.push(format!("  {loss}: {}", element.polynomial));
         }
-        let Some(pivots) = pivots else {
-            return print("\nThe optimal loss belongs to the system, and not to any pivot.");
-        };
-        print("\nPivots where digits were lost:")?;
-        for pivot in &pivots {
+        lines.push(match &pivots {
+            None => "\nThe optimal loss belongs to the system, and not to any pivot.".into(),
+            Some(pivots) => {
+                format!("\nPivots where digits were lost:{}", if pivots.is_empty() { "\n  none" } else { "" })
+            }
+        });
+        for pivot in pivots.iter().flatten() {
             let (degree, monomial, valuation) = (pivot.loss.monomial.degree(), &pivot.monomial, pivot.loss.valuation);
             let (before, after) = (pivot.loss.precision_before, pivot.loss.precision_after);
-            print(format!(
+            lines.push(format!(
                 "  degree {degree}, {monomial}: valuation {valuation}, least precision of the row {before} -> {after}"
-            ))?;
+            ));
         }
-        if pivots.is_empty() { print("  none") } else { Ok(()) }
+        Ok(lines.join("\n"))
     }
 }

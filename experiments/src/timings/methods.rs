@@ -132,7 +132,10 @@ impl Method {
         };
         let ours = |flags: &[&str]| -> Result<_> {
             let arguments = [&["gb", "-", "--vars", &variables, "--p", &prime, &weight], flags].concat();
-            Ok((command(std::env::current_exe()?.as_os_str(), &arguments), polynomials.clone()))
+            Ok((
+                command(crate::PROGRAM.get().cloned().map_or_else(std::env::current_exe, Ok)?.as_os_str(), &arguments),
+                polynomials.clone(),
+            ))
         };
         let singular = |script: String| {
             (

@@ -3,13 +3,13 @@
 use anyhow::Result;
 use itertools::{Itertools, iproduct};
 use lab::files;
-use lab::sweep::{FORMAT_VERSION, Store};
+use lab::sweep::Store;
 
 use super::Results;
 use super::methods::Timing;
 use super::systems::{Family, System};
-use crate::figures::{Appearance, Content, Figure, Lines, Panel, Point, Scale};
-use crate::tables::{Format, Table, Tables};
+use crate::figures::{Appearance, Content, Figure, Grid, Lines, Panel, Point, Scale};
+use crate::tables::{Format, Table, Tables, Title};
 use crate::terminal::{note, print};
 
 const FAMILIES: [Family; 2] = [Family::Katsura, Family::Cyclic];
@@ -33,15 +33,17 @@ impl Results {
             files::write_csv(&store.data.join("sparse.csv"), &header, self.sparse.rows())?;
             all.push(("sparse", self.sparse.tables()));
         }
-        for (name, tables) in &all {
-            files::write(&store.plots.join(format!("{name}.tex")), tables.render(Format::Latex) + "\n")?;
-            files::write(&store.plots.join(format!("{name}.md")), tables.render(Format::Markdown) + "\n")?;
-        }
+        all.iter().try_for_each(|(name, tables)| tables.save(&store.plots.join(name)))?;
         if !figure.is_empty() {
-            figure.save(&store.plots.join("timings"), &Appearance::default())?;
+            figure.render(&Appearance::default())?.save(&store.plots.join("timings"))?;
         }
         note(format!("data: {}\nfigure and tables: {}", store.data.display(), store.plots.display()));
-        print(all.iter().map(|(_, tables)| tables.render(Format::Text)).join("\n\n"))
+        print(
+            all.iter()
+                .map(|(_, tables)| tables.render(Format::Text, &Title::default()))
+                .collect::<Result<Vec<_>>>()?
+                .join("\n\n"),
+        )
     }
 
     fn rows(&self) -> impl Iterator<Item = Vec<String>> {
@@ -70,7 +72,7 @@ impl Results {
             .map(|(method, version)| format!("{method} = {}\n", toml::Value::from(version.as_str())))
             .join("");
         format!(
-            "format_version = {FORMAT_VERSION}\ntime_limit = {limit}\nprocessor = {}\ncores = {cores}\n\n[versions]\n{versions}",
+            "format_version = 1\ntime_limit = {limit}\nprocessor = {}\ncores = {cores}\n\n[versions]\n{versions}",
             toml::Value::from(cpu)
         )
     }
@@ -86,7 +88,7 @@ impl Results {
                 let cells = timings.iter().map(|timing| timing.cell(self.limit));
                 rows.push([method.label().to_owned()].into_iter().chain(cells).collect());
             }
-            Table { rows }
+            Table { rows, keys: 1 }
         };
         let mut tables = iproduct!([false, true], self.primes.iter().zip(&self.timings)).map(table).collect_vec();
         for (label, cells) in PUBLISHED {
@@ -100,7 +102,7 @@ impl Results {
         tables.retain(|table| table.rows.len() > 1);
         let caption = "Seconds for a basis over Q, or Qp, of the homogenized Katsura (K) and Cyclic (C) systems at w = 0, whole process.\n\
                        A dash was not run after a smaller system passed the limit, or in the paper did not finish; the paper's times are from its own machine.";
-        Tables { caption: caption.into(), tables }
+        Tables { caption: caption.into(), remarks: Vec::new(), tables }
     }
 
     /// The methods over Q.
@@ -108,7 +110,7 @@ impl Results {
         let drawn = self.methods.iter().positions(|(method, _)| !method.is_padic()).collect_vec();
         let panel = |((prime, timings), family): ((&u64, &Vec<Vec<Timing>>), Family)| {
             let point = |(system, timing): (&System, &Timing)| {
-                Some(Point { x: system.size as f64, y: timing.seconds()?, band: None })
+                Some(Point { x: system.size as f64, y: Some(timing.seconds()?), ..Point::default() })
             };
             let points = |timings: &Vec<Timing>| {
                 self.systems
@@ -119,7 +121,7 @@ impl Results {
                     .collect()
             };
             Panel {
-                title: format!("{family} n, p = {prime}"),
+                title: vec![format!("{family} n, p = {prime}")],
                 items: drawn.iter().map(|&i| points(&timings[i])).collect(),
             }
         };
@@ -129,8 +131,16 @@ impl Results {
         Figure {
             x_label,
             y_label: "seconds".into(),
-            columns: 2,
-            content: Content::Lines(Lines { x_scale: Scale::Whole, y_scale: Scale::Log, legend, panels }),
+            grid: Grid::Rows { length: 2, may_turn: false },
+            notes: Vec::new(),
+            key_names: Vec::new(),
+            content: Content::Lines(Lines {
+                x_scale: Scale::Whole,
+                y_scale: Scale::Log,
+                legend,
+                panels,
+                x_letter: "n",
+            }),
         }
     }
 }

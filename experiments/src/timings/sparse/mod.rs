@@ -81,6 +81,6 @@ impl Comparison {
                 );
             }
         }
-        Tables { caption, tables: vec![Table { rows }] }
+        Tables { caption, remarks: Vec::new(), tables: vec![Table { rows, keys: 1 }] }
     }
 }

@@ -1,0 +1,76 @@
+//! The figures and tables that end a sweep.
+
+use anyhow::Result;
+use itertools::iproduct;
+use lab::statistics::{Filter, published};
+use lab::sweep::{Plan, Precision, Run, Store};
+use lab::{Choice, Control};
+use rayon::prelude::*;
+
+use crate::figures::Appearance;
+use crate::figures::losses::{Arrangement, Kind, Source};
+use crate::runs::Chosen;
+use crate::tables::{self, Format, Layout, Title};
+
+const MOST_ROWS_ON_SCREEN: usize = 120;
+/// About the bytes of a panel in all formats, and of a cell in both formats of a table.
+const PANEL_BYTES: usize = 85_000;
+const CELL_BYTES: usize = 30;
+
+/// About the size of what [`publish`] writes.
+pub fn expected_bytes(plan: &Plan) -> u64 {
+    let (weights, primes, precisions, variants) =
+        (plan.weights().len(), plan.primes().len(), plan.precisions().len(), plan.variant_count());
+    let by_weight = weights.min(4) * variants * precisions.min(4);
+    let by_prime = usize::from(variants > 1) + 2 * usize::from(published::Table::of(plan).is_some());
+    let others = usize::from(primes > 1) * variants
+        + usize::from(weights > 3) * primes.min(4)
+        + usize::from(precisions > 1) * weights.min(4);
+    let panels = 3 * by_weight.max(2) + by_prime * weights.min(4) * primes.min(4) / 2 + others;
+    let cells = weights * primes * precisions * variants * lab::statistics::Selection::all(plan).bounds.len();
+    if plan.shard().is_some() { 0 } else { (panels * PANEL_BYTES + cells * CELL_BYTES) as u64 }
+}
+
+/// Writes the figures and tables of a finished run, and returns what to show of them.
+pub fn publish(run: Run, store: &Store, control: &Control) -> Result<String> {
+    let (statistics, _lock) = run.into_parts();
+    let (runs, arrangement, filter) = ([Chosen::whole(statistics)], Arrangement::default(), Filter::default());
+    let (Chosen { statistics, selection: all }, source) = (&runs[0], Source::new(&runs, &arrangement, &filter));
+    let plan = statistics.plan();
+    let render = |kind: Kind| source.figure(kind)?.render(&Appearance::default());
+    source.suitable().into_par_iter().try_for_each(|kind| match render(kind) {
+        Ok(figure) => figure.save(&store.plots.join(kind.name())).map(drop),
+        Err(reason) => {
+            control.note(format!("no {kind} figure: {reason}"));
+            Ok(())
+        }
+    })?;
+    let is_paper = published::Table::of(plan).is_some();
+    let mut saved = vec![("losses", if is_paper { Layout::Paper } else { Layout::Losses })];
+    saved.extend((plan.variant_count() > 1).then_some(("compare", Layout::Compare)));
+    saved.extend((plan.precisions() == [Precision::Least]).then_some(("quantiles", Layout::Quantiles)));
+    saved.iter().try_for_each(|(name, layout)| tables::of_runs(*layout, &runs)?.save(&store.plots.join(name)))?;
+    control.note(format!("data: {}\nfigures and tables: {}", store.data.display(), store.plots.display()));
+
+    let cells = iproduct!(&all.weights, &all.primes, &all.precisions, &all.variants);
+    let failed: u64 = cells
+        .map(|(&weight, &prime, &precision, &variant)| {
+            statistics.pool(weight, prime, precision, &all.bounds).failed(variant)
+        })
+        .sum();
+    let total = plan.total() * plan.variant_count() as u64;
+    let outcome = match failed {
+        0 => format!("All {total} trials are certified."),
+        _ => format!(
+            "{failed} of {total} trials failed; summary.csv has the causes, such as undecided leading terms. The losses leave them out, which biases the tail."
+        ),
+    };
+    let shown = tables::of_runs(if is_paper { Layout::Paper } else { saved[saved.len() - 1].1 }, &runs)?;
+    if shown.tables.iter().map(|table| table.rows.len()).sum::<usize>() > MOST_ROWS_ON_SCREEN {
+        return Ok(format!(
+            "{outcome}\n\nThe tables are long; `experiments table --name {}` prints them.",
+            plan.name()
+        ));
+    }
+    Ok(format!("{outcome}\n\n{}", shown.render(Format::Text, &Title::default())?))
+}
