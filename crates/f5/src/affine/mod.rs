@@ -99,10 +99,14 @@ impl<F: ValuedField> GroebnerBasis<F> {
         Ok(Self { is_reduced: self.is_reduced, ..basis })
     }
 
-    pub(crate) fn affine_normal_form(&self, f: &Polynomial<F::Element>) -> Result<Polynomial<F::Element>> {
+    pub(crate) fn affine_normal_form(
+        &self,
+        f: &Polynomial<F::Element>,
+        options: &Options,
+    ) -> Result<Polynomial<F::Element>> {
         if self.ring.order().is_lex() {
             return Ok(lex::remainder(self, f));
         }
-        self.projective()?.normal_form(&homogenized(f)).map(dehomogenized)
+        self.projective()?.normal_form_with(&homogenized(f), options).map(dehomogenized)
     }
 }

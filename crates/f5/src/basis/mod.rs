@@ -92,14 +92,19 @@ impl<F: ValuedField> GroebnerBasis<F> {
 
     /// The polynomial congruent to `f` that has no monomial in the leading ideal.
     pub fn normal_form(&self, f: &Polynomial<F::Element>) -> Result<Polynomial<F::Element>> {
+        self.normal_form_with(f, &Options::default())
+    }
+
+    /// The same, under the options' memory limit and condition to stop.
+    pub fn normal_form_with(&self, f: &Polynomial<F::Element>, options: &Options) -> Result<Polynomial<F::Element>> {
         self.ring.check(f)?;
         if self.ring.order().is_affine() {
-            return self.affine_normal_form(f);
+            return self.affine_normal_form(f, options);
         }
         if self.report.truncated_at.is_some_and(|bound| f.degree() > Some(bound.into())) {
             self.require_complete("a normal form of higher degree")?;
         }
-        engine::normal_form(self, f)
+        engine::normal_form(self, f, options)
     }
 
     /// Whether `f` lies in the ideal. A normal form of inexact zeros is [`Error::Undecided`].

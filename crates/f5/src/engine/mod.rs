@@ -75,10 +75,11 @@ pub(crate) fn interreduce<F: ValuedField>(
 pub(crate) fn normal_form<F: ValuedField>(
     given: &GroebnerBasis<F>,
     f: &Polynomial<F::Element>,
+    options: &Options,
 ) -> Result<Polynomial<F::Element>> {
-    let (mut table, options) = (MonomialTable::new(given.ring.order()), Options::default());
+    let mut table = MonomialTable::new(given.ring.order());
     let mut basis = PartialBasis::new(&mut table, given.minimal(), &[]);
-    let mut matrix = Matrix::new(given.ring.field(), &options, Report::default());
+    let mut matrix = Matrix::new(given.ring.field(), options, Report::default());
     let mut terms = f.terms.clone();
     terms.sort_by_key(|(monomial, _)| monomial.degree());
     let mut remainder = Polynomial { terms: Vec::new() };

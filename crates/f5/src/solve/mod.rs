@@ -103,6 +103,7 @@ impl<E> Solutions<E> {
 fn residue_field<F: ValuedField>(field: &F) -> Result<PrimeField> {
     match field.residue_characteristic() {
         prime if prime == 0 => Err(Error::Invalid("solving needs a prime: the field must be Q_p or F_p((t))".into())),
+        prime if prime.significant_bits() > 63 => Err(Error::TooLarge("solving needs a prime below 2^63".into())),
         prime => PrimeField::new(prime),
     }
 }

@@ -1,5 +1,6 @@
 //! The tests of `f5`, as one program so that the engine is compiled once for each field.
 
+mod affine;
 mod benchmarks;
 mod common;
 mod exact;
@@ -8,4 +9,5 @@ mod formats;
 mod initial;
 mod precision;
 mod routes;
+mod solve;
 mod text;

@@ -5,13 +5,16 @@ use rayon::prelude::*;
 use rug::Rational;
 use rustc_hash::FxHashMap;
 
-use super::substitution::solves;
+use super::substitution::{holds_in, solves};
 use crate::affine::algebra::{Algebra, Matrix};
 use crate::affine::linear::{add_multiple, dot};
 use crate::modular::{Images, reconstruct_from_algebras};
 use crate::quotient::Vector;
 use crate::solve::univariate::{Poly, Univariate};
 use crate::{GroebnerBasis, Options, Polynomial, PrimeField, Rationals, Result, ValuedField};
+
+/// A substitution costs the cube of the degree, and the proof in the quotient costs more with each variable.
+const HIGHEST_SUBSTITUTED: u64 = 12;
 
 /// Solutions with the same multiplicity and the same zero coordinates: for each root t of the modulus f,
 /// the point with `x_i = numerators[i](t) / f'(t)`.
@@ -88,10 +91,12 @@ fn lift(
             let sum = form.iter().zip(&c.numerators).fold(start, |sum, (&factor, g)| ring.plus(sum, &factor.into(), g));
             ring.divide(&sum, &c.modulus).1.is_empty()
         };
+        let substituted = |c| is_form(c) && system.par_iter().all(|f| options.check_stop().is_ok() && solves(c, f));
         let is_proved = shape.iter().map(|(size, _)| size).sum::<usize>() == degree
-            && found
-                .par_iter()
-                .all(|c| is_form(c) && system.par_iter().all(|f| options.check_stop().is_ok() && solves(c, f)));
+            && match system.iter().filter_map(Polynomial::degree).max() > Some(HIGHEST_SUBSTITUTED) {
+                true => holds_in(&Algebra::new(basis, options)?, form, &found, options)?,
+                false => found.par_iter().all(substituted),
+            };
         Ok(is_proved.then_some(found))
     })
 }

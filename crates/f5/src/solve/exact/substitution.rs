@@ -1,13 +1,15 @@
-//! The proof that a parametrization solves an equation, by Kronecker's substitution.
+//! Two proofs of a parametrization: by Kronecker's substitution in equations of low degree, and in the quotient.
 
 use rug::{Integer, Rational};
 use rustc_hash::FxHashMap;
 
 use super::floating::{pack, unpack};
 use super::parametrization::Component;
+use crate::affine::algebra::Algebra;
+use crate::affine::linear::add_multiple;
 use crate::modular::clear_denominators;
 use crate::solve::univariate::Univariate;
-use crate::{Monomial, Polynomial, Rationals};
+use crate::{Monomial, Options, Polynomial, Rationals, Result};
 
 fn norm_bits(f: &[Integer]) -> usize {
     f.iter().map(|c| c.clone().abs()).sum::<Integer>().significant_bits() as usize
@@ -55,4 +57,35 @@ fn horner(mut terms: Vec<(Monomial, Integer)>, values: &[Integer]) -> Integer {
         terms = lower.into_iter().collect();
     }
     terms.into_iter().map(|(_, c)| c).sum()
+}
+
+/// Whether the product of the moduli vanishes in the quotient, and each coordinate is what its components say.
+pub(super) fn holds_in(
+    algebra: &Algebra<Rationals>,
+    form: &[i64],
+    components: &[Component<Rational>],
+    options: &Options,
+) -> Result<bool> {
+    let (field, ring, zero) = (&algebra.field, Univariate(&algebra.field), vec![Rational::new(); algebra.dimension()]);
+    let mut powers = vec![algebra.one.clone()];
+    for k in 0..zero.len() {
+        options.check_stop()?;
+        let mut power = zero.clone();
+        for (variable, &factor) in form.iter().enumerate().filter(|(_, factor)| **factor != 0) {
+            add_multiple(field, &mut power, &factor.into(), &algebra.times(variable, &powers[k]));
+        }
+        powers.push(power);
+    }
+    let class = |f: &[Rational]| {
+        let mut sum = zero.clone();
+        f.iter().zip(&powers).for_each(|(c, power)| add_multiple(field, &mut sum, c, power));
+        sum
+    };
+    let whole = components.iter().fold(vec![1.into()], |product, component| ring.mul(&product, &component.modulus));
+    let holds = |Component { modulus, numerators, .. }: &Component<Rational>| {
+        let others = ring.divide(&whole, modulus).0;
+        let denominator = class(&ring.mul(&others, &ring.derivative(modulus)));
+        numerators.iter().enumerate().all(|(i, g)| algebra.times(i, &denominator) == class(&ring.mul(&others, g)))
+    };
+    Ok(class(&whole) == zero && components.iter().all(holds))
 }

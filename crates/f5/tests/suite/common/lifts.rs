@@ -24,6 +24,11 @@ pub fn blurred(
     (ring, system)
 }
 
+/// The representative of a ball plus `step` times `p^N`.
+pub fn lift(c: &Padic, step: u32) -> Rational {
+    c.lift() + Rational::from(c.field().prime()).pow(c.absolute_precision().unwrap() as i32) * step
+}
+
 /// The exact reduced basis of the lift that adds `step()` times `p^N` to each coefficient.
 pub fn exact_lift(
     sample: &Sample,
@@ -31,9 +36,7 @@ pub fn exact_lift(
     mut step: impl FnMut() -> u32,
 ) -> Vec<Polynomial<Rational>> {
     let ring = sample.ring(rationals(sample.p));
-    let lift = map_system(&ring, system, |c| {
-        c.lift() + Rational::from(sample.p).pow(c.absolute_precision().unwrap() as i32) * step()
-    });
+    let lift = map_system(&ring, system, |c| lift(c, step()));
     ring.groebner_basis(&lift, &Options::default()).unwrap().reduced().unwrap()
 }
 

@@ -50,6 +50,10 @@ impl Case {
         Ring::new(field, &self.variables, TermOrder::new(weights, tie_break).unwrap()).unwrap()
     }
 
+    pub fn affine_ring<F: ValuedField>(&self, field: F) -> Ring<F> {
+        Ring::new(field.clone(), &self.variables, self.ring(field).order().clone().degree_first()).unwrap()
+    }
+
     pub fn text(&self) -> String {
         self.system.join("\n")
     }

@@ -1,0 +1,136 @@
+//! Inhomogeneous systems, and the change to lex.
+
+use f5::padic::Qp;
+use f5::{Error, Monomial, Options, Ring, Status};
+use proptest::prelude::*;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::common::lifts::*;
+use crate::common::*;
+
+#[test]
+fn every_route_gives_the_known_affine_bases() {
+    let (cases, options) = (cases("affine.jsonl"), Options::default().certify(true));
+    let mut decided = 0;
+    assert_eq!(cases.len(), 124);
+    for case in cases {
+        let ring = case.affine_ring(rationals(case.p));
+        let system = ring.parse(&case.text()).unwrap();
+        let read =
+            |element: &serde_json::Value, key: &str| ring.parse(element[key].as_str().unwrap()).unwrap().remove(0);
+        let mut expected: Vec<_> = case.answer["basis"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|e| (read(e, "lead").terms()[0].0.clone(), read(e, "polynomial")))
+            .collect();
+        expected.sort_by_key(|(lead, _)| lead.clone());
+        let direct = ALGORITHMS.map(|algorithm| ring.groebner_basis(&system, &options.clone().algorithm(algorithm)));
+        let others = [Ring::fast_basis, Ring::modular_basis, Ring::sparse_basis, Ring::quotient_basis]
+            .map(|route| route(&ring, &system, &options));
+        let stepwise =
+            system.iter().try_fold(ring.groebner_basis(&[], &options).unwrap(), |basis, f| basis.extend(f, &options));
+        for basis in direct.into_iter().chain(others).chain([stepwise]).map(Result::unwrap) {
+            let found: Vec<_> =
+                by_lead(basis.reduced().unwrap()).into_iter().map(|f| (f.terms()[0].0.clone(), f)).collect();
+            assert_eq!((found, basis.report().status), (expected.clone(), Status::Certified), "{}", case.name);
+            assert!(system.iter().all(|f| basis.contains(f).unwrap()), "{}", case.name);
+        }
+        let Ok(field) = Qp::new(case.p) else { continue };
+        let (exact, balls) = (ring.fast_basis(&system, &options).unwrap(), case.affine_ring(field));
+        let system = balls.parse_with_precision(&case.text(), 60).unwrap();
+        for basis in
+            [Ring::interval_basis, Ring::optimal_basis].iter().filter_map(|route| route(&balls, &system, &options).ok())
+        {
+            assert!(encloses(basis.elements(), exact.elements()), "{}", case.name);
+            decided += 1;
+        }
+    }
+    assert!(decided > 180, "{decided}");
+}
+
+#[test]
+fn the_lex_bases_are_singulars() {
+    let (mut checked, options) = (0, Options::default());
+    for case in cases("solve.jsonl") {
+        let Some(expected) = case.answer["lex_basis"].as_array() else { continue };
+        let ring = case.affine_ring(rationals(case.p));
+        let (system, text) = (
+            ring.parse(&case.text()).unwrap(),
+            expected.iter().map(|f| f.as_str().unwrap()).collect::<Vec<_>>().join(","),
+        );
+        let tropical = ring.fast_basis(&system, &options).unwrap();
+        for lex in [tropical.to_lex(&options).unwrap(), tropical.to_fast_lex(&options).unwrap()] {
+            assert_eq!(lex.elements(), ring.parse(&text).unwrap(), "{}", case.name);
+            assert!(system.iter().all(|f| lex.contains(f).unwrap()));
+        }
+        checked += 1;
+    }
+    assert!(checked > 50);
+}
+
+#[test]
+fn optimal_lex_losses_match_exact_finite_differences() {
+    for case in cases("solve_loss.jsonl") {
+        let (ring, options) = (case.affine_ring(Qp::new(case.p).unwrap()), Options::default());
+        let precision = case.answer["precision"].as_i64().unwrap();
+        let system = ring.parse_with_precision(&case.text(), precision).unwrap();
+        let (basis, losses) =
+            (ring.optimal_lex_basis(&system, &options).unwrap(), case.answer["lex_losses"].as_array().unwrap());
+        let precisions = basis.optimal_precisions(&system).unwrap();
+        assert_eq!((basis.report().unproved_precisions, precisions.len()), (0, losses.len()), "{}", case.name);
+        for expected in losses {
+            let monomial = |key: &str| ring.parse(expected[key].as_str().unwrap()).unwrap()[0].terms()[0].0.clone();
+            let (lead, monomial, known) =
+                (monomial("lead"), monomial("monomial"), precision - expected["loss"].as_i64().unwrap());
+            let value = ring.field().parse(expected["value"].as_str().unwrap()).unwrap().truncate(known).unwrap();
+            assert_eq!(
+                basis.elements().iter().find(|f| f.terms()[0].0 == lead).unwrap().coefficient(&monomial),
+                Some(&value),
+                "{}",
+                case.name
+            );
+            assert!(
+                precisions
+                    .iter()
+                    .any(|c| (&c.lead, &c.monomial, c.precision, c.is_optimal) == (&lead, &monomial, known, true))
+            );
+        }
+    }
+}
+
+#[test]
+fn what_has_no_meaning_is_refused() {
+    let ring = Ring::new(rationals(2), ["x", "y"], f5::TermOrder::grevlex(2).degree_first()).unwrap();
+    let (system, options) = (ring.parse("x*y - 1").unwrap(), Options::default());
+    let basis = ring.groebner_basis(&system, &options).unwrap();
+    assert_eq!(
+        (basis.hilbert_series().unwrap().dimension(), basis.hilbert_series().unwrap().degree()),
+        (Some(1), 2.into())
+    );
+    assert!(matches!(basis.to_lex(&options), Err(Error::PositiveDimension { dimension: 1, .. })));
+    assert!(basis.initial_ideal().is_err() && ring.groebner_basis(&system, &options.degree_bound(Some(3))).is_err());
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn no_lift_changes_a_digit_of_an_affine_or_lex_basis(sample in prop_oneof![sample(&[2, 3]), dense()], precision in 2..30i64, spread in 0..4u32, seed: u64) {
+        // Setting z = 1 leaves an affine system in x and y.
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let order = f5::TermOrder::new(&sample.order.weights()[..2], sample.order.tie_break()).unwrap().degree_first();
+        let (ring, exact) = (Ring::new(Qp::new(sample.p).unwrap(), ["x", "y"], order.clone()).unwrap(), Ring::new(rationals(sample.p), ["x", "y"], order).unwrap());
+        let flatten = |f: &f5::Polynomial<_>| ring.polynomial(f.terms().iter().map(|(m, c): &(Monomial, f5::padic::Padic)| (Monomial::new(m.exponents()[..2].iter().copied()), c.clone()))).unwrap();
+        let (system, options): (Vec<_>, _) = (blurred(&sample, precision, spread, &mut rng).1.iter().map(flatten).collect(), Options::default());
+        let sure = |result: f5::Result<f5::GroebnerBasis<Qp>>| result.ok().filter(|basis| basis.report().status == Status::Certified);
+        let tropical = [sure(ring.interval_basis(&system, &options)), sure(ring.optimal_basis(&system, &options))];
+        let lex = [tropical[0].as_ref().and_then(|basis| sure(basis.to_lex(&options))), sure(ring.optimal_lex_basis(&system, &options))];
+        for range in [1, 4, 1000] {
+            let lifted = exact.fast_basis(&map_system(&exact, &system, |c| lift(c, rng.next_u32() % range)), &options).unwrap();
+            prop_assert!(tropical.iter().flatten().all(|basis| encloses(basis.elements(), lifted.elements())));
+            prop_assert!(lex.iter().flatten().all(|basis| encloses(basis.elements(), lifted.to_lex(&options).unwrap().elements())));
+        }
+    }
+}
