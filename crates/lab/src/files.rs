@@ -86,10 +86,16 @@ pub fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
 
 /// Writes a CSV file whole or not at all.
 pub fn write_csv(path: &Path, header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Result<()> {
-    write_with(path, |file| {
-        let mut csv = csv::Writer::from_writer(file);
-        csv.write_record(header).map_err(io::Error::from)?;
-        rows.into_iter().try_for_each(|row| csv.write_record(row)).map_err(io::Error::from)?;
-        Ok(csv.flush()?)
-    })
+    write_with(path, |file| put_csv(file, header, rows))
+}
+
+pub(crate) fn put_csv(
+    file: &mut dyn Write,
+    header: &[&str],
+    rows: impl IntoIterator<Item = Vec<String>>,
+) -> Result<()> {
+    let mut csv = csv::Writer::from_writer(file);
+    csv.write_record(header).map_err(io::Error::from)?;
+    rows.into_iter().try_for_each(|row| csv.write_record(row)).map_err(io::Error::from)?;
+    Ok(csv.flush()?)
 }

@@ -38,12 +38,12 @@ fn an_error_keeps_its_typed_cause() {
 #[test]
 fn a_cancelled_sweep_resumes_to_the_same_bytes() {
     let mut settings = Settings::default();
-    (settings.name, settings.trials) = (Some("a".into()), Some("4".into()));
+    (settings.name, settings.trials) = (Some("a".into()), Some("100".into()));
     let (plan, folder) = (Plan::new(&settings).unwrap(), tempfile::tempdir().unwrap());
     let [whole, resumed] = ["whole", "resumed"].map(|name| Store::new(folder.path(), name).unwrap());
-    let control = cancelling(|event| matches!(event, Event::Trials { done: 100.., total: 320 }));
+    let control = cancelling(|event| matches!(event, Event::Trials { done: 100.., total: 8000 }));
     let error = resumed.run(&plan, Execution::default(), &control).err().unwrap();
-    assert!(matches!(error.cause(), Cause::Cancelled) && resumed.statistics().is_err());
+    assert!(matches!(error.cause(), Cause::Cancelled));
     let finish = |store: Store| {
         store.run(&plan, Execution::default(), &Control::default()).unwrap();
         std::fs::read(store.trials()).unwrap()

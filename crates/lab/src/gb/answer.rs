@@ -5,8 +5,10 @@ use f5::{
     ValuedField,
 };
 use padic::Qp;
+use rayon::prelude::*;
 
 use super::{Convention, InputFormat, Request};
+use crate::error::ensure;
 use crate::{Basis, Order, Result, Tracking};
 
 /// A basis over whichever field the request named.
@@ -96,7 +98,7 @@ pub struct Answer {
     /// Whether the weight lies in the tropical variety, if that was asked.
     pub in_tropical_variety: Option<bool>,
     /// The name of the parameter of a field of series.
-    pub(super) parameter: String,
+    pub parameter: String,
 }
 
 impl Answer {
@@ -123,6 +125,8 @@ impl Answer {
                 _ => "the system is not homogeneous, so terms are compared by their degree first",
             };
             notes.insert(1, order.into());
+            let scope = "for an inhomogeneous system that result may also need n equations in n unknowns, with simple solutions";
+            notes.extend((report.unproved_precisions > 0).then(|| scope.into()));
         }
         let losses =
             precision.and_then(|precision| on_basis!(&basis, |basis| Losses::of(basis, request.basis, precision)));
@@ -146,6 +150,30 @@ impl Answer {
     /// How the basis was certified, and what it took.
     pub fn report(&self) -> &Report {
         on_basis!(&self.basis, |basis| basis.report())
+    }
+
+    /// The text of each element.
+    pub fn polynomials(&self) -> Vec<String> {
+        on_basis!(&self.basis, |basis| self
+            .basis_kind
+            .elements(basis)
+            .par_iter()
+            .map(|f| basis.ring().format(f))
+            .collect())
+    }
+
+    /// The Hilbert series. That of a lex basis is known only if the request asked for it.
+    pub fn hilbert_series(&self) -> Result<HilbertSeries> {
+        ensure!(
+            self.hilbert.is_some() || self.basis_kind != Basis::Lex,
+            "the Hilbert series is that of the tropical basis; with a lex basis, ask for it with --hilbert"
+        );
+        self.hilbert.clone().map_or_else(|| Ok(on_basis!(&self.basis, |basis| basis.hilbert_series())?), Ok)
+    }
+
+    /// The initial ideal.
+    pub fn initial_ideal(&self) -> Result<InitialIdeal> {
+        Ok(on_basis!(&self.basis, |basis| basis.initial_ideal())?)
     }
 
     /// The variables, greatest first.
@@ -181,7 +209,7 @@ impl Answer {
     }
 
     /// The characteristic of the residue field.
-    pub(super) fn prime(&self) -> rug::Integer {
+    pub fn prime(&self) -> rug::Integer {
         on_basis!(&self.basis, |basis| basis.ring().field().residue_characteristic())
     }
 
@@ -211,8 +239,8 @@ fn notes(report: &Report, caveats: Caveats) -> Vec<String> {
     notes.extend(report.truncated_at.map(|bound| format!("this is the basis up to degree {bound} only")));
     if report.unproved_precisions > 0 {
         notes.push(format!(
-            "the input's precision is not large enough for the first-order result to be exact, or that result does not \
-             apply: the digits shown are right, but {} coefficient(s) may have more",
+            "the input's precision is not large enough for the first-order result to be exact: the digits shown are \
+             right, but {} coefficient(s) may have more",
             report.unproved_precisions
         ));
     }

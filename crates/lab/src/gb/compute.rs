@@ -36,7 +36,7 @@ impl Input {
             _ if error.is_lack_of_precision() && self.request.digits.is_some() => {
                 "more digits did not help, so a coefficient is likely to be zero; compute over Q"
             }
-            _ if error.is_lack_of_precision() && self.text.has_precisions() => {
+            _ if error.is_lack_of_precision() && !self.is_exact => {
                 "give the input more digits, in its O(..) terms and with --precision"
             }
             _ if error.is_lack_of_precision() => "give the input more digits (--precision)",

@@ -1,10 +1,12 @@
 //! What a request and its text say together: the field, the order and the system.
 
 use f5::{
-    DeclaredField, FieldKind, Header, InexactField, Polynomial, Ring, SystemText, TieBreak, Valuation, ValuedField,
+    DeclaredField, FieldKind, Header, InexactField, Monomial, Polynomial, Ring, SystemText, TieBreak, Valuation,
+    ValuedField,
 };
 use rug::Rational;
 
+use super::terms::{self, Plain, Term};
 use super::{Convention, InputFormat, Request};
 use crate::error::{Context, bail, ensure};
 use crate::{Basis, Field, Order, Result, Weight};
@@ -12,10 +14,13 @@ use crate::{Basis, Field, Order, Result, Weight};
 /// A text, with its request completed by what the text says.
 pub(super) struct Input {
     pub text: SystemText,
+    terms: Option<Vec<Vec<Term>>>,
     /// The request, without its text.
     pub request: Request,
     /// The precision that the request itself gave.
-    pub given_precision: Option<i64>,
+    given_precision: Option<i64>,
+    /// Whether no coefficient has a precision of its own.
+    pub is_exact: bool,
 }
 
 /// A system in its ring, whose order is degree-first if the system is not homogeneous.
@@ -40,11 +45,14 @@ fn field_of(declared: &DeclaredField) -> Option<Field> {
 impl Input {
     pub fn new(given: &Request) -> Result<Self> {
         let text = match given.input_format {
+            _ if given.terms.is_some() => Ok(SystemText::default()),
             Some(format) => SystemText::with_format(&given.text, format.library()),
             None => SystemText::new(&given.text),
         };
         let text = text.context(&given.source)?;
         let mut request = Request { text: String::new(), ..given.clone() };
+        let terms = request.terms.take();
+        let is_exact = !text.has_precisions() && terms.iter().flatten().flatten().all(|term| term.precision.is_none());
         request.input_format = InputFormat::of(text.format());
         // A ring that disagrees with the request is refused when the polynomials are read.
         if let Some(ring) = text.ring_field().filter(|ring| ring.kind != FieldKind::Rational) {
@@ -63,7 +71,7 @@ impl Input {
         }
         if request.digits.is_some() {
             ensure!(
-                given.precision.is_none() && !text.has_precisions(),
+                given.precision.is_none() && is_exact,
                 "--digits is for exact input; with --precision or O(..) terms, the input itself sets the digits"
             );
             request.precision = None;
@@ -72,17 +80,46 @@ impl Input {
             request.field = Some(Field::Qp);
         }
         request.check()?;
-        Ok(Self { text, request, given_precision: given.precision })
+        Ok(Self { text, terms, is_exact, request, given_precision: given.precision })
     }
 
-    pub fn exact<F: ValuedField>(&self, field: F) -> Result<System<F>> {
+    /// The system, if it came as terms.
+    fn given_terms<F: Plain>(&self, ring: &Ring<F>, cap: Option<i64>) -> Option<Result<System<F>>> {
+        let parameter = self.request.parameter.as_deref().unwrap_or("t");
+        let read = |given: &Vec<Term>| {
+            let room = |term: &Term| {
+                Monomial::new(term.monomial.exponents().iter().copied().chain(self.request.homogenize.then_some(0)))
+            };
+            match self.request.homogenize {
+                true => terms::read(
+                    ring,
+                    &given.iter().map(|term| Term { monomial: room(term), ..term.clone() }).collect::<Vec<_>>(),
+                    parameter,
+                    cap,
+                ),
+                false => terms::read(ring, given, parameter, cap),
+            }
+        };
+        let polynomials = self.terms.as_ref()?.iter().map(read).collect::<Result<_>>();
+        Some(polynomials.and_then(|polynomials| self.system(ring.clone(), polynomials)))
+    }
+
+    pub fn exact<F: Plain>(&self, field: F) -> Result<System<F>> {
         let ring = self.ring(field)?;
+        if let Some(system) = self.given_terms(&ring, None) {
+            return system;
+        }
         let polynomials = self.text.read(&ring).context(&self.request.source)?;
         self.system(ring, polynomials)
     }
 
-    pub fn inexact<F: InexactField>(&self, field: F) -> Result<System<F>> {
+    pub fn inexact<F: InexactField + Plain>(&self, field: F) -> Result<System<F>> {
         let (request, ring) = (&self.request, self.ring(field)?);
+        if let Some(system) = self.given_terms(&ring, request.precision) {
+            let is_determined = !self.is_exact || request.precision.is_some() || request.field != Some(Field::Qp);
+            ensure!(is_determined, "the field Qp needs a precision for exact coefficients");
+            return system;
+        }
         let read = |precision: Option<i64>| {
             let polynomials =
                 precision.map_or_else(|| self.text.read(&ring), |n| self.text.read_with_precision(&ring, n));
@@ -144,12 +181,13 @@ impl Input {
         mut ring: Ring<F>,
         mut polynomials: Vec<Polynomial<F::Element>>,
     ) -> Result<System<F>> {
-        let mut warnings = self.text.warnings(&ring, &polynomials);
+        let mut warnings = if self.terms.is_some() { Vec::new() } else { self.text.warnings(&ring, &polynomials) };
         if self.request.vars.is_none() {
             warnings.extend(self.text.variable_warnings());
         }
         let place = |i: usize| {
-            format!("{}: line {}: polynomial {}", self.request.source, self.text.line(i).unwrap_or(0), i + 1)
+            let line = self.text.line(i).map(|line| format!("line {line}: ")).unwrap_or_default();
+            format!("{}: {line}polynomial {}", self.request.source, i + 1)
         };
         let mut first_affine = None;
         for (i, f) in polynomials.iter_mut().enumerate() {

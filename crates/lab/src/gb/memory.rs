@@ -1,6 +1,8 @@
 //! How much memory a computation may take.
 
 use std::fs::read_to_string;
+use std::sync::{Mutex, PoisonError};
+use std::time::Instant;
 
 use crate::Result;
 use crate::error::Context;
@@ -28,6 +30,14 @@ pub fn parse_size(text: &str) -> Result<u64> {
 /// Three quarters of the least of the free memory and the limits of the process's control groups, and
 /// half of its limits on address space, of which allocators and threads reserve much.
 pub(super) fn available() -> u64 {
+    // Reading those files costs as much as a small basis.
+    static LATEST: Mutex<Option<(Instant, u64)>> = Mutex::new(None);
+    let mut latest = LATEST.lock().unwrap_or_else(PoisonError::into_inner);
+    latest.take_if(|(time, _)| time.elapsed().as_secs() >= 1);
+    latest.get_or_insert_with(|| (Instant::now(), measure())).1
+}
+
+fn measure() -> u64 {
     let number_after = |path: &str, label: &str| -> Option<u64> {
         read_to_string(path)
             .ok()?

@@ -8,6 +8,7 @@ mod output;
 mod request;
 mod series;
 mod solve;
+mod terms;
 
 pub use answer::{Answer, Computed, Losses};
 pub use memory::parse_size;
@@ -15,3 +16,4 @@ pub use output::{Format, stage_name};
 pub use request::{Convention, InputFormat, Request, Route};
 pub(crate) use request::{check_precision, greatest_precision};
 pub use solve::{Coordinate, Solution, Solved};
+pub use terms::{Given, Term};

@@ -2,6 +2,7 @@
 
 use rug::Integer;
 
+use super::{Given, Term};
 use crate::error::ensure;
 use crate::{Algorithm, Basis, Choice, Field, Order, Result, Tracking, Weight, choice};
 
@@ -95,6 +96,8 @@ impl InputFormat {
 pub struct Request {
     /// The text of the system.
     pub text: String,
+    /// The system as terms, in place of a text. It needs [`Self::vars`].
+    pub terms: Option<Vec<Vec<Term>>>,
     /// What messages call the text, such as the name of its file.
     pub source: String,
     /// By whose rules to read the text; by default that is decided from the whole of it.
@@ -146,6 +149,7 @@ impl Request {
     pub fn new(text: impl Into<String>) -> Self {
         Self {
             text: text.into(),
+            terms: None,
             source: "the system".into(),
             input_format: None,
             vars: None,
@@ -168,6 +172,14 @@ impl Request {
             initial_ideal: false,
             hilbert: false,
             tropical_variety: false,
+        }
+    }
+
+    /// The same for a system in either form.
+    pub fn of(system: Given) -> Self {
+        match system {
+            Given::Text(text) => Self::new(text),
+            Given::Terms(terms) => Self { terms: Some(terms), ..Self::new("") },
         }
     }
 

@@ -7,6 +7,7 @@ use f5::{GroebnerBasis, Laurent, Polynomial, ValuedField};
 
 use super::answer::Caveats;
 use super::input::{Input, System};
+use super::terms::Residues;
 use crate::Result;
 use crate::error::{Context, bail};
 
@@ -14,13 +15,13 @@ const MAX_TERMS: u32 = 1 << 16;
 /// How often a basis is computed with a longer cut.
 const ROUNDS: usize = 2;
 
-fn read_with<K: ValuedField>(input: &Input, base: &K, terms: u32) -> Result<System<Laurent<K>>> {
+fn read_with<K: Residues>(input: &Input, base: &K, terms: u32) -> Result<System<Laurent<K>>> {
     let parameter = input.request.parameter.as_deref().unwrap_or("t");
     input.inexact(Laurent::new(base.clone(), parameter, terms).context("--parameter")?)
 }
 
 /// The system, and where its field cuts inverses. If the request has a precision, the cut does not show.
-pub(super) fn read_system<K: ValuedField>(input: &Input, base: &K) -> Result<(System<Laurent<K>>, u32)> {
+pub(super) fn read_system<K: Residues>(input: &Input, base: &K) -> Result<(System<Laurent<K>>, u32)> {
     let mut terms = 2 * input.request.precision.unwrap_or(32) as u32 + 16;
     let mut system = read_with(input, base, terms)?;
     while input.request.precision.is_some() {
@@ -36,7 +37,7 @@ pub(super) fn read_system<K: ValuedField>(input: &Input, base: &K) -> Result<(Sy
     Ok((system, terms))
 }
 
-pub(super) fn compute<K: ValuedField>(
+pub(super) fn compute<K: Residues>(
     input: &Input,
     base: K,
     solve: impl Fn(&System<Laurent<K>>) -> Result<GroebnerBasis<Laurent<K>>>,

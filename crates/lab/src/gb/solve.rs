@@ -5,6 +5,7 @@ use padic::Qp;
 
 use super::compute::Job;
 use super::input::{Input, System};
+use super::terms::Plain;
 use super::{Request, series};
 use crate::error::{Context, bail, ensure};
 use crate::{Basis, Control, Field, Result};
@@ -57,6 +58,9 @@ pub struct Coordinate {
     /// The number with its `O(..)`.
     #[serde(skip)]
     pub text: String,
+    /// The representative as in [`Term::value`](super::Term::value).
+    #[serde(skip)]
+    pub digits: Vec<(i64, rug::Rational)>,
 }
 
 impl Request {
@@ -67,12 +71,18 @@ impl Request {
         (plain.source, plain.input_format, plain.vars) = (self.source.clone(), self.input_format, self.vars.clone());
         (plain.field, plain.p, plain.parameter) = (self.field, self.p.clone(), self.parameter.clone());
         (plain.precision, plain.digits, plain.memory_limit) = (self.precision, self.digits, self.memory_limit);
-        plain.basis = Basis::Lex;
-        let input = Input::new(&plain)?;
+        (plain.basis, plain.terms) = (Basis::Lex, self.terms.clone());
+        let input = match Input::new(&plain) {
+            // A precision without a field, in the request or in the text, can only mean Q_p here.
+            Err(_) if plain.field.is_none() && plain.precision.is_some() => {
+                Input::new(&Self { field: Some(Field::Qp), ..plain })?
+            }
+            input => input?,
+        };
         let (request, job) = (&input.request, Job::new(&input.request, control));
         let prime = request.p.clone().unwrap_or(2.into());
         ensure!(prime != 0, "solving needs a prime; give --p");
-        let is_exact = request.precision.is_none() && !input.text.has_precisions();
+        let is_exact = request.precision.is_none() && input.is_exact;
         let solve = || match request.field.unwrap_or(if is_exact { Field::Q } else { Field::Qp }) {
             field @ (Field::Q | Field::Qp) if field == Field::Q || is_exact => {
                 let qp = Qp::new(&prime).context("--p")?;
@@ -113,13 +123,13 @@ impl Input {
     }
 }
 
-fn inexact<F: InexactField>(job: &Job, system: &System<F>) -> Result<Solved> {
+fn inexact<F: InexactField + Plain>(job: &Job, system: &System<F>) -> Result<Solved> {
     job.warn(system);
     Ok(Solved::new(system.ring.field(), system, system.ring.solve(&system.polynomials, &job.options)?, false))
 }
 
 impl Solved {
-    fn new<F: InexactField, G: ValuedField>(
+    fn new<F: InexactField + Plain, G: ValuedField>(
         field: &F,
         system: &System<G>,
         found: Solutions<F::Element>,
@@ -140,11 +150,15 @@ impl Solved {
         if !is_exact && found.points.iter().any(|point| point.multiplicity > 1) {
             notes.push("a count above 1 is that of the solutions in the ball over the algebraic closure, which the precision does not separate".into());
         }
+        if is_exact && found.points.windows(2).any(|pair| pair[0].coordinates == pair[1].coordinates) {
+            notes.push("some solutions differ only beyond these digits; raise --digits to see where".into());
+        }
         notes.extend(system.warnings.iter().cloned());
         let coordinate = |c| Coordinate {
             value: field.representative(c),
             precision: field.absolute_precision(c),
             text: field.format(c),
+            digits: field.digits(c),
         };
         let solutions = found.points.iter().map(|point| Solution {
             coordinates: point.coordinates.iter().map(coordinate).collect(),

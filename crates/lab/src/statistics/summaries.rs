@@ -34,6 +34,14 @@ fn estimate(estimate: Option<Estimate>) -> [String; 4] {
 }
 
 pub(crate) fn write(statistics: &Statistics, folder: &Path) -> Result<()> {
+    each(statistics, |name, header, rows| write_csv(&folder.join(name).with_extension("csv"), header, rows))
+}
+
+/// Passes on the name, the header and the rows of each file.
+pub(crate) fn each(
+    statistics: &Statistics,
+    mut take: impl FnMut(&str, &[&str], &mut dyn Iterator<Item = Vec<String>>) -> Result<()>,
+) -> Result<()> {
     let (plan, all) = (&statistics.plan, Selection::all(&statistics.plan));
     let cells = || {
         iproduct!(&all.weights, &all.primes, &all.precisions, &all.bounds).map(
@@ -47,8 +55,8 @@ pub(crate) fn write(statistics: &Statistics, folder: &Path) -> Result<()> {
         [plan.variants[i].field.name(), plan.variants[i].algorithm.name(), plan.variants[i].tracking.name()]
             .map(str::to_owned)
     };
-    let write = |name: &str, header: String, rows: &mut dyn Iterator<Item = Vec<String>>| {
-        write_csv(&folder.join(name), &header.split(',').collect_vec(), rows)
+    let mut write = |name: &str, header: String, rows: &mut dyn Iterator<Item = Vec<String>>| {
+        take(name, &header.split(',').collect_vec(), rows)
     };
 
     let mut rows = cells().flat_map(|(cell, precision, pool)| {
@@ -76,7 +84,7 @@ pub(crate) fn write(statistics: &Statistics, folder: &Path) -> Result<()> {
          failed_undecided,failed_conditional,failed_unsettled,failed_too_large,failed_infinite,precision,no_interval,\
          median_trial_loss,q90_trial_loss,q99_trial_loss,median_precision,q90_precision,q99_precision,max_precision"
     );
-    write("summary.csv", header, &mut rows)?;
+    write("summary", header, &mut rows)?;
 
     let mut rows = cells().flat_map(|(cell, precision, pool)| {
         let bins = all.variants.iter().flat_map(|&i| pool.losses(i).bins().iter().map(|&bin| (i, bin)).collect_vec());
@@ -85,7 +93,7 @@ pub(crate) fn write(statistics: &Statistics, folder: &Path) -> Result<()> {
         })
         .collect_vec()
     });
-    write("histogram.csv", format!("{CELL},{VARIANT},loss,coefficients,precision"), &mut rows)?;
+    write("histogram", format!("{CELL},{VARIANT},loss,coefficients,precision"), &mut rows)?;
 
     if plan.variants.len() > 1 {
         let mut rows = cells().flat_map(|(cell, precision, pool)| {
@@ -96,7 +104,7 @@ pub(crate) fn write(statistics: &Statistics, folder: &Path) -> Result<()> {
             all.variants.iter().tuple_combinations().map(row).collect_vec()
         });
         let rest = "other_field,other_algorithm,other_tracking,difference,difference_low,difference_high,no_interval,precision";
-        write("differences.csv", format!("{CELL},{VARIANT},{rest}"), &mut rows)?;
+        write("differences", format!("{CELL},{VARIANT},{rest}"), &mut rows)?;
     }
     Ok(())
 }

@@ -9,7 +9,7 @@ use super::reader::Reader;
 use super::record::{self, Outcome};
 use super::settings::{Settings, read_table};
 use crate::error::{Context, bail, ensure};
-use crate::statistics::Statistics;
+use crate::statistics::{Statistics, summaries};
 use crate::{Control, Error, Result, files};
 
 /// Where a run is kept.
@@ -84,6 +84,23 @@ impl Store {
         );
         (statistics.plan.trials, statistics.planned_trials) = (rounds, (rounds < plan.trials).then_some(plan.trials));
         Ok(statistics)
+    }
+
+    /// The CSV of `trials`, `summary`, `histogram` or `differences`, made afresh from the checked trials.
+    pub fn export(&self, name: &str, control: &Control) -> Result<Vec<u8>> {
+        if name == "trials" {
+            let (plan, mut text) = (self.plan()?, record::header().into_bytes());
+            self.scan(&plan, |outcome| control.check().map(|()| text.extend(record::lines(&plan, [&outcome]))))?;
+            return Ok(text);
+        }
+        let (statistics, mut text) = (self.statistics()?, Vec::new());
+        statistics.caveat().into_iter().for_each(|caveat| control.note(format!("warning: {caveat}")));
+        summaries::each(
+            &statistics,
+            |own, header, rows| if own == name { files::put_csv(&mut text, header, rows) } else { Ok(()) },
+        )?;
+        ensure!(!text.is_empty(), "this run has no {name}");
+        Ok(text)
     }
 
     /// Fails if this plan could not be run here, or merged into here. It writes nothing.

@@ -1,16 +1,11 @@
 //! Our own format: a header of comments, and a list. The whole reads back in.
 
-use rayon::prelude::*;
-
 use super::residue_field;
-use crate::gb::answer::on_basis;
 use crate::gb::{Answer, Losses};
 use crate::statistics::decimal;
 
 pub fn render(answer: &Answer) -> String {
-    let polynomials: Vec<String> = on_basis!(&answer.basis, |basis| {
-        answer.basis_kind.elements(basis).par_iter().map(|f| basis.ring().format(f)).collect()
-    });
+    let polynomials = answer.polynomials();
     let comments: String = header(answer).iter().map(|line| format!("# {line}\n")).collect();
     let losses = answer.losses.map(|Losses { precision, coefficients, mean, greatest }| {
         format!(

@@ -1,0 +1,173 @@
+//! Polynomials as plain terms, for a front end that has them as values and not as text.
+
+use f5::{
+    GroebnerBasis, InexactField, Laurent, Monomial, Polynomial, PrimeField, Rationals, Ring, SystemText, ValuedField,
+};
+use padic::Qp;
+use rug::Rational;
+
+use super::answer::on_basis;
+use super::{Answer, Computed};
+use crate::error::{Context, ensure};
+use crate::{Control, Result};
+
+/// Powers of the parameter and precisions stay within this.
+const MAX_EXPONENT: u64 = 100_000;
+
+/// A monomial and its coefficient.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Term {
+    /// The monomial.
+    pub monomial: Monomial,
+    /// The known digits, as powers of the parameter with their coefficients. A number has the power 0, and zero has none.
+    pub value: Vec<(i64, Rational)>,
+    /// Absolute; `None` if the coefficient is exact.
+    pub precision: Option<i64>,
+}
+
+/// Polynomials in either form.
+#[derive(Clone, Debug)]
+pub enum Given {
+    /// In any format that `gb` reads.
+    Text(String),
+    /// The terms of each.
+    Terms(Vec<Vec<Term>>),
+}
+
+/// A field whose elements go to plain values and back.
+pub(super) trait Plain: ValuedField {
+    fn digits(&self, c: &Self::Element) -> Vec<(i64, Rational)>;
+
+    /// `None` if the field is exact.
+    fn blurred(&self, c: &Self::Element, precision: i64) -> Option<Self::Element>;
+}
+
+fn number(value: Rational) -> Vec<(i64, Rational)> {
+    Vec::from_iter((value != 0).then_some((0, value)))
+}
+
+impl Plain for Rationals {
+    fn digits(&self, c: &Rational) -> Vec<(i64, Rational)> {
+        number(c.clone())
+    }
+
+    fn blurred(&self, _: &Rational, _: i64) -> Option<Rational> {
+        None
+    }
+}
+
+impl Plain for Qp {
+    fn digits(&self, c: &padic::Padic) -> Vec<(i64, Rational)> {
+        number(c.lift())
+    }
+
+    fn blurred(&self, c: &padic::Padic, precision: i64) -> Option<padic::Padic> {
+        self.element(c.lift(), precision).ok()
+    }
+}
+
+/// The fields of coefficients of a series.
+pub(super) trait Residues: ValuedField<Element: Into<Rational>> {}
+impl Residues for PrimeField {}
+impl Residues for Rationals {}
+
+impl<K: Residues> Plain for Laurent<K> {
+    fn digits(&self, c: &Self::Element) -> Vec<(i64, Rational)> {
+        c.terms().map(|(power, c)| (power, c.clone().into())).filter(|(_, c): &(_, Rational)| *c != 0).collect()
+    }
+
+    fn blurred(&self, c: &Self::Element, precision: i64) -> Option<Self::Element> {
+        Some(self.with_precision(c, precision))
+    }
+}
+
+/// The polynomial of some terms, in which no coefficient is known beyond `cap`.
+pub(super) fn read<F: Plain>(
+    ring: &Ring<F>,
+    terms: &[Term],
+    parameter: &str,
+    cap: Option<i64>,
+) -> Result<Polynomial<F::Element>> {
+    let field = ring.field();
+    let summand = |(power, c): &(i64, Rational)| {
+        let c = field.rational(c).with_context(|| format!("the denominator of {c} is zero in this field"))?;
+        if *power == 0 {
+            return Ok(c);
+        }
+        let t = field.constant(parameter).filter(|_| power.unsigned_abs() <= MAX_EXPONENT);
+        let t = t
+            .and_then(|t| if *power < 0 { field.inv(&t) } else { Some(t) })
+            .with_context(|| format!("this field has no {parameter}^{power}"))?;
+        Ok::<_, crate::Error>(field.mul(&c, &field.pow(&t, power.unsigned_abs() as u32)))
+    };
+    let mut read = Vec::with_capacity(terms.len());
+    for term in terms.iter().filter(|term| term.precision.is_some() || term.value.iter().any(|(_, c)| *c != 0)) {
+        let sum = term.value.iter().map(summand).reduce(|a, b| Ok(field.add(&a?, &b?))).unwrap_or(Ok(field.zero()))?;
+        let c = match term.precision.into_iter().chain(cap).min() {
+            Some(precision) => {
+                ensure!(
+                    precision.unsigned_abs() <= MAX_EXPONENT,
+                    "the precision {precision} passes the limit of {MAX_EXPONENT} digits"
+                );
+                field.blurred(&sum, precision).context("a coefficient has a precision that this field cannot hold")?
+            }
+            None => sum,
+        };
+        read.push((term.monomial.clone(), c));
+    }
+    Ok(ring.polynomial(read)?)
+}
+
+fn plain<F: Plain>(ring: &Ring<F>, f: &Polynomial<F::Element>) -> Vec<Term> {
+    let term = |(monomial, c): &(Monomial, F::Element)| Term {
+        monomial: monomial.clone(),
+        value: ring.field().digits(c),
+        precision: ring.field().absolute_precision(c),
+    };
+    ring.sorted_terms(f).into_iter().map(term).collect()
+}
+
+fn normal_form<F: Plain>(
+    basis: &GroebnerBasis<F>,
+    given: &Given,
+    parameter: &str,
+    control: &Control,
+) -> Result<(Vec<Term>, String)> {
+    let ring = basis.ring();
+    let polynomials = match given {
+        Given::Text(text) => SystemText::new(text)?.read(ring)?,
+        Given::Terms(polynomials) => {
+            polynomials.iter().map(|terms| read(ring, terms, parameter, None)).collect::<Result<_>>()?
+        }
+    };
+    ensure!(polynomials.len() == 1, "a normal form is of one polynomial, not {}", polynomials.len());
+    let form = basis.normal_form_with(&polynomials[0], &control.options().memory_limit(super::memory::available()))?;
+    Ok((plain(ring, &form), ring.format(&form)))
+}
+
+impl Answer {
+    /// The elements, each from its leading term down.
+    pub fn terms(&self) -> Vec<Vec<Term>> {
+        on_basis!(&self.basis, |basis| self
+            .basis_kind
+            .elements(basis)
+            .into_iter()
+            .map(|f| plain(basis.ring(), f))
+            .collect())
+    }
+
+    /// The terms and the text of the normal form of one polynomial.
+    pub fn normal_form(&self, given: &Given, control: &Control) -> Result<(Vec<Term>, String)> {
+        on_basis!(&self.basis, |basis| normal_form(basis, given, &self.parameter, control))
+    }
+
+    /// The field, as a request names it.
+    pub fn field(&self) -> crate::Field {
+        match self.basis {
+            Computed::Q(_) => crate::Field::Q,
+            Computed::Qp(_) => crate::Field::Qp,
+            Computed::Fpt(_) => crate::Field::Fpt,
+            Computed::Qt(_) => crate::Field::Qt,
+        }
+    }
+}
