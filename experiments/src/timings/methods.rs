@@ -14,6 +14,17 @@ use super::systems::Problem;
 /// A cell faster than this is run three times.
 const REPEAT_BELOW_SECONDS: f64 = 10.0;
 
+/// What the table of each task adds to its prime.
+pub const TASKS: [&str; 3] = ["", ", N = 80", ", solutions"];
+
+/// A shell script, whose arguments are the prime and msolve's input. It evaluates the parametrization at each root.
+const MSOLVE_PARI: &str = r##"{
+    printf 'P = '; msolve -P 2 "$@" | tr -d "\n:'"; echo '[2][6][2];'
+    echo "at(f, t) = subst(Polrev(f[2]), 'x, t);"
+    echo "S = [[-at(g[1], t) / g[2] / at(P[2], t) | g <- P[3]] | t <- polrootspadic(Polrev(P[1][2]), $0, 50)];"
+    echo 'print("# solutions in Qp: ", #S)'
+} | gp -q -f -s 1000000000"##;
+
 choice!(Method {
     /// `gb` as it runs by default
     Gb = "gb",
@@ -37,6 +48,10 @@ choice!(Method {
     PadicF5 = "gb-qp-f5",
     /// The same with optimal tracking
     Optimal = "gb-qp-optimal",
+    /// `solve` to 50 digits, on the affine system
+    Solve = "solve",
+    /// msolve's parametrization and PARI's p-adic roots, which give no valuations
+    MsolvePari = "msolve-pari",
 });
 
 #[derive(Clone, Copy, PartialEq)]
@@ -90,6 +105,8 @@ impl Method {
             Self::MarkwigRen => "Singular, Markwig-Ren",
             Self::Msolve => "msolve, classical",
             Self::Gfan => "gfan, lex ties",
+            Self::Solve => "solve",
+            Self::MsolvePari => "msolve and PARI",
             Self::Lex => "gb, lex ties",
             Self::Padic => "gb over Qp",
             Self::PadicF5 => "F5 over Qp",
@@ -97,8 +114,13 @@ impl Method {
         }
     }
 
-    pub fn is_padic(self) -> bool {
-        matches!(self, Self::Padic | Self::PadicF5 | Self::Optimal)
+    /// The position among [`TASKS`] of what it computes.
+    pub fn task(self) -> usize {
+        match self {
+            Self::Padic | Self::PadicF5 | Self::Optimal => 1,
+            Self::Solve | Self::MsolvePari => 2,
+            _ => 0,
+        }
     }
 
     /// The first line that the program prints of its version, or `None` if it is not installed.
@@ -107,6 +129,7 @@ impl Method {
             Self::Classical | Self::MarkwigRen => ("Singular", "--dump-versiontuple"),
             Self::Gfan => ("gfan", "_version"),
             Self::Msolve => ("msolve", "-V"),
+            Self::MsolvePari => Self::Msolve.version().and(Some(("gp", "--version-short")))?,
             _ => return Some(env!("CARGO_PKG_VERSION").into()),
         };
         let output = Command::new(program).arg(argument).stdin(Stdio::null()).output().ok()?;
@@ -124,18 +147,21 @@ impl Method {
     fn job(self, problem: &Problem, prime: u64) -> Result<(Command, String)> {
         let (variables, polynomials, prime) = (problem.variables.join(","), &problem.polynomials, prime.to_string());
         let weight = format!("--weight={}", problem.weight.iter().join(","));
+        let (h, unknowns) = problem.variables.split_last().context("a system has variables")?;
+        let (affine, unknowns) = (
+            polynomials.replace(&format!("*{h}"), "").replace(&format!("{h}^{}", unknowns.len()), "1").replace(h, "1"),
+            unknowns.join(","),
+        );
         let padic = ["--field", "Qp", "--precision", "80"];
         let command = |program: &std::ffi::OsStr, arguments: &[&str]| {
             let mut command = Command::new(program);
             command.args(arguments);
             command
         };
+        let program = crate::PROGRAM.get().cloned().map_or_else(std::env::current_exe, Ok)?;
         let ours = |flags: &[&str]| -> Result<_> {
             let arguments = [&["gb", "-", "--vars", &variables, "--p", &prime, &weight], flags].concat();
-            Ok((
-                command(crate::PROGRAM.get().cloned().map_or_else(std::env::current_exe, Ok)?.as_os_str(), &arguments),
-                polynomials.clone(),
-            ))
+            Ok((command(program.as_os_str(), &arguments), polynomials.clone()))
         };
         let singular = |script: String| {
             (
@@ -155,6 +181,13 @@ impl Method {
                 singular(format!("ring r = 0,({variables}),{order};\nideal I = {polynomials};\nideal G = std(I);"))
             }
             Self::Msolve => (command("msolve".as_ref(), &["-g", "2"]), format!("{variables}\n0\n{polynomials}\n")),
+            Self::Solve => {
+                let arguments = ["solve", "-", "--vars", &unknowns, "--p", &prime, "--digits", "50"];
+                (command(program.as_os_str(), &arguments), affine)
+            }
+            Self::MsolvePari => {
+                (command("sh".as_ref(), &["-c", MSOLVE_PARI, &prime]), format!("{unknowns}\n0\n{affine}\n"))
+            }
             Self::Lex => ours(&["--order", "lex"])?,
             Self::Padic => ours(&padic)?,
             Self::PadicF5 => ours(&[&padic[..], &["--algorithm", "f5"]].concat())?,
@@ -188,7 +221,7 @@ impl Method {
         let (mut command, script) = self.job(problem, prime)?;
         let (mut input, mut output) = (tempfile::NamedTempFile::new()?, tempfile::tempfile()?);
         input.write_all(script.as_bytes())?;
-        if self == Self::Msolve {
+        if matches!(self, Self::Msolve | Self::MsolvePari) {
             command.arg("-f").arg(input.path());
         }
         let start = Instant::now();
@@ -205,6 +238,9 @@ impl Method {
             text.split_once('{').map(|(_, list)| list.split(',').count())
         } else if self == Self::Msolve {
             text.rsplit_once('[').map(|(_, list)| list.split(',').count())
+        } else if self.task() == 2 {
+            text.split_once("# solutions in")
+                .and_then(|(_, rest)| rest.lines().next()?.rsplit(' ').next()?.parse().ok())
         } else {
             text.split_once("basis of size ").and_then(|(_, rest)| rest.split(':').next()?.parse().ok())
         };

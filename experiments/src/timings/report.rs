@@ -6,7 +6,7 @@ use lab::files;
 use lab::sweep::Store;
 
 use super::Results;
-use super::methods::Timing;
+use super::methods::{TASKS, Timing};
 use super::systems::{Family, System};
 use crate::figures::{Appearance, Content, Figure, Grid, Lines, Panel, Point, Scale};
 use crate::tables::{Format, Table, Tables, Title};
@@ -78,19 +78,19 @@ impl Results {
     }
 
     fn tables(&self) -> Tables {
-        let table = |(is_padic, (prime, timings)): (bool, (&u64, &Vec<Vec<Timing>>))| {
+        let table = |(task, (prime, timings)): (usize, (&u64, &Vec<Vec<Timing>>))| {
             let names = self.systems.iter().map(|system| format!("{:.1}{}", system.family, system.size));
-            let corner = format!("p = {prime}{}", if is_padic { ", N = 80" } else { "" });
+            let corner = format!("p = {prime}{}", TASKS[task]);
             let mut rows = vec![[corner].into_iter().chain(names).collect_vec()];
             for ((method, _), timings) in
-                self.methods.iter().zip(timings).filter(|((method, _), _)| method.is_padic() == is_padic)
+                self.methods.iter().zip(timings).filter(|((method, _), _)| method.task() == task)
             {
                 let cells = timings.iter().map(|timing| timing.cell(self.limit));
                 rows.push([method.label().to_owned()].into_iter().chain(cells).collect());
             }
             Table { rows, keys: 1 }
         };
-        let mut tables = iproduct!([false, true], self.primes.iter().zip(&self.timings)).map(table).collect_vec();
+        let mut tables = iproduct!(0..TASKS.len(), self.primes.iter().zip(&self.timings)).map(table).collect_vec();
         for (label, cells) in PUBLISHED {
             let cell = |system: &System| match (system.family, system.size) {
                 (Family::Katsura, size @ 3..=7) => cells[size as usize - 3],
@@ -100,14 +100,14 @@ impl Results {
             tables[0].rows.push([label].into_iter().chain(self.systems.iter().map(cell)).map(str::to_owned).collect());
         }
         tables.retain(|table| table.rows.len() > 1);
-        let caption = "Seconds for a basis over Q, or Qp, of the homogenized Katsura (K) and Cyclic (C) systems at w = 0, whole process.\n\
+        let caption = "Seconds for a basis over Q, or Qp, of the homogenized Katsura (K) and Cyclic (C) systems at w = 0, or for their affine solutions; whole process.\n\
                        A dash was not run after a smaller system passed the limit, or in the paper did not finish; the paper's times are from its own machine.";
         Tables { caption: caption.into(), remarks: Vec::new(), tables }
     }
 
     /// The methods over Q.
     fn figure(&self) -> Figure {
-        let drawn = self.methods.iter().positions(|(method, _)| !method.is_padic()).collect_vec();
+        let drawn = self.methods.iter().positions(|(method, _)| method.task() == 0).collect_vec();
         let panel = |((prime, timings), family): ((&u64, &Vec<Vec<Timing>>), Family)| {
             let point = |(system, timing): (&System, &Timing)| {
                 Some(Point { x: system.size as f64, y: Some(timing.seconds()?), ..Point::default() })

@@ -94,7 +94,12 @@ impl System {
                         products
                             .sorted()
                             .dedup_with_count()
-                            .map(|(count, (i, j))| format!("{count}*x{i}*x{j}"))
+                            // msolve does not read `x*x` as a square.
+                            .map(|(count, (i, j))| if i == j {
+                                format!("{count}*x{i}^2")
+                            } else {
+                                format!("{count}*x{i}*x{j}")
+                            })
                             .join("+")
                     )
                 };
