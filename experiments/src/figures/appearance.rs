@@ -75,7 +75,7 @@ pub struct Appearance {
     /// The scale of the vertical axis
     #[arg(long, value_parser = choice::<Spacing>())]
     pub y_scale: Option<Spacing>,
-    /// The axes whose range all panels share [default: x]
+    /// The axes whose range all panels share [default: none]
     #[arg(long, value_parser = choice::<Shared>())]
     pub share: Option<Shared>,
     /// The name of each series in turn; repeatable

@@ -123,7 +123,7 @@ impl Page {
             "a row of {columns} panels does not fit; choose a wider --size, other --panels, or fewer values"
         );
 
-        let share = appearance.share.unwrap_or(Shared::X);
+        let share = appearance.share.unwrap_or(Shared::None);
         let direction = |default: Scale, spacing: Option<Spacing>, limits: Option<Limits>, own: Shared, ticks: f64| {
             let scale = match spacing {
                 Some(Spacing::Log) if matches!(default, Scale::Names(_)) => {

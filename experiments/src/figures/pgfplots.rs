@@ -143,8 +143,8 @@ fn tiles(out: &mut String, tiles: &[Tile], (dx, dy, _): &(f64, f64, Axis)) -> Re
 
 /// Boxes of one width, which fall into aligned columns whatever the width of the line.
 fn legend(out: &mut String, entries: &[(Symbol, Words)], set: &impl Fn(&Words) -> Result<String>) -> Result<()> {
-    let width = entries.iter().map(|(_, words)| latex::width(&words.text)).fold(0.0, f64::max) + 28.0;
-    let (mut boxes, total) = (Vec::new(), width * entries.len() as f64);
+    let width = entries.iter().map(|(_, words)| latex::width(&words.text)).fold(0.0, f64::max).ceil() + 26.0;
+    let mut boxes = Vec::new();
     for (symbol, words) in entries {
         let (style, line, mark) = match symbol {
             Symbol::Series(i) => (format!("series {}", i + 1), true, true),
@@ -161,11 +161,12 @@ fn legend(out: &mut String, entries: &[(Symbol, Words)], set: &impl Fn(&Words) -
         ));
     }
     if !boxes.is_empty() {
-        // The widest whole number of boxes that the line holds, centred.
+        // As few rows as the line allows, evenly filled and centred.
+        let (count, width) = (boxes.len(), width.min(LINE_WIDTH - 1.0).round());
+        let rows = format!("ceil({count} / max(1, floor(\\linewidth / {width}pt)) - 0.01)");
         writeln!(
             out,
-            "\\pgfmathsetlengthmacro\\legendwidth{{min({total:.0}pt + 1pt, max(1, floor(\\linewidth / {0:.0}pt)) * {0:.0}pt + 1pt, \\linewidth)}}%",
-            width.min(LINE_WIDTH - 1.0)
+            "\\pgfmathsetlengthmacro\\legendwidth{{min(ceil({count} / {rows} - 0.01) * {width}pt + 1pt, \\linewidth)}}%"
         )?;
         writeln!(out, "\\parbox{{\\legendwidth}}{{\\raggedright\n{}}}\\par", boxes.join("\\hspace{0pt}%\n"))?;
     }

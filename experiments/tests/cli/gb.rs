@@ -131,7 +131,7 @@ fn invariants_are_given_on_request() {
 fn bad_input_names_the_cause_and_the_place() {
     let folder = Folder::new();
     for (flags, input, cause) in [
-        ("", "x*y\n\nx^2 + y", "line 3: polynomial 2, x^2 + y, is not homogeneous; use --homogenize"),
+        ("--tropical-variety", "x*y\n\nx^2 + y", "line 3: polynomial 2 is not homogeneous"),
         ("", "x +* y", "standard input: line 1, column 4"),
         ("", "(x+y+z)^1000000", "limit"),
         ("--vars x,y", "x + z", "z is not one of the variables"),

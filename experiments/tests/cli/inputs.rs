@@ -93,8 +93,8 @@ fn a_ring_supplies_what_no_flag_does() {
 fn the_advice_of_an_error_works() {
     for (flags, input, advice) in [
         ("", "u,v\n101\nu^2 - 7*v^2", "--field Fpt --p 101 --precision 20"),
-        ("", "x^2 + y", "--homogenize"),
-        ("--field Qp --precision 9", "x^2 + 0*y", "--homogenize"),
+        ("--initial-ideal", "x^2 + y", "--homogenize"),
+        ("--field Qp --precision 9 --degree-bound 5", "x^2 + 0*y", "--homogenize"),
     ] {
         assert!(attempt(flags, input).unwrap_err().contains(advice));
         assert_eq!(answer(&format!("{flags} {advice}"), input)["status"], "certified");

@@ -4,8 +4,11 @@ mod gb;
 mod inputs;
 mod output;
 mod peers;
+mod questions;
 mod release_0_1;
 mod reproduce;
+mod slurm;
+mod solve;
 mod storage;
 mod sweep;
 

@@ -14,7 +14,10 @@ fn figures_come_in_three_formats_and_keep_a_title_as_text() {
     folder.run("plot --name a --kind tail --p 3 --weight 0,1,0 --size 100x60 --title <b>~&~100%~</svg> --output f.1");
     let svg = folder.read("f.1.svg");
     assert!(svg.contains("<title>&lt;b&gt; &amp; 100% &lt;/svg&gt;</title>") && svg.contains("width=\"283.45pt\""));
-    assert!(svg.contains("w = (0, 1, 0); p = 3</desc>") && !svg.contains("<text"), "no machine's font is needed");
+    assert!(
+        svg.contains("p = 3, w = (0, 1, 0), D = 4 to 7</desc>") && !svg.contains("<text"),
+        "no machine's font is needed"
+    );
     let pdf = String::from_utf8_lossy(&fs::read(folder.path("f.1.pdf")).unwrap()).into_owned();
     assert!(pdf.contains("/FontFile2") && !pdf.contains("/Subtype /Image"));
     assert!(fs::read(folder.path("f.1.png")).unwrap().starts_with(b"\x89PNG"));
@@ -70,4 +73,104 @@ fn timings_record_what_finished_and_what_did_not() {
     let statuses: Vec<String> =
         folder.rows("data/timings/timings.csv").iter().map(|row| row["status"].clone()).collect();
     assert_eq!(statuses, ["timed-out", "skipped", "timed-out"]);
+}
+
+#[test]
+fn a_figure_marks_failed_trials_and_its_csv_has_its_points() {
+    let folder = Folder::new();
+    folder.run("sweep --name a --p 2 --weight 1,-3,2 --degrees 2,2,2 --degrees 4,4,4 --precision 2,10,60 --trials 40");
+    let (points, summary) = (folder.rows("plots/a/mean.csv"), folder.rows("data/a/summary.csv"));
+    assert_eq!(points.len(), 6);
+    for (point, cell) in points.iter().zip(&summary) {
+        let same = [
+            ("x", "macaulay_bound"),
+            ("y", "mean_loss"),
+            ("low", "mean_low"),
+            ("high", "mean_high"),
+            ("failed", "failed"),
+            ("precision", "precision"),
+        ];
+        assert!(same.iter().all(|(ours, theirs)| point[*ours] == cell[*theirs]), "{point:?} {cell:?}");
+        assert_eq!(cell["failed"] == "0", cell["no_interval"].is_empty());
+    }
+    folder.run("plot --name a --kind mean --format tex");
+    for text in [folder.read("plots/a/mean.svg"), folder.read("plots/a/mean.tex")] {
+        assert!(text.contains("leaves out failed trials") && text.contains("every trial failed"));
+    }
+    folder.run("plot --name a --kind mean --x precision --series D --y-range 0..0.01e3 --x-range 5.. --format svg");
+    assert!(
+        folder.read("plots/a/mean.svg").contains("2 of 6 points lie outside")
+            && folder.rows("plots/a/mean.csv").len() == 4
+    );
+}
+
+#[test]
+fn what_is_asked_for_is_drawn_and_what_is_left_out_is_said() {
+    let folder = Folder::new();
+    folder.run("sweep --name a --p 2..40 --weight 1,-3,2 --degrees 2..3 --trials 2 --shard 1/1 --out s");
+    folder.run("merge --name a s");
+    let series = |file: &str| {
+        folder.rows(file).iter().map(|row| row["series"].clone()).collect::<std::collections::HashSet<_>>().len()
+    };
+    assert!(
+        series("plots/a/mean.csv") == 8 && folder.read("plots/a/mean.svg").contains("8 of the 12 primes are shown")
+    );
+    folder.run("plot --name a --kind mean --p 2..40 --format svg");
+    assert!(series("plots/a/mean.csv") == 12 && !folder.read("plots/a/mean.svg").contains("are shown"));
+    folder.run("sweep --name b --p 2,41 --weight 1,-3,2 --degrees 2..3 --trials 2 --basis reduced");
+    folder.run("plot --name a --name b --kind primes --format tex --reference 1/(p-1) --series-name F5 --series-name $G$ --raw-latex");
+    assert!(series("plots/a+b/primes.csv") == 2 && folder.read("plots/a+b/primes.tex").contains("$G$"));
+    assert!(folder.run("table --name a --name b --p 2,41").contains("| b, w = (1, -3, 2) |"));
+    for (flags, cause) in [
+        ("--x p --series p", "only one role"),
+        ("--reference 1/(q-1)", "q has no value"),
+        ("--series-name one", "8 series"),
+        ("--y-scale log --y-range 0..1", "above zero"),
+        ("--raw-latex", "--format tex"),
+    ] {
+        folder.refuses(&format!("plot --name a --kind mean {flags}"), cause);
+    }
+}
+
+#[test]
+fn every_cell_of_a_long_and_wide_table_appears() {
+    let folder = Folder::new();
+    folder.run("sweep --name a --p 2..300 --variables 2 --weight 0,0 --degrees 1..9 --trials 1 --shard 1/1 --out s");
+    folder.run("merge --name a s");
+    let latex = folder.run("table --name a --format latex --label tab:a");
+    assert_eq!(latex.matches(" & ").count() - latex.matches("& $D = ").count(), 62 * 17);
+    assert!(latex.matches("\\label{tab:a}").count() == 1 && latex.contains("(continued)"));
+    assert!(latex.split("\\end{table").all(|float| float.matches("\\\\\n").count() < 50));
+}
+
+#[test]
+fn output_goes_to_a_folder_a_link_or_a_pipe() {
+    let folder = Folder::new();
+    folder.run("sweep --name a --p 2 --weight 0,0,0 --degrees 2,2,2 --trials 2");
+    let table = folder.run("table --name a");
+    std::os::unix::fs::symlink("real.md", folder.path("link.md")).unwrap();
+    folder.run("table --name a --output link.md");
+    folder.run("table --name a --output new/");
+    assert!(
+        folder.path("link.md").is_symlink() && folder.read("real.md") == table && folder.read("new/losses.md") == table
+    );
+    assert_eq!(folder.run("table --name a --output /dev/stdout"), table);
+    assert!(folder.run("plot --name a --kind mean --format tex --output /dev/stdout").ends_with("\\end{minipage}\n"));
+
+    let mut child = folder.command("plot --name a --format svg --output new").spawn().unwrap();
+    drop(child.stdout.take());
+    child.wait().unwrap();
+    assert!(["mean", "max", "tail"].iter().all(|kind| folder.path(&format!("new/{kind}.svg")).exists()));
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn the_sample_article_has_nothing_overfull() {
+    let folder = Folder::new();
+    let output = Command::new(repository("scripts/article"))
+        .arg(folder.path("article"))
+        .env("EXPERIMENTS", PROGRAM)
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stdout));
 }

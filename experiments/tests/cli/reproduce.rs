@@ -74,3 +74,30 @@ fn a_run_of_format_1_opens_and_extends() {
     folder.run("sweep --config data/old/manifest.toml --trials 3");
     assert!(folder.read("data/old/trials.csv").starts_with(&before));
 }
+
+/// `data/format-2` has a family, a ray, several precisions and inexact leads.
+#[test]
+fn a_run_of_format_2_opens_and_extends() {
+    let folder = Folder::new();
+    for file in ["manifest.toml", "trials.csv"] {
+        folder.write(
+            &format!("data/old/{file}"),
+            fs::read(repository("experiments/tests/data/format-2").join(file)).unwrap(),
+        );
+    }
+    folder.run("sweep --config data/old/manifest.toml --trials 3");
+    folder.run("sweep --config data/old/manifest.toml --trials 3 --out fresh");
+    folder.assert_same_run("data/old", "fresh/data/old");
+}
+
+#[test]
+fn the_sequels_tables_are_those_that_are_committed() {
+    let folder = Folder::new();
+    let screen = folder.run("reproduce --paper affine --trials 1");
+    assert!(
+        screen.contains("(570.0, 3900)") && screen.contains("(1.4, 17)") && screen.matches("  optimal").count() == 8
+    );
+    for run in ["data/affine-tropical/trials.csv", "data/affine-lex/trials.csv"] {
+        assert!(fs::read_to_string(repository(run)).unwrap().starts_with(&folder.read(run)), "{run} is out of date");
+    }
+}

@@ -10,7 +10,7 @@ const SMALL: &str = "sweep --p 2,3 --weight 1,-3,2 --degrees 2..3 --algorithm f5
 fn a_killed_run_resumes_and_a_second_writer_is_refused() {
     let folder = Folder::new();
     let sweep = "sweep --p 2 --weight 1,-3,2 --degrees 3,3,3 --name k";
-    // The run to be killed is far too long to end first; its plan is then cut to what is compared.
+    // The run to be killed is far too long to end first.
     let mut child = folder.command(&format!("{sweep} --trials 100000000 --threads 1")).spawn().unwrap();
     while fs::metadata(folder.path("data/k/trials.csv")).map_or(0, |file| file.len()) < 5000 {
         assert!(child.try_wait().unwrap().is_none());
@@ -20,10 +20,11 @@ fn a_killed_run_resumes_and_a_second_writer_is_refused() {
     child.kill().unwrap();
     child.wait().unwrap();
     assert!(!second.status.success() && String::from_utf8_lossy(&second.stderr).contains("another process"));
-    folder.refuses("plot --name k", "unfinished");
+    assert!(folder.run("table --name k").contains("the run k is unfinished: these are its first"));
+    folder.run("plot --name k --kind mean --format svg");
+    assert!(folder.read("plots/k/mean.svg").contains("unfinished"));
 
     let trials = folder.read("data/k/trials.csv").lines().count() + 100;
-    folder.write("data/k/manifest.toml", folder.read("data/k/manifest.toml").replace("100000000", &trials.to_string()));
     folder.run(&format!("{sweep} --trials {trials}"));
     folder.run(&format!("{sweep} --trials {trials} --out whole"));
     folder.assert_same_run("data/k", "whole/data/k");
@@ -61,7 +62,14 @@ fn more_trials_extend_a_run_and_other_parameters_are_refused() {
         folder.run(&format!("{SMALL} {arguments}"));
     }
     folder.refuses(&format!("{SMALL} --trials 7 --name a --seed 1"), "seed is 0, not 1");
-    folder.refuses(&format!("{SMALL} --trials 6 --name a"), "trials is 7, not 6");
+    let stored = folder.read("data/a/trials.csv");
+    folder.run(&format!("{SMALL} --trials 3 --name a"));
+    folder.run(&format!("{SMALL} --trials 3 --name c"));
+    assert!(
+        folder.read("data/a/summary.csv") == folder.read("data/c/summary.csv")
+            && folder.read("data/a/trials.csv") == stored
+    );
+    folder.run(&format!("{SMALL} --trials 7 --name a"));
     folder.refuses(&format!("{SMALL} --trials 7 --name a --shard 1/2"), "shard is none");
     folder.assert_same_run("data/a", "data/b");
     folder.write("data/mine/notes.txt", "mine");
@@ -149,10 +157,42 @@ fn a_damaged_file_is_named_and_left_alone() {
     }
     folder.write("data/a/trials.csv", original);
     for (damaged, cause) in [
-        (manifest.replace("format_version = 1", "format_version = 2"), "format_version is 2"),
+        (manifest.replace("format_version = 1", "format_version = 3"), "format_version is 3"),
         (manifest.replace("order =", "# order ="), "`order` is missing"),
     ] {
         folder.write("data/a/manifest.toml", damaged);
         folder.refuses("table --name a", cause);
     }
+}
+
+#[test]
+fn stopping_an_extension_keeps_the_summaries() {
+    let folder = Folder::new();
+    folder.run(&format!("{SMALL} --trials 3 --name a"));
+    let (summary, length) = (folder.read("data/a/summary.csv"), folder.read("data/a/trials.csv").len());
+    let mut child = folder.command(&format!("{SMALL} --trials 100000000 --name a")).spawn().unwrap();
+    while folder.read("data/a/trials.csv").len() < 3 * length {
+        assert!(child.try_wait().unwrap().is_none());
+        std::thread::sleep(Duration::from_millis(2));
+    }
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_eq!(folder.read("data/a/summary.csv"), summary);
+    folder.run(&format!("{SMALL} --trials 3 --name a"));
+    assert!(folder.read("data/a/summary.csv") == summary && folder.read("data/a/trials.csv").len() >= 3 * length);
+}
+
+/// The second trial takes hours. The first reaches `trials.csv`, and the third waits beside it.
+#[test]
+fn finished_trials_reach_the_disk_behind_a_slow_one() {
+    let folder = Folder::new();
+    let sweep = "sweep --name a --p 2 --weight 1,-3,2 --degrees 2,2,2 --degrees 90,90,90 --degrees 2,2,3 --trials 1 --threads 2";
+    let mut child = folder.command(sweep).spawn().unwrap();
+    let has = |file: &str, text: &str| fs::read_to_string(folder.path(file)).is_ok_and(|found| found.contains(text));
+    while !has("data/a/trials.csv", "2,2,2") || !has("data/a/.ahead", "2,2,3") {
+        assert!(child.try_wait().unwrap().is_none());
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    child.kill().unwrap();
+    child.wait().unwrap();
 }
