@@ -1,0 +1,199 @@
+//! Bases and solutions.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use anyhow::{Context, bail};
+use lab::gb::{Answer, Given, Request};
+use pyo3::prelude::*;
+
+use crate::numbers::{GivenTerm, PlainTerm, PlainValue, from_terms, to_int, to_terms, to_value};
+use crate::{errors, worker};
+
+/// Polynomials as text or as terms.
+#[derive(FromPyObject)]
+pub enum Source<'py> {
+    Text(String),
+    Terms(Vec<Vec<GivenTerm<'py>>>),
+}
+
+impl Source<'_> {
+    fn given(self) -> PyResult<Given> {
+        Ok(match self {
+            Self::Text(text) => Given::Text(text),
+            Self::Terms(polynomials) => Given::Terms(polynomials.into_iter().map(from_terms).collect::<PyResult<_>>()?),
+        })
+    }
+}
+
+/// Sets what a flag of `gb` would. Returns the number of threads, if that is the flag.
+fn set(request: &mut Request, flag: &str, value: &str) -> anyhow::Result<Option<usize>> {
+    match flag {
+        "source" => request.source = value.into(),
+        "input_format" => request.input_format = Some(value.parse()?),
+        "vars" => request.vars = Some(lab::f5::parse_variables(value)?),
+        "names" => request.vars = Some(value.split_whitespace().map(Into::into).collect()),
+        "weight" => request.weight = Some(value.parse()?),
+        "convention" => request.convention = Some(value.parse()?),
+        "order" => request.order = Some(value.parse()?),
+        "basis" => request.basis = value.parse()?,
+        "homogenize" => request.homogenize = true,
+        "degree_bound" => request.degree_bound = Some(value.parse()?),
+        "field" => request.field = Some(value.parse()?),
+        "p" => request.p = Some(value.parse()?),
+        "precision" => request.precision = Some(value.parse()?),
+        "digits" => request.digits = Some(value.parse()?),
+        "parameter" => request.parameter = Some(value.into()),
+        "algorithm" => request.algorithm = Some(value.parse()?),
+        "tracking" => request.tracking = value.parse()?,
+        "route" => request.route = value.parse()?,
+        "certify" => request.certify = true,
+        "hilbert" => request.hilbert = true,
+        "initial_ideal" => request.initial_ideal = true,
+        "tropical_variety" => request.tropical_variety = true,
+        "memory_limit" => request.memory_limit = Some(lab::gb::parse_size(value)?),
+        "threads" => return Ok(Some(value.parse()?)),
+        _ => bail!("there is no such keyword"),
+    }
+    Ok(None)
+}
+
+fn request(py: Python<'_>, source: Source, flags: HashMap<String, String>) -> PyResult<(Request, Option<usize>)> {
+    let (mut request, mut threads) = (Request::of(source.given()?), None);
+    for (flag, value) in &flags {
+        threads = threads
+            .or(set(&mut request, flag, value).context(flag.clone()).map_err(|error| errors::convert(py, &error))?);
+    }
+    Ok((request, threads))
+}
+
+#[pyfunction]
+pub fn basis(py: Python<'_>, source: Source, flags: HashMap<String, String>) -> PyResult<Basis> {
+    let (request, threads) = request(py, source, flags)?;
+    worker::run(py, threads, move |control| Ok(Basis(Arc::new(request.compute(control)?))))
+}
+
+#[pyfunction]
+pub fn solve(py: Python<'_>, source: Source, flags: HashMap<String, String>) -> PyResult<Solved> {
+    let (request, threads) = request(py, source, flags)?;
+    worker::run(py, threads, move |control| Ok(Solved(request.solve(control)?)))
+}
+
+/// The name of a field, its prime and its parameter.
+type Field<'py> = (String, Bound<'py, PyAny>, String);
+
+#[pyclass(frozen, module = "tropical_f5._native")]
+pub struct Basis(Arc<Answer>);
+
+impl Basis {
+    fn work<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        job: impl FnOnce(&Answer, &lab::Control) -> lab::Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let answer = self.0.clone();
+        worker::run(py, None, move |control| Ok(job(&answer, control)?))
+    }
+}
+
+#[pymethods]
+impl Basis {
+    fn field<'py>(&self, py: Python<'py>) -> PyResult<Field<'py>> {
+        Ok((self.0.field().to_string(), to_int(py, &self.0.prime())?, self.0.parameter.clone()))
+    }
+
+    fn summary(&self) -> (Vec<String>, &'static str, &'static str, Vec<String>, Option<bool>) {
+        (
+            self.0.variables().to_vec(),
+            self.0.status(),
+            self.0.route(),
+            self.0.notes.clone(),
+            self.0.precision_is_optimal,
+        )
+    }
+
+    fn losses(&self) -> Option<(i64, usize, f64, i64)> {
+        self.0.losses.map(|losses| (losses.precision, losses.coefficients, losses.mean, losses.greatest))
+    }
+
+    fn terms<'py>(&self, py: Python<'py>) -> PyResult<Vec<Vec<PlainTerm<'py>>>> {
+        self.0.terms().iter().map(|f| to_terms(py, f)).collect()
+    }
+
+    fn strings(&self, py: Python<'_>) -> PyResult<Vec<String>> {
+        self.work(py, |answer, _| Ok(answer.polynomials()))
+    }
+
+    fn render(&self, py: Python<'_>, format: String) -> PyResult<String> {
+        self.work(py, move |answer, _| answer.render(format.parse()?))
+    }
+
+    /// Its terms and its text.
+    fn normal_form<'py>(&self, py: Python<'py>, source: Source) -> PyResult<(Vec<PlainTerm<'py>>, String)> {
+        let given = source.given()?;
+        let (terms, text) = self.work(py, move |answer, control| answer.normal_form(&given, control))?;
+        Ok((to_terms(py, &terms)?, text))
+    }
+
+    /// The series as text, its numerator over `(1 - t)^n`, the dimension and the degree.
+    #[allow(clippy::type_complexity)]
+    fn hilbert_series<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<(String, Vec<Bound<'py, PyAny>>, Option<usize>, Bound<'py, PyAny>)> {
+        let series = self.work(py, |answer, _| answer.hilbert_series())?;
+        let numerator = series.numerator().iter().map(|c| to_int(py, c)).collect::<PyResult<_>>()?;
+        Ok((series.to_string(), numerator, series.dimension(), to_int(py, &series.degree())?))
+    }
+
+    fn initial_ideal<'py>(&self, py: Python<'py>) -> PyResult<(Vec<Vec<PlainTerm<'py>>>, Vec<String>)> {
+        let ideal = self.work(py, |answer, _| answer.initial_ideal())?;
+        let terms = |f: &lab::f5::Polynomial<_>| {
+            let term = |(monomial, c): &(lab::f5::Monomial, lab::f5::rug::Rational)| lab::gb::Term {
+                monomial: monomial.clone(),
+                value: vec![(0, c.clone())],
+                precision: None,
+            };
+            to_terms(py, &f.terms().iter().map(term).collect::<Vec<_>>())
+        };
+        Ok((ideal.generators().iter().map(terms).collect::<PyResult<_>>()?, ideal.to_strings()))
+    }
+
+    fn in_tropical_variety(&self, py: Python<'_>) -> PyResult<bool> {
+        self.work(py, |answer, _| Ok(!answer.initial_ideal()?.contains_monomial()?))
+    }
+}
+
+#[pyclass(frozen, module = "tropical_f5._native")]
+pub struct Solved(lab::gb::Solved);
+
+/// The value, the precision and the text of each coordinate, the multiplicity, and whether the precisions are optimal.
+type Solution<'py> = (Vec<(PlainValue<'py>, Option<i64>, String)>, usize, Option<bool>);
+
+#[pymethods]
+impl Solved {
+    fn field<'py>(&self, py: Python<'py>) -> PyResult<Field<'py>> {
+        let name = if self.0.parameter.is_some() { "Fpt" } else { "Qp" };
+        Ok((name.into(), to_int(py, &self.0.prime)?, self.0.parameter.clone().unwrap_or("t".into())))
+    }
+
+    fn summary(&self) -> (Vec<String>, &'static str, usize, Vec<String>) {
+        (self.0.variables.clone(), self.0.status, self.0.degree, self.0.notes.clone())
+    }
+
+    fn solutions<'py>(&self, py: Python<'py>) -> PyResult<Vec<Solution<'py>>> {
+        let coordinate = |c: &lab::gb::Coordinate| Ok((to_value(py, &c.digits)?, c.precision, c.text.clone()));
+        let solution = |s: &lab::gb::Solution| {
+            Ok((s.coordinates.iter().map(coordinate).collect::<PyResult<_>>()?, s.multiplicity, s.precision_is_optimal))
+        };
+        self.0.solutions.iter().map(solution).collect()
+    }
+
+    fn valuations(&self) -> Vec<(Vec<String>, usize)> {
+        self.0.valuations.iter().map(|v| (v.point.iter().map(ToString::to_string).collect(), v.multiplicity)).collect()
+    }
+
+    fn render(&self, py: Python<'_>, format: &str) -> PyResult<String> {
+        format.parse().and_then(|format| self.0.render(format)).map_err(|error| errors::convert(py, &error.into()))
+    }
+}

@@ -1,0 +1,83 @@
+//! The native half of the Python package. Only plain Python values cross: never a number of GMP's, whose
+//! allocator Sage replaces in its own copy.
+
+mod algebra;
+mod errors;
+mod numbers;
+mod worker;
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// The files of a figure by extension, and the header and rows of its points.
+type Figure<'py> = (Vec<(&'static str, Bound<'py, PyBytes>)>, Vec<&'static str>, Vec<Vec<String>>);
+
+/// Runs a command on runs. Returns its text, the data folders that it completed, and its figures.
+#[pyfunction]
+fn command(py: Python<'_>, arguments: Vec<OsString>) -> PyResult<(String, Vec<PathBuf>, Vec<Figure<'_>>)> {
+    let output = worker::run(py, None, move |control| experiments::embedded::run(arguments, control))?;
+    let figure = |figure: experiments::embedded::Figure| {
+        (
+            figure.files.iter().map(|(extension, bytes)| (*extension, PyBytes::new(py, bytes))).collect(),
+            figure.points.0,
+            figure.points.1,
+        )
+    };
+    Ok((
+        output.text,
+        output.runs.into_iter().map(|store| store.data).collect(),
+        output.figures.into_iter().map(figure).collect(),
+    ))
+}
+
+/// The manifest of a stored run.
+#[pyfunction]
+fn manifest(py: Python<'_>, out: PathBuf, name: String) -> PyResult<String> {
+    worker::run(py, None, move |_| Ok(lab::sweep::Store::new(&out, &name)?.plan()?.manifest()))
+}
+
+/// One of a run's CSV files, from its checked trials.
+#[pyfunction]
+fn csv(py: Python<'_>, out: PathBuf, name: String, file: String) -> PyResult<Bound<'_, PyBytes>> {
+    let bytes = worker::run(py, None, move |control| Ok(lab::sweep::Store::new(&out, &name)?.export(&file, control)?))?;
+    Ok(PyBytes::new(py, &bytes))
+}
+
+/// A user's file, in whichever encoding it marks.
+#[pyfunction]
+fn read_text(py: Python<'_>, path: PathBuf) -> PyResult<String> {
+    worker::run(py, None, move |_| Ok(lab::files::read_text(&path)?))
+}
+
+/// The `experiments` program.
+#[pyfunction]
+fn main(py: Python<'_>, arguments: Vec<OsString>, program: PathBuf) -> u8 {
+    py.detach(|| experiments::main(arguments, Some(program)))
+}
+
+/// Panics on a worker, so that a test can see the interpreter survive.
+#[pyfunction]
+fn panic(py: Python<'_>) -> PyResult<()> {
+    worker::run(py, None, |_| panic!("on purpose"))
+}
+
+#[pymodule]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<algebra::Basis>()?;
+    module.add_class::<algebra::Solved>()?;
+    module.add_function(wrap_pyfunction!(algebra::basis, module)?)?;
+    module.add_function(wrap_pyfunction!(algebra::solve, module)?)?;
+    module.add_function(wrap_pyfunction!(command, module)?)?;
+    module.add_function(wrap_pyfunction!(manifest, module)?)?;
+    module.add_function(wrap_pyfunction!(csv, module)?)?;
+    module.add_function(wrap_pyfunction!(read_text, module)?)?;
+    module.add_function(wrap_pyfunction!(main, module)?)?;
+    module.add_function(wrap_pyfunction!(panic, module)?)
+}

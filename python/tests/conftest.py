@@ -1,0 +1,7 @@
+import passagemath_pari
+import pytest
+
+
+@pytest.fixture(scope="session")
+def sage():
+    return passagemath_pari

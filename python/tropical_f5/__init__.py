@@ -1,0 +1,64 @@
+"""Tropical Gröbner bases, p-adic solving and precision experiments.
+
+Systems may be Sage polynomials or ideals, SymPy expressions, text or a path. Results come back in the kind
+that went in, and keywords are the flags of the ``experiments`` command.
+
+>>> import tropical_f5 as tf
+>>> tf.groebner_basis("x*y + 2*y^2, x^2*y + z^3", weight=[0, -1, 1]).polynomials
+['x*y + 2*y^2', 'y^3 + 1/4*z^3', 'x*z^3 + 2*y*z^3']
+"""
+
+from ._native import VERSION as __version__
+from .bases import GroebnerBasis, HilbertSeries, Losses, groebner_basis
+from .errors import (
+    DiscontinuousError,
+    F5Error,
+    F5Warning,
+    FileError,
+    InfiniteSolutionsError,
+    InputError,
+    InternalError,
+    ParseError,
+    PrecisionError,
+    PrecisionWarning,
+    TooLargeError,
+)
+from .figures import Figure, Table
+from .runs import Run, merge, open_run, plot, reproduce, sweep, table
+from .solving import AtLeast, Solution, Solutions, TropicalPoint, solve
+from .terms import Number, Term
+
+__all__ = [
+    "AtLeast",
+    "DiscontinuousError",
+    "F5Error",
+    "F5Warning",
+    "Figure",
+    "FileError",
+    "GroebnerBasis",
+    "HilbertSeries",
+    "InfiniteSolutionsError",
+    "InputError",
+    "InternalError",
+    "Losses",
+    "Number",
+    "ParseError",
+    "PrecisionError",
+    "PrecisionWarning",
+    "Run",
+    "Solution",
+    "Solutions",
+    "Table",
+    "Term",
+    "TooLargeError",
+    "TropicalPoint",
+    "__version__",
+    "groebner_basis",
+    "merge",
+    "open_run",
+    "plot",
+    "reproduce",
+    "solve",
+    "sweep",
+    "table",
+]

@@ -1,0 +1,196 @@
+"""Tropical Gröbner bases."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from math import comb
+from typing import Any, Literal, NamedTuple
+
+from . import _flags, _kinds, _native
+from .errors import InputError, PrecisionError
+from .terms import Field, RawTerm, Term
+
+FieldName = Literal["Q", "Qp", "Fpt", "Qt"]
+
+
+class Losses(NamedTuple):
+    """The digits that the inexact coefficients of a basis lost, from the least precision of the input."""
+
+    precision: int
+    coefficients: int
+    mean: float
+    greatest: int
+
+
+class HilbertSeries(NamedTuple):
+    """The series ``numerator(t) / (1 - t)^variables``. The dimension is ``None`` for the whole ring."""
+
+    text: str
+    numerator: list[int]
+    dimension: int | None
+    degree: int
+    variables: int
+
+    def coefficient(self, degree: int) -> int:
+        """Give the dimension of the quotient in one degree."""
+        n = self.variables
+        ways = [comb(degree - i + n - 1, n - 1) if n else int(i == degree) for i in range(degree + 1)]
+        return sum(c * way for c, way in zip(self.numerator, ways, strict=False))
+
+    def _repr_latex_(self) -> str:
+        terms: list[RawTerm] = [((i,), [(0, c, 1)], None) for i, c in enumerate(self.numerator) if c]
+        return rf"$\frac{{{Field('Q', 0, 't').latex_polynomial(terms, ['t'])}}}{{(1 - t)^{{{self.variables}}}}}$"
+
+
+class GroebnerBasis:
+    """What :func:`groebner_basis` returns. It is also a sequence of its polynomials."""
+
+    variables: list[str]
+    """The variables, greatest first."""
+    status: str
+    """``certified``, ``conditional``, ``probable`` or ``truncated``."""
+    route: str
+    """How it was computed."""
+    notes: list[str]
+    """What the status means here, and any caveat."""
+    precision_is_optimal: bool | None
+    """Under optimal tracking, whether every precision is proved to be the best."""
+
+    def __init__(self, native: _native.Basis, kind: _kinds.Kind) -> None:
+        self._native, self._kind, self._field = native, kind, Field(*native.field())
+        self.variables, self.status, self.route, self.notes, self.precision_is_optimal = native.summary()
+
+    @cached_property
+    def polynomials(self) -> list[Any]:
+        """The elements, in the kind that went in. Warns where that kind cannot hold them."""
+        return self._kind.polynomials(self._native.terms, self._native.strings, self._field, self.variables)
+
+    @cached_property
+    def terms(self) -> list[list[Term]]:
+        """The elements as plain terms, each from its leading term down."""
+        return [self._plain(f) for f in self._native.terms()]
+
+    @property
+    def leading_monomials(self) -> list[Any]:
+        """The leading monomials for the tropical order, which the caller's ring does not know."""
+        leads: list[list[RawTerm]] = [[(f[0].exponents, [(0, 1, 1)], None)] for f in self.terms]
+        return self._kind.polynomials(
+            lambda: leads, lambda: [self._spell(f[0][0]) for f in leads], self._field, self.variables
+        )
+
+    @property
+    def losses(self) -> Losses | None:
+        """At finite precision, what the coefficients lost."""
+        losses = self._native.losses()
+        return None if losses is None else Losses(*losses)
+
+    def _spell(self, exponents: Sequence[int]) -> str:
+        powers = zip(self.variables, exponents, strict=True)
+        return "*".join(name if e == 1 else f"{name}^{e}" for name, e in powers if e) or "1"
+
+    def _plain(self, terms: list[RawTerm]) -> list[Term]:
+        return [Term(exponents, self._field.value(raw), precision) for exponents, raw, precision in terms]
+
+    def _reduce(self, f: Any) -> tuple[list[RawTerm], str]:
+        source = f if isinstance(f, str) else self._kind.encode([f])
+        if not isinstance(source, str):
+            # Homogenizing adds a last variable.
+            source = [[(e + (0,) * (len(self.variables) - len(e)), raw, n) for e, raw, n in source[0]]]
+        return self._native.normal_form(source)
+
+    def normal_form(self, f: Any) -> Any:
+        """Reduce a polynomial, given as text or in the kind of the system, to its standard monomials."""
+        terms, text = self._reduce(f)
+        kind = _kinds.Text() if isinstance(f, str) else self._kind
+        return kind.polynomials(lambda: [terms], lambda: [text], self._field, self.variables)[0]
+
+    def normal_form_terms(self, f: Any) -> list[Term]:
+        """Give the normal form as plain terms."""
+        return self._plain(self._reduce(f)[0])
+
+    def contains(self, f: Any) -> bool:
+        """Tell whether a polynomial lies in the ideal. A remainder of inexact zeros is a :class:`PrecisionError`."""
+        terms = self._reduce(f)[0]
+        if not terms or any(raw for _, raw, _ in terms):
+            return not terms
+        precision, degree = min((n or 0, sum(exponents)) for exponents, _, n in terms)
+        error = PrecisionError(f"the remainder is zero to precision {precision}, which does not prove that it is zero")
+        error.degree, error.precision = degree, precision
+        raise error
+
+    def hilbert_series(self) -> HilbertSeries:
+        """Give the Hilbert series, the dimension and the degree; for an inhomogeneous ideal, of its variety."""
+        return HilbertSeries(*self._native.hilbert_series(), len(self.variables))
+
+    def initial_ideal(self) -> list[Any]:
+        """Give generators of the initial ideal, over the residue field."""
+        terms, texts = self._native.initial_ideal()
+        return self._kind.polynomials(lambda: terms, lambda: texts, self._field._replace(name="Fp"), self.variables)
+
+    def in_tropical_variety(self) -> bool:
+        """Tell whether the weight lies in the tropical variety."""
+        return self._native.in_tropical_variety()
+
+    def render(self, format: str = "text") -> str:
+        """Write it as ``gb --format`` does: text, json, sage, singular, macaulay2, oscar or latex."""
+        return self._native.render(format)
+
+    def __len__(self) -> int:
+        return len(self.terms)
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.polynomials)
+
+    def __getitem__(self, index: int) -> Any:
+        return self.polynomials[index]
+
+    def __contains__(self, f: Any) -> bool:
+        raise InputError("`in` could mean the basis or its ideal; use contains(f), or `f in basis.polynomials`")
+
+    def __repr__(self) -> str:
+        return self.render()
+
+    def _latex_(self) -> str:
+        elements = (self._field.latex_polynomial(f, self.variables) for f in self._native.terms())
+        rows = [f"g_{{{i}}} &= {element}" for i, element in enumerate(elements, 1)] + [rf"&\text{{({self.status})}}"]
+        return r"\begin{aligned}" + r" \\ ".join(rows) + r"\end{aligned}"
+
+    def _repr_latex_(self) -> str:
+        return f"$${self._latex_()}$$"
+
+
+def groebner_basis(
+    system: Any,
+    *,
+    weight: Sequence[Any] | str | None = None,
+    convention: Literal["min", "max"] | None = None,
+    order: Literal["grevlex", "lex"] | None = None,
+    vars: Sequence[Any] | str | None = None,
+    field: FieldName | None = None,
+    p: int | None = None,
+    precision: int | None = None,
+    digits: int | None = None,
+    parameter: str | None = None,
+    basis: Literal["reduced", "minimal", "signature", "lex"] | None = None,
+    homogenize: bool = False,
+    degree_bound: int | None = None,
+    algorithm: Literal["f5", "matrix-f5", "f4"] | None = None,
+    tracking: Literal["interval", "optimal"] | None = None,
+    route: Literal["auto", "fractions", "modular", "sparse", "quotient"] | None = None,
+    certify: bool = False,
+    hilbert: bool = False,
+    initial_ideal: bool = False,
+    tropical_variety: bool = False,
+    input_format: str | None = None,
+    memory_limit: str | None = None,
+    threads: int | None = None,
+) -> GroebnerBasis:
+    """Compute the tropical Gröbner basis of a system, as ``experiments gb`` does with these flags.
+
+    The system is Sage polynomials or an ideal, SymPy expressions, text, or a ``Path``. A Sage ring gives the
+    field, the prime and the variables, but not the order: that is set by ``weight`` and ``order``.
+    ``hilbert``, ``initial_ideal`` and ``tropical_variety`` add to :meth:`GroebnerBasis.render`; the methods
+    of those names work without them.
+    """
+    flags = _flags.settings({key: value for key, value in locals().items() if key != "system"})
+    kind, source = _kinds.read(system, flags)
+    return GroebnerBasis(_native.basis(source, flags), kind)

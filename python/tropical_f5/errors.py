@@ -1,0 +1,74 @@
+"""Exceptions and warnings."""
+
+import logging
+import sys
+import warnings
+
+
+class F5Error(Exception):
+    """The base of every error of this package."""
+
+
+class InputError(F5Error, ValueError):
+    """A system, a keyword or a stored run is not valid."""
+
+
+class ParseError(InputError):
+    """Text is malformed at this ``line`` and ``column``."""
+
+    line: int
+    column: int
+
+
+class PrecisionError(F5Error, ArithmeticError):
+    """The digits ran out in this ``degree``, with this absolute ``precision`` left. Either may be unknown."""
+
+    degree: int | None = None
+    precision: int | None = None
+
+
+class DiscontinuousError(F5Error, ArithmeticError):
+    """The basis jumps in this ``degree`` under small changes of the input, so no precision determines it."""
+
+    degree: int
+
+
+class InfiniteSolutionsError(F5Error, ValueError):
+    """The solutions form a set of this positive ``dimension``."""
+
+    dimension: int
+
+
+class TooLargeError(F5Error):
+    """The computation would pass a limit on size or memory."""
+
+
+class FileError(F5Error, OSError):
+    """A file could not be read or written."""
+
+
+class InternalError(F5Error, RuntimeError):
+    """A bug in this package. The interpreter is unharmed."""
+
+
+class F5Warning(UserWarning):
+    """The input may not mean what it was read as, or a run is unfinished."""
+
+
+class PrecisionWarning(F5Warning):
+    """The caller's ring cannot hold a result. Its plain terms have all of it."""
+
+
+def _warn(warning: F5Warning) -> None:
+    """Warn from the first frame outside this package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back is not None and frame.f_globals.get("__name__", "").startswith(("tropical_f5", "functools")):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(warning, stacklevel=level)
+
+
+def _remark(text: str) -> None:
+    if text.startswith("warning: "):
+        _warn(F5Warning(text.removeprefix("warning: ")))
+    else:
+        logging.getLogger("tropical_f5").info(text)

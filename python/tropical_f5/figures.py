@@ -1,0 +1,97 @@
+"""Figures and tables of stored runs."""
+
+import csv
+import io
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from . import _flags, _native
+from .errors import FileError, InputError
+
+if TYPE_CHECKING:
+    import pandas
+
+_FORMATS = ("svg", "png", "pdf", "tex")
+
+
+def frame(text: bytes) -> "pandas.DataFrame":
+    """Read one of our CSV files, in which a weight or a tuple of degrees is a string."""
+    try:
+        import pandas
+    except ImportError as error:
+        raise ImportError("data frames need pandas: pip install pandas") from error
+    return pandas.read_csv(io.BytesIO(text), dtype={"weight": str, "degrees": str, "name": str})
+
+
+class Figure:
+    """A figure, which a notebook shows as SVG."""
+
+    def __init__(self, keywords: dict[str, Any]) -> None:
+        self._keywords = keywords
+        self._files: dict[str, bytes] = {}
+        self._points = b""
+        self.render("tex" if keywords.get("raw_latex") else "svg")
+
+    def render(self, format: str) -> bytes:
+        """Give the bytes of svg, png, pdf or tex."""
+        if format not in self._files:
+            figures = _native.command(["plot", *_flags.arguments({**self._keywords, "format": format})])[2]
+            if len(figures) != 1 or len(figures[0][0]) != 1:
+                raise InputError("a figure has one kind, and is rendered in one format at a time")
+            ((files, header, rows),), text = figures, io.StringIO()
+            csv.writer(text, lineterminator="\n").writerows([header, *rows])
+            self._files[format], self._points = files[0][1], text.getvalue().encode()
+        return self._files[format]
+
+    @property
+    def svg(self) -> str:
+        """The figure as an SVG document."""
+        return self.render("svg").decode()
+
+    @property
+    def tex(self) -> str:
+        """The figure as a pgfplots picture."""
+        return self.render("tex").decode()
+
+    @property
+    def points(self) -> "pandas.DataFrame":
+        """Exactly the points and intervals that are drawn."""
+        return frame(self._points)
+
+    def save(self, path: str | os.PathLike[str], format: str | list[str] | None = None) -> list[Path]:
+        """Write the figure, with the CSV of its points beside it, and return the paths of the former.
+
+        The format is that of the extension. Without one, it is ``format``, or else svg, png and pdf.
+        """
+        stem = Path(path) / self._keywords["kind"] if Path(path).is_dir() else Path(path)
+        formats = _flags.spell(format or _FORMATS[:3]).split(",")
+        if format is None and stem.suffix[1:] in _FORMATS:
+            stem, formats = stem.with_suffix(""), [stem.suffix[1:]]
+        files = {Path(f"{stem}.{extension}"): self.render(extension) for extension in formats}
+        try:
+            stem.parent.mkdir(parents=True, exist_ok=True)
+            for file, contents in {**files, Path(f"{stem}.csv"): self._points}.items():
+                file.write_bytes(contents)
+        except OSError as error:
+            raise FileError(f"cannot write {stem}: {error}") from error
+        return list(files)
+
+    def _repr_svg_(self) -> str | None:
+        return None if self._keywords.get("raw_latex") else self.svg
+
+    def __repr__(self) -> str:
+        return f"<the {self._keywords['kind']} figure of {_flags.spell(self._keywords['name'])}>"
+
+
+class Table(str):
+    """The text of a table. A notebook typesets one in Markdown."""
+
+    markup: str = "text"
+    """``markdown``, ``latex`` or ``text``."""
+
+    def _repr_markdown_(self) -> str | None:
+        return str(self) if self.markup in ("markdown", "md") else None
+
+    def __repr__(self) -> str:
+        return str(self)

@@ -1,0 +1,118 @@
+"""Solutions over Q_p and F_p((t))."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+from . import _flags, _kinds, _native
+from .terms import Field, Number
+
+
+class Solution(NamedTuple):
+    """A point with its multiplicity. At finite precision, a multiplicity above 1 counts the solutions in a ball."""
+
+    coordinates: tuple[Any, ...]
+    multiplicity: int
+    precision_is_optimal: bool | None
+
+
+class AtLeast(NamedTuple):
+    """A valuation that the precision only bounds."""
+
+    bound: Fraction
+
+
+class TropicalPoint(NamedTuple):
+    """The valuations of so many solutions. That of a zero coordinate is ``math.inf``."""
+
+    point: tuple[Fraction | float | AtLeast, ...]
+    multiplicity: int
+
+
+def _valuation(text: str) -> Fraction | float | AtLeast:
+    if text.startswith(">="):
+        return AtLeast(Fraction(text[2:]))
+    return math.inf if text == "inf" else Fraction(text)
+
+
+class Solutions:
+    """What :func:`solve` returns."""
+
+    variables: list[str]
+    """The variables, in the order of the coordinates."""
+    status: str
+    """``certified`` or ``conditional``."""
+    degree: int
+    """The number of solutions over the algebraic closure, with multiplicity."""
+    notes: list[str]
+    """What the status means here, and any caveat."""
+
+    def __init__(self, native: _native.Solved, kind: _kinds.Kind) -> None:
+        self._native, self._kind, self._field = native, kind, Field(*native.field())
+        self.variables, self.status, self.degree, self.notes = native.summary()
+
+    @cached_property
+    def solutions(self) -> list[Solution]:
+        """The solutions in the field, with coordinates in the kind that went in."""
+        found = self._native.solutions()
+        numbers = iter(self._kind.numbers([number for point, _, _ in found for number in point], self._field))
+        return [Solution(tuple(next(numbers) for _ in point), count, optimal) for point, count, optimal in found]
+
+    @cached_property
+    def terms(self) -> list[Solution]:
+        """The same, with each coordinate as a plain :class:`Number`."""
+        return [
+            Solution(tuple(Number(self._field.value(raw), precision) for raw, precision, _ in point), count, optimal)
+            for point, count, optimal in self._native.solutions()
+        ]
+
+    @cached_property
+    def valuations(self) -> list[TropicalPoint]:
+        """The valuations of all solutions over the algebraic closure."""
+        return [TropicalPoint(tuple(map(_valuation, point)), count) for point, count in self._native.valuations()]
+
+    def render(self, format: str = "text") -> str:
+        """Write it as ``solve --format`` does: text, json or sage."""
+        return self._native.render(format)
+
+    def __repr__(self) -> str:
+        return self.render()
+
+    def _latex_(self) -> str:
+        rows = [rf"\text{{solutions ({self.status})}} & \text{{multiplicity}}"]
+        for point, count, _ in self._native.solutions():
+            rows.append(
+                "(" + r",\ ".join(self._field.latex(raw, precision) for raw, precision, _ in point) + f") & {count}"
+            )
+        rows.append(r"\text{valuations} &")
+        for slopes, count in self._native.valuations():
+            rows.append("(" + r",\ ".join(slopes).replace("inf", r"\infty").replace(">=", r"\ge ") + f") & {count}")
+        return r"\begin{array}{lr}" + r" \\ ".join(rows) + r"\end{array}"
+
+    def _repr_latex_(self) -> str:
+        return f"$${self._latex_()}$$"
+
+
+def solve(
+    system: Any,
+    *,
+    p: int | None = None,
+    digits: int | None = None,
+    field: Literal["Q", "Qp", "Fpt"] | None = None,
+    precision: int | None = None,
+    parameter: str | None = None,
+    vars: Sequence[Any] | str | None = None,
+    input_format: str | None = None,
+    memory_limit: str | None = None,
+    threads: int | None = None,
+) -> Solutions:
+    """Solve a system with finitely many solutions, as ``experiments solve`` does with these flags.
+
+    Exact input gives ``digits`` digits, by default 20. Input at finite precision gives the best precision that
+    it determines. The system is as for :func:`groebner_basis`.
+    """
+    flags = _flags.settings({key: value for key, value in locals().items() if key != "system"})
+    kind, source = _kinds.read(system, flags)
+    return Solutions(_native.solve(source, flags), kind)
