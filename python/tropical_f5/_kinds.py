@@ -3,6 +3,7 @@
 import os
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -54,8 +55,13 @@ class Text(Kind):
 
 def _home(value: Any) -> str:
     """Name the library that a value comes from, without importing any."""
-    homes = {kind.__module__.partition(".")[0] for kind in type(value).__mro__}
-    return "sage" if "sage" in homes else "sympy" if "sympy" in homes else type(value).__name__
+    return _home_of(value.__class__)
+
+
+@lru_cache(maxsize=64)
+def _home_of(kind: type) -> str:
+    homes = {parent.__module__.partition(".")[0] for parent in kind.__mro__}
+    return "sage" if "sage" in homes else "sympy" if "sympy" in homes else kind.__name__
 
 
 def read(system: Any, flags: dict[str, str]) -> tuple[Kind, Source]:

@@ -1,9 +1,12 @@
 """Sage's polynomials, converted coefficient by coefficient."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
+from operator import itemgetter
 from typing import Any
 
 from sage.rings.infinity import Infinity
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
@@ -16,6 +19,7 @@ from .terms import Field, RawTerm, RawValue
 _PLAIN = "the whole result is in `terms`"
 
 
+@lru_cache(maxsize=16)
 def _describe(base: Any) -> Field:
     """Name the field of a ring of coefficients."""
     if base is QQ or base is ZZ:
@@ -34,9 +38,19 @@ def _describe(base: Any) -> Field:
     raise InputError(f"the coefficients must be in QQ, Qp, Zp, or series over QQ or GF(p), not in {base}")
 
 
+@lru_cache(maxsize=16)
+def _is_polynomial_ring(kind: type) -> bool:
+    names = "".join(parent.__name__ for parent in kind.__mro__)
+    return "PolynomialRing" in names and "Laurent" not in names
+
+
 def _rational(value: Any) -> tuple[int, int]:
     value = QQ(value.lift() if value.parent().characteristic() else value)
     return int(value.numerator()), int(value.denominator())
+
+
+def _permutation(positions: Sequence[int]) -> Callable[[Any], tuple[int, ...]]:
+    return tuple if list(positions) == sorted(positions) else itemgetter(*positions)
 
 
 def _valuation(raw: RawValue, prime: int) -> int:
@@ -51,10 +65,7 @@ class Sage(Kind):
             self.ring = get_coercion_model().common_parent(*polynomials) if ring is None else ring
         except TypeError as error:
             raise InputError(f"the polynomials have no common ring: {error}") from None
-        if (
-            "PolynomialRing" not in "".join(kind.__name__ for kind in type(self.ring).__mro__)
-            or "Laurent" in type(self.ring).__name__
-        ):
+        if not _is_polynomial_ring(self.ring.__class__):
             raise InputError(f"a system needs a polynomial ring, not {self.ring}")
         self.base = self.ring.base_ring()
         self.field = _describe(self.base)
@@ -75,7 +86,7 @@ class Sage(Kind):
             return [(0, int(c.numerator()), int(c.denominator()))], None
         if self.field.name == "Qp":
             lift, precision = c.lift(), c.precision_absolute()
-            raw = [(0, int(lift.numerator()), int(lift.denominator()))]
+            raw = [(0, int(lift), 1) if type(lift) is Integer else (0, int(lift.numerator()), int(lift.denominator()))]
         else:
             raw = [(int(k), *_rational(a)) for k, a in zip(c.exponents(), c.coefficients(), strict=True)]
             precision = c.prec()
@@ -83,7 +94,7 @@ class Sage(Kind):
 
     def encode(self, polynomials: Sequence[Any]) -> Source:
         """Read each coefficient's value and precision."""
-        system = []
+        system, arrange = [], _permutation(self.positions)
         for f in polynomials:
             try:
                 f = f if hasattr(f, "parent") and f.parent() is self.ring else self.ring.coerce(f)
@@ -91,7 +102,7 @@ class Sage(Kind):
                 raise InputError(f"{f} is not in {self.ring}") from None
             # A polynomial in one variable keeps its inexact zeros.
             items = [((k,), c) for k, c in enumerate(f.list())] if hasattr(f, "shift") else f.dict().items()
-            system.append([(tuple(int(e[i]) for i in self.positions), *self._coefficient(c)) for e, c in items])
+            system.append([(arrange(e), *self._coefficient(c)) for e, c in items])
         return system
 
     def _base_for(self, field: Field, numbers: Sequence[tuple[RawValue, int | None]]) -> Any:
@@ -124,15 +135,16 @@ class Sage(Kind):
 
     def _elements(self, field: Field, numbers: Sequence[tuple[RawValue, int | None]]) -> tuple[Any, list[Any]]:
         base, elements, capped = self._base_for(field, numbers), [], 0
+        if field.is_series:
+            t, residue = base.gen(), base.base_ring()
+            series = (sum((residue(QQ((a, b))) * t**k for k, a, b in raw), base.zero()) for raw, _ in numbers)
+            return base, [f if n is None else f.add_bigoh(n) for f, (_, n) in zip(series, numbers, strict=True)]
+        cap = int(base.precision_cap()) if field.name == "Qp" else 0
         for raw, precision in numbers:
-            if field.is_series:
-                t = base.gen()
-                element = sum((base.base_ring()(QQ((top, bottom))) * t**k for k, top, bottom in raw), base.zero())
-                elements.append(element if precision is None else element.add_bigoh(precision))
-                continue
-            value = (ZZ(raw[0][1]) if raw[0][2] == 1 else QQ(raw[0][1:])) if raw else ZZ(0)
-            elements.append(base(value) if precision is None else base(value, absprec=precision))
-            if precision is not None:
+            _, top, bottom = raw[0] if raw else (0, 0, 1)
+            value = Integer(top) if bottom == 1 else Integer(top) / bottom
+            elements.append(base(value) if precision is None else base(value, precision))
+            if precision is not None and (bottom > 1 or precision > cap):
                 capped += elements[-1].precision_absolute() < precision
         if capped:
             _warn(PrecisionWarning(f"{capped} number(s) have more digits than {base} holds; {_PLAIN}"))
@@ -150,15 +162,15 @@ class Sage(Kind):
             ring = PolynomialRing(base, order, len(order))
         else:
             ring = self.ring if base is self.base else self.ring.change_ring(base)
-        positions, remaining = [names.index(name) for name in order], iter(elements)
+        arrange, remaining = _permutation([names.index(name) for name in order]), iter(elements)
         is_univariate, built = hasattr(ring.zero(), "shift"), []
         for f in system:
-            coefficients = {tuple(e[i] for i in positions): next(remaining) for e, _, _ in f}
+            coefficients = {arrange(e): c for (e, raw, _), c in zip(f, remaining, strict=False) if raw or is_univariate}
             if is_univariate:
                 degree = max((e for (e,) in coefficients), default=-1)
                 built.append(ring([coefficients.get((k,), base.zero()) for k in range(degree + 1)]))
             else:
-                built.append(ring({e: c for e, c in coefficients.items() if c}))
+                built.append(ring(coefficients))
         zeros = sum(not raw for raw, _ in numbers)
         if zeros:
             _warn(PrecisionWarning(f"Sage's polynomials drop inexact zeros, of which there are {zeros}; {_PLAIN}"))

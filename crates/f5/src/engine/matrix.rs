@@ -13,6 +13,8 @@ use crate::{Error, LossyPivot, MatrixSize, Options, Report, Result, Stage, Valua
 const MAX_DEGREE: u32 = 1 << 20;
 const MAX_ENTRIES: usize = 1 << 27;
 const MAX_EXPONENTS: usize = 1 << 29;
+/// In estimated nanoseconds.
+const UNCHECKED_WORK: u64 = 50_000;
 
 /// What became of a row.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,7 +40,7 @@ pub(super) struct Term {
 }
 
 impl Term {
-    #[inline]
+    #[inline(always)]
     pub fn outranks(self, other: Self, table: &MonomialTable) -> bool {
         self.weight < other.weight
             || (self.weight == other.weight && table.break_tie(self.monomial, other.monomial).is_gt())
@@ -97,6 +99,7 @@ impl<'a, F: ValuedField> Matrix<'a, F> {
                 "the computation reached degree {degree}, past the limit of {MAX_DEGREE}"
             )));
         }
+        self.options.check_stop()?;
         self.options.reach(degree);
         self.shape.restart(degree);
         self.echelon.clear();
@@ -139,7 +142,13 @@ impl<'a, F: ValuedField> Matrix<'a, F> {
         self.add_row(table, basis, element.polynomial, multiplier, element.signature)
     }
 
+    /// Small matrices are checked once in many rows, unless a budget has to be met exactly.
+    #[inline]
     fn check_size(&mut self, table: &MonomialTable) -> Result<()> {
+        if self.echelon.work < UNCHECKED_WORK && self.options.budget.is_none() { Ok(()) } else { self.account(table) }
+    }
+
+    fn account(&mut self, table: &MonomialTable) -> Result<()> {
         if self.shape.entry_count().max(self.echelon.stored()) > MAX_ENTRIES
             || table.len() * (table.variables() + 16) > MAX_EXPONENTS
             || self.options.budget.is_some_and(|budget| self.echelon.operations > budget)

@@ -35,7 +35,7 @@ pub(crate) fn compute<'a, F: ValuedField>(
     system: &[Polynomial<F::Element>],
     options: &Options,
 ) -> Result<GroebnerBasis<F>> {
-    let mut table = MonomialTable::new(ring.order());
+    let mut table = MonomialTable::reused(ring.order());
     let mut basis = PartialBasis::new(&mut table, known, system);
     let mut matrix = Matrix::new(ring.field(), options, Report::default());
     let mut certifier = Certifier::new(options);
@@ -54,7 +54,9 @@ pub(crate) fn compute<'a, F: ValuedField>(
         report.status = completion.status;
         report.truncated_at = options.degree_bound.filter(|_| completion.is_truncated);
     }
-    Ok(basis.finish(ring, &table, report))
+    let basis = basis.finish(ring, &table, report);
+    table.keep();
+    Ok(basis)
 }
 
 /// The reduced basis from a minimal one, whose report it continues.

@@ -1,5 +1,6 @@
 //! The monomials that occur in a computation, each stored once.
 
+use std::cell::RefCell;
 use std::cmp::Ordering;
 
 use crate::polynomials::monomial::divides;
@@ -10,6 +11,12 @@ pub(crate) type Id = u32;
 
 const EMPTY: Id = Id::MAX;
 const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
+
+const MOST_KEPT: usize = 1024;
+
+thread_local! {
+    static KEPT: RefCell<Option<MonomialTable>> = const { RefCell::new(None) };
+}
 
 #[derive(Clone, Copy)]
 struct Entry {
@@ -62,6 +69,19 @@ impl MonomialTable {
         };
         table.build(|_, _| 0);
         table
+    }
+
+    /// The table that this thread last [kept](Self::keep), if it has this order, or else a new one. Positions
+    /// decide nothing, so a result does not depend on which.
+    pub fn reused(order: &TermOrder) -> Self {
+        KEPT.with_borrow_mut(|kept| kept.take_if(|table| table.order == *order)).unwrap_or_else(|| Self::new(order))
+    }
+
+    /// Keeps a small table for the next run, which in a sweep needs the same monomials.
+    pub fn keep(self) {
+        if self.len() <= MOST_KEPT {
+            KEPT.set(Some(self));
+        }
     }
 
     pub fn len(&self) -> usize {

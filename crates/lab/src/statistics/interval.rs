@@ -6,6 +6,7 @@
 //! trial beyond the most extreme on that side (Gaffke, 2005), by Cornish and Fisher's expansion.
 
 use std::fmt;
+use std::sync::LazyLock;
 
 use itertools::iproduct;
 use statrs::distribution::{ContinuousCDF, StudentsT};
@@ -13,7 +14,7 @@ use statrs::distribution::{ContinuousCDF, StudentsT};
 /// The least number of trials in which something must have been lost.
 const FEWEST_EVENTS: u64 = 5;
 /// With k such trials, the added one is `1 + UNSEEN / k` times the most extreme.
-const UNSEEN: f64 = 8.0;
+const UNSEEN: f64 = 12.0;
 const NORMAL_QUANTILE: f64 = 1.96;
 
 /// The loss sum and the coefficient count of a variant in one trial, and then those of the variant that is subtracted.
@@ -25,22 +26,21 @@ pub(super) struct Moments {
     count: u64,
     /// The trials in which the two loss sums differ.
     events: u64,
-    /// The sums of the products of three factors, each an entry of the totals or 1, in the order of [`triples`].
+    /// The sums of the products of three factors, each an entry of the totals or 1, in the order of [`TRIPLES`].
     sums: Vec<f64>,
     /// The trials with the least and the greatest difference of loss sums.
     extremes: [Totals; 2],
 }
 
-fn triples() -> impl Iterator<Item = (usize, usize, usize)> {
-    (0..5).flat_map(|i| (i..5).flat_map(move |j| (j..5).map(move |k| (i, j, k))))
-}
+static TRIPLES: LazyLock<Vec<(usize, usize, usize)>> =
+    LazyLock::new(|| iproduct!(0..5, 0..5, 0..5).filter(|(i, j, k)| i <= j && j <= k).collect());
 
 impl Moments {
     pub fn add(&mut self, totals: Totals) {
         let (factors, key) =
             ([totals[0], totals[1], totals[2], totals[3], 1.0], |totals: &Totals| totals[0] - totals[2]);
-        self.sums.resize(35, 0.0);
-        self.sums.iter_mut().zip(triples()).for_each(|(sum, (i, j, k))| *sum += factors[i] * factors[j] * factors[k]);
+        self.sums.resize(TRIPLES.len(), 0.0);
+        self.sums.iter_mut().zip(&*TRIPLES).for_each(|(sum, &(i, j, k))| *sum += factors[i] * factors[j] * factors[k]);
         for (extreme, sign) in self.extremes.iter_mut().zip([-1.0, 1.0]) {
             if self.count == 0 || sign * key(&totals) > sign * key(extreme) {
                 *extreme = totals;
@@ -52,7 +52,7 @@ impl Moments {
     /// The sum over the trials of a product of three linear forms in the totals and 1.
     fn sum(&self, forms: [&[f64; 5]; 3]) -> f64 {
         let mut table = [[[0.0; 5]; 5]; 5];
-        triples().zip(&self.sums).for_each(|((i, j, k), &sum)| table[i][j][k] = sum);
+        TRIPLES.iter().zip(&self.sums).for_each(|(&(i, j, k), &sum)| table[i][j][k] = sum);
         let term = |(i, j, k): (usize, usize, usize)| {
             let mut sorted = [i, j, k];
             sorted.sort_unstable();

@@ -110,6 +110,8 @@ fn run(laboratory: &Laboratory, store: &Store, lock: &Lock, recheck: usize, cont
     }
     // The file is cut back to its whole trials first, as a shorter plan has no place for a broken one.
     if !store.trials().exists() {
+        // Whatever a deleted run left ahead may be of other settings.
+        Ahead::open(store).remove_if_below(u64::MAX);
         store.begin(plan, lock)?;
     }
     let (file, ahead) = (store.append_after(&store.plan()?, &stored, lock, control)?, Ahead::open(store));
