@@ -18,7 +18,9 @@ const REPEAT_BELOW_SECONDS: f64 = 10.0;
 pub const TASKS: [&str; 3] = ["", ", N = 80", ", solutions"];
 
 /// A shell script, whose arguments are the prime and msolve's input. It evaluates the parametrization at each root.
+/// PARI must stop at its first error, as when the solutions are infinitely many and there is no parametrization.
 const MSOLVE_PARI: &str = r##"{
+    echo 'default(recover, 0);'
     printf 'P = '; msolve -P 2 "$@" | tr -d "\n:'"; echo '[2][6][2];'
     echo "at(f, t) = subst(Polrev(f[2]), 'x, t);"
     echo "S = [[-at(g[1], t) / g[2] / at(P[2], t) | g <- P[3]] | t <- polrootspadic(Polrev(P[1][2]), $0, 50)];"
