@@ -57,7 +57,9 @@ impl<F: InexactField> Ring<F> {
     /// use f5::{Options, Ring, TermOrder};
     /// let ring = Ring::new(padic::Qp::new(2)?, ["x"], TermOrder::grevlex(1))?;
     /// let found = ring.solve(&ring.parse_with_precision("x^2 - 9", 10)?, &Options::default())?;
-    /// assert_eq!(found.points[0].coordinates[0].terse().to_string(), "509 + O(2^9)");
+    /// let mut roots: Vec<_> = found.points.iter().map(|point| point.coordinates[0].terse().to_string()).collect();
+    /// roots.sort();
+    /// assert_eq!(roots, ["3 + O(2^9)", "509 + O(2^9)"]);
     /// # Ok::<(), f5::Error>(())
     /// ```
     pub fn solve(&self, system: &System<F>, options: &Options) -> Result<Solutions<F::Element>> {
