@@ -17,15 +17,7 @@ fn every_route_gives_the_known_affine_bases() {
     for case in cases {
         let ring = case.affine_ring(rationals(case.p));
         let system = ring.parse(&case.text()).unwrap();
-        let read =
-            |element: &serde_json::Value, key: &str| ring.parse(element[key].as_str().unwrap()).unwrap().remove(0);
-        let mut expected: Vec<_> = case.answer["basis"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .map(|e| (read(e, "lead").terms()[0].0.clone(), read(e, "polynomial")))
-            .collect();
-        expected.sort_by_key(|(lead, _)| lead.clone());
+        let expected = case.known_basis(&ring);
         let direct = ALGORITHMS.map(|algorithm| ring.groebner_basis(&system, &options.clone().algorithm(algorithm)));
         let others = [Ring::fast_basis, Ring::modular_basis, Ring::sparse_basis, Ring::quotient_basis]
             .map(|route| route(&ring, &system, &options));

@@ -22,15 +22,7 @@ fn every_algorithm_gives_the_known_bases() {
     for case in cases {
         let ring = case.ring(rationals(case.p));
         let system = ring.parse(&case.text()).unwrap();
-        let read =
-            |element: &serde_json::Value, key: &str| ring.parse(element[key].as_str().unwrap()).unwrap().remove(0);
-        let mut expected: Vec<(Monomial, Polynomial<Rational>)> = case.answer["basis"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .map(|e| (read(e, "lead").terms()[0].0.clone(), read(e, "polynomial")))
-            .collect();
-        expected.sort_by_key(|(lead, _)| lead.clone());
+        let expected = case.known_basis(&ring);
         let direct = ALGORITHMS.map(|algorithm| ring.groebner_basis(&system, &Options::default().algorithm(algorithm)));
         let modular = ring.modular_basis(&system, &Options::default().certify(true));
         // With 40 variables the quotient has too many monomials for the modular route.

@@ -54,6 +54,16 @@ impl Case {
         Ring::new(field.clone(), &self.variables, self.ring(field).order().clone().degree_first()).unwrap()
     }
 
+    /// The elements of the answer with their leads, sorted by lead.
+    pub fn known_basis(&self, ring: &Ring<Rationals>) -> Vec<(Monomial, Polynomial<Rational>)> {
+        let read = |text: &serde_json::Value| ring.parse(text.as_str().unwrap()).unwrap().remove(0);
+        let elements = self.answer["basis"].as_array().unwrap().iter();
+        let mut basis: Vec<_> =
+            elements.map(|e| (read(&e["lead"]).terms()[0].0.clone(), read(&e["polynomial"]))).collect();
+        basis.sort_by_key(|(lead, _)| lead.clone());
+        basis
+    }
+
     pub fn text(&self) -> String {
         self.system.join("\n")
     }
