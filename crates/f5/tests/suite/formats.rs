@@ -22,6 +22,24 @@ fn read(text: &str) -> f5::Result<(InputFormat, String, String)> {
     ))
 }
 
+/// Each text is refused at this line, with a message that holds this cause.
+fn assert_refused(cases: &[(&str, usize, &str)]) {
+    for &(text, line, cause) in cases {
+        let Err(Error::Parse {
+            line: found,
+            message,
+            ..
+        }) = read(text)
+        else {
+            panic!("{text} gave {:?}", read(text))
+        };
+        assert!(
+            found == line && message.contains(cause),
+            "{text}: line {found}: {message}"
+        );
+    }
+}
+
 #[test]
 fn every_script_of_one_system_reads_as_it() {
     for (format, text) in [
@@ -227,7 +245,7 @@ fn a_ring_gives_its_field() {
 
 #[test]
 fn what_is_not_understood_is_refused_with_its_line() {
-    for (text, line, cause) in [
+    assert_refused(&[
         (
             "R.<x,y> = QQ[]\nI = ideal(x)\nJ = ideal(y)",
             3,
@@ -336,20 +354,7 @@ fn what_is_not_understood_is_refused_with_its_line() {
         ("{{x}, {y}}", 1, "one list"),
         ("x = 2\nx*y", 1, "equation"),
         ("exp(1)*x", 1, "no function"),
-    ] {
-        let Err(Error::Parse {
-            line: found,
-            message,
-            ..
-        }) = read(text)
-        else {
-            panic!("{text} gave {:?}", read(text))
-        };
-        assert!(
-            found == line && message.contains(cause),
-            "{text}: line {found}: {message}"
-        );
-    }
+    ]);
 }
 
 #[test]
@@ -397,7 +402,7 @@ fn the_statements_around_a_system_leave_it_as_it_is() {
 /// Each text means something else in its own system than it seems to, or leaves the choice of the system open.
 #[test]
 fn what_lies_outside_a_subset_is_refused_with_its_line() {
-    for (text, line, cause) in [
+    assert_refused(&[
         ("x = 3\nR = PolynomialRing(QQ, 'x,y')\nf = x + y", 1, "both"),
         (
             "R.<x,y> = GF(7)[]\nS = PolynomialRing(QQ, 'x,y')\nI = ideal(x + 8*y)",
@@ -645,20 +650,7 @@ fn what_lies_outside_a_subset_is_refused_with_its_line() {
         ("x1--y1", 1, "operator or start a comment"),
         ("n = 2\n[x^2n]", 2, "exponent"),
         ("x + y\nquit\nx", 2, "not understood"),
-    ] {
-        let Err(Error::Parse {
-            line: found,
-            message,
-            ..
-        }) = read(text)
-        else {
-            panic!("{text} gave {:?}", read(text))
-        };
-        assert!(
-            found == line && message.contains(cause),
-            "{text}: line {found}: {message}"
-        );
-    }
+    ]);
 }
 
 #[test]
