@@ -389,6 +389,7 @@ fn the_statements_around_a_system_leave_it_as_it_is() {
         "P<x,y> := PolynomialRing(Rationals(), 2);\nI := ideal<P | x^2 - 5, y - x>;\nG := GroebnerBasis(I);\n#G;",
         "x^2 - 5 // f1\ny - x#second",
         "T := tdeg(x, y):\nF := [x^2 - 5, y - x]:\nGroebner[Basis](F, T);\nU := plex(y, x):",
+        "> f := x^2 - 5; (* a conic *)\n    f := x^2 - 5\n> F := [f, y - x]:",
         "2\n x^2 - 5;\n y --(-x);",
     ] {
         assert_eq!(
@@ -649,6 +650,26 @@ fn what_lies_outside_a_subset_is_refused_with_its_line() {
         ("var('x a')\nsolve([x - a], x)", 2, "every variable"),
         ("x1--y1", 1, "operator or start a comment"),
         ("n = 2\n[x^2n]", 2, "exponent"),
+        (
+            "> f := x^2 - 2:\n  g := y - x:\n> F := [f, g]:",
+            2,
+            "no prompt",
+        ),
+        (
+            "> f := x^2 - 2:\n  g := y - x: (* a line *)\n> F := [f, g]:",
+            2,
+            "no prompt",
+        ),
+        (
+            "> a := 2:\nrestart; # anew\n> F := [x - a]:",
+            2,
+            "no prompt",
+        ),
+        (
+            "> ring r = 0,(x,y),dp;\n> ideal I = x2-2;\nI[2]=y-x;\n> std(I);",
+            3,
+            "no prompt",
+        ),
         ("x + y\nquit\nx", 2, "not understood"),
     ]);
 }

@@ -33,6 +33,9 @@ impl Session {
             let head = &line[..(0..=line.len().min(200))
                 .rfind(|&i| line.is_char_boundary(i))
                 .unwrap_or(0)];
+            let looks_like_change = || {
+                change.is_match(head) && !self.answer.is_some_and(|answer| answer.is_match(head))
+            };
             let code = match self.prompt.find(head) {
                 Some(prompt) => {
                     blanks.push(offset..offset + prompt.end());
@@ -45,9 +48,7 @@ impl Session {
                         "the assignment before this line failed; delete it and its error",
                     ));
                 }
-                None if change.is_match(head)
-                    && !self.answer.is_some_and(|answer| answer.is_match(head)) =>
-                {
+                None if is_terminated(line, &source.syntax) || looks_like_change() => {
                     return Err(source.error(
                         offset,
                         "this statement has no prompt, unlike those before it",
@@ -59,13 +60,12 @@ impl Session {
                 }
             };
             // A statement goes on, without a prompt, while a bracket is open or an operand is missing.
-            let code = without_comment(code, &source.syntax).trim_end();
+            let code = without_comment(code, &source.syntax);
             depth += code.matches(['(', '[', '{']).count() as i64
                 - code.matches([')', ']', '}']).count() as i64;
             if !code.is_empty() {
-                let terminators = source.syntax.terminators;
                 let is_unended =
-                    !terminators.is_empty() && !code.ends_with(|c| terminators.contains(c));
+                    !source.syntax.terminators.is_empty() && !is_terminated(code, &source.syntax);
                 is_open = depth > 0
                     || is_unended
                     || code.ends_with(['+', '-', '*', '/', '^', ',', '=', '\\']);
@@ -77,6 +77,12 @@ impl Session {
     }
 }
 
+/// Whether a line ends as a statement does. No answer ends so.
+fn is_terminated(line: &str, syntax: &Syntax) -> bool {
+    without_comment(line, syntax).ends_with(|c| syntax.terminators.contains(c))
+}
+
+/// A line without the comment and the spaces that end it.
 fn without_comment<'a>(line: &'a str, syntax: &Syntax) -> &'a str {
     let marks = [
         ("#", syntax.hash),
@@ -87,5 +93,10 @@ fn without_comment<'a>(line: &'a str, syntax: &Syntax) -> &'a str {
         .iter()
         .filter(|(_, marker)| *marker == Marker::Comment)
         .filter_map(|(mark, _)| line.find(mark));
-    &line[..starts.min().unwrap_or(line.len())]
+    let code = line[..starts.min().unwrap_or(line.len())].trim_end();
+    let block = syntax
+        .block_comment
+        .filter(|marks| code.ends_with(marks.close));
+    let start = block.and_then(|marks| code.rfind(marks.open));
+    code[..start.unwrap_or(code.len())].trim_end()
 }
