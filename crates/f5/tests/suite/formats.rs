@@ -160,6 +160,11 @@ fn indexed_variables_are_those_of_the_ring() {
             "x1 x2: x2",
         ),
         ("x(1), x(2)\n0\nx(1) + 2*x(2)", "x1 x2: x1 + 2*x2"),
+        // In Sage, `x_1` is a name of its own.
+        (
+            "R.<x_0,x_1> = QQ[]\nx = R.gens()\nI = ideal(x[0] + 2*x_1)",
+            "x_0 x_1: x_0 + 2*x_1",
+        ),
         ("Q[u1,u2]{u1u2^2-u13}", "u1 u2: -u1^3 + u1*u2^2"),
     ] {
         assert_eq!(
@@ -669,6 +674,16 @@ fn what_lies_outside_a_subset_is_refused_with_its_line() {
             "> ring r = 0,(x,y),dp;\n> ideal I = x2-2;\nI[2]=y-x;\n> std(I);",
             3,
             "no prompt",
+        ),
+        (
+            "R = QQ[x1,x2,x3]\nx = gens R\nI = ideal(x_1^2 - x_2)",
+            3,
+            "an item of it",
+        ),
+        (
+            "R = QQ[a0,a1]\na = {3,5}\nI = ideal(a1 - a_0)",
+            3,
+            "an item of it",
         ),
         ("x + y\nquit\nx", 2, "not understood"),
     ]);

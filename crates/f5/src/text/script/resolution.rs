@@ -209,6 +209,15 @@ impl Script {
         };
         let item = || index()?.checked_sub(source.syntax.first_index);
         let fail = |message: String| Err(source.error(token.offset(), message));
+        // Macaulay2's `_` is an operator, so `a_0` is an item of whatever `a` stands for.
+        if self.format == InputFormat::Macaulay2
+            && let Some((stem, _)) = name.split_once('_')
+            && self.bindings.contains_key(stem)
+        {
+            return fail(format!(
+                "{stem:.40} has a value, so {name:.40} is an item of it, which is not read; write the item itself"
+            ));
+        }
         let meaning = match self.bindings.get(name) {
             None if name == "O" => {
                 self.resolve_ball(rest);
