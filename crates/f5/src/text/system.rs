@@ -64,19 +64,28 @@ impl SystemText {
             reading,
             comments,
         };
-        match (&system.comments.variables, system.declared_variables()) {
-            (Some((listed, offset)), Some(declared))
-                if !listed
-                    .iter()
-                    .map(|name| names::key(name))
-                    .eq(declared.iter().map(|name| names::key(name))) =>
-            {
-                Err(system
-                    .source()
-                    .error(*offset, "these variables differ from those of the ring"))
-            }
-            _ => Ok(system),
+        system.check_variables_comment()?;
+        Ok(system)
+    }
+
+    /// A `# variables:` line must agree with the ring. If there is no ring, it must be a list of names.
+    fn check_variables_comment(&self) -> Result<()> {
+        let Some(declared) = self.ring_variables() else {
+            let message = "these variables are not understood; write only their names, with commas between them";
+            return match self.comments.unreadable_variables {
+                Some(offset) => Err(self.source().error(offset, message)),
+                None => Ok(()),
+            };
+        };
+        let key = |name: &String| names::key(name);
+        if let Some((listed, offset)) = &self.comments.variables
+            && !listed.iter().map(key).eq(declared.iter().map(key))
+        {
+            return Err(self
+                .source()
+                .error(*offset, "these variables differ from those of the ring"));
         }
+        Ok(())
     }
 
     /// The format by whose rules the text was read.
@@ -132,14 +141,14 @@ impl SystemText {
         &self.reading.program.source
     }
 
+    fn ring_variables(&self) -> Option<&Vec<String>> {
+        let ring = self.reading.ring.as_ref()?;
+        Some(&ring.variables).filter(|names| !names.is_empty())
+    }
+
     pub(super) fn declared_variables(&self) -> Option<&Vec<String>> {
-        let of_ring = self
-            .reading
-            .ring
-            .as_ref()
-            .map(|ring| &ring.variables)
-            .filter(|names| !names.is_empty());
-        of_ring.or(self.comments.variables.as_ref().map(|(names, _)| names))
+        let of_comment = self.comments.variables.as_ref().map(|(names, _)| names);
+        self.ring_variables().or(of_comment)
     }
 
     /// Reads every polynomial, and passes each coefficient without an `O(..)` through `finish`.

@@ -395,6 +395,7 @@ fn the_statements_around_a_system_leave_it_as_it_is() {
         "x^2 - 5 // f1\ny - x#second",
         "T := tdeg(x, y):\nF := [x^2 - 5, y - x]:\nGroebner[Basis](F, T);\nU := plex(y, x):",
         "> f := x^2 - 5; (* a conic *)\n    f := x^2 - 5\n> F := [f, y - x]:",
+        "# variables: two of them\nR.<x,y> = QQ[]\nI = ideal(x^2 - 5, y - x)",
         "2\n x^2 - 5;\n y --(-x);",
     ] {
         assert_eq!(
@@ -685,6 +686,8 @@ fn what_lies_outside_a_subset_is_refused_with_its_line() {
             3,
             "an item of it",
         ),
+        ("# variables: z y x\nx + y + z", 1, "with commas"),
+        ("x + y + z\n# variables: z, y, x.", 2, "with commas"),
         ("x + y\nquit\nx", 2, "not understood"),
     ]);
 }

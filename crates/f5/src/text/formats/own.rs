@@ -44,6 +44,8 @@ pub fn read(text: String) -> Result<Reading> {
 pub(in crate::text) struct Comments {
     /// The variables, and where they are listed.
     pub variables: Option<(Vec<String>, usize)>,
+    /// Where the first `variables:` line is that holds no list of names.
+    pub unreadable_variables: Option<usize>,
     pub header: Option<Header>,
 }
 
@@ -55,21 +57,25 @@ pub(in crate::text) fn comments(source: &Source) -> Result<Comments> {
             .iter()
             .find_map(|mark| line.strip_prefix(mark))
             .unwrap_or("");
-        let header =
-            if let Some(Ok(names)) = comment.strip_prefix("variables: ").map(parse_variables) {
-                if found.variables.get_or_insert((names.clone(), offset)).0 != names {
-                    return Err(
-                        source.error(offset, "these variables differ from those declared before")
-                    );
-                }
-                continue;
-            } else if comment.starts_with("field: ") && comment.contains("; weight: ") {
-                answer_header(comment)
-            } else if offset < 1000 && line.starts_with("Trial ") && is_trial(&source.text) {
-                trial_header(line)
-            } else {
+        if let Some(list) = comment.strip_prefix("variables: ") {
+            let Ok(names) = parse_variables(list) else {
+                found.unreadable_variables.get_or_insert(offset);
                 continue;
             };
+            if found.variables.get_or_insert((names.clone(), offset)).0 != names {
+                return Err(
+                    source.error(offset, "these variables differ from those declared before")
+                );
+            }
+            continue;
+        }
+        let header = if comment.starts_with("field: ") && comment.contains("; weight: ") {
+            answer_header(comment)
+        } else if offset < 1000 && line.starts_with("Trial ") && is_trial(&source.text) {
+            trial_header(line)
+        } else {
+            continue;
+        };
         let header = header.ok_or_else(|| {
             source.error(
                 offset,
