@@ -165,6 +165,10 @@ fn indexed_variables_are_those_of_the_ring() {
             "R.<x_0,x_1> = QQ[]\nx = R.gens()\nI = ideal(x[0] + 2*x_1)",
             "x_0 x_1: x_0 + 2*x_1",
         ),
+        (
+            "ring r = 0,(x,x_1,x_2),dp; ideal I = x^2 + x_2;",
+            "x x_1 x_2: x^2 + x_2",
+        ),
         ("Q[u1,u2]{u1u2^2-u13}", "u1 u2: -u1^3 + u1*u2^2"),
     ] {
         assert_eq!(
@@ -688,6 +692,26 @@ fn what_lies_outside_a_subset_is_refused_with_its_line() {
         ),
         ("# variables: z y x\nx + y + z", 1, "with commas"),
         ("x + y + z\n# variables: z, y, x.", 2, "with commas"),
+        (
+            "ring r = 0,(x,x(1..2)),dp;\nideal I = x2 + x(1);",
+            2,
+            "as a power",
+        ),
+        (
+            "ring r = 0,(x,x_1,x_2),dp;\nideal I = 3x2 + x_1;",
+            2,
+            "as a power",
+        ),
+        (
+            "ring r = 0,(x,y,xy(1..2)),dp;\nideal I = xy2;",
+            2,
+            "as a power",
+        ),
+        (
+            "ring r = (0,t),(t(1..2)),dp;\nideal I = t2*t(1);",
+            2,
+            "as a power",
+        ),
         ("x + y\nquit\nx", 2, "not understood"),
     ]);
 }

@@ -1,5 +1,7 @@
 //! Singular: scripts, sessions, and a printed ideal.
 
+use rustc_hash::FxHashSet;
+
 use crate::Result;
 use crate::text::format::InputFormat;
 use crate::text::pattern::pattern;
@@ -175,17 +177,18 @@ fn integer(script: &mut Script, right: Span, is_small: bool) -> Result<Value> {
 /// `0,(x,y),dp`, `(0,t),x(1..3),lp` or `QQ[x,y]`.
 fn ring(script: &mut Script, span: Span) -> Result<Value> {
     let source = script.source();
-    let (field, names) = match (&source.split(span, ",")[..], source.suffix(span, "[")) {
-        (&[field, names, _], _) => (field, source.inside(names, "(").unwrap_or(names)),
-        ([_], Some(parts)) => parts,
+    let (field, names, order) = match (&source.split(span, ",")[..], source.suffix(span, "[")) {
+        (&[field, names, order], _) => (
+            field,
+            source.inside(names, "(").unwrap_or(names),
+            source.quote(order),
+        ),
+        ([_], Some((field, names))) => (field, names, ""),
         _ => return Err(script.not_understood(span)),
     };
-    let variables = script.variable_list(names)?;
-    let order = source
-        .split(span, ",")
-        .get(2)
-        .map_or("", |&order| source.quote(order));
     let is_local = pattern!(r"\b(?:[dDlwWr]s)\b").is_match(order);
+    let variables = script.variable_list(names)?;
+    let source = script.source();
     let parts = source.split(source.inside(field, "(").unwrap_or(field), ",");
     let Some((&characteristic, parameters)) = parts.split_first() else {
         return Err(script.not_understood(span));
@@ -204,7 +207,9 @@ fn ring(script: &mut Script, span: Span) -> Result<Value> {
     } else {
         script.field(None, field)
     };
-    script.check_unassigned(&[&variables[..], &parameters[..]].concat(), span)?;
+    let symbols = [&variables[..], &parameters[..]].concat();
+    script.check_unassigned(&symbols, span)?;
+    refuse_doubtful_powers(script.source(), &symbols, span)?;
     if is_local {
         let offset = script.source().offset(span);
         script.warn(
@@ -218,6 +223,38 @@ fn ring(script: &mut Script, span: Span) -> Result<Value> {
         script.series(&base, &parameters, None, field)
     };
     script.polynomials(base, variables, span).map(Value::Domain)
+}
+
+/// With the variables `x` and `x(2)` or `x_2`, Singular reads `x2` as a power, and we would read a variable.
+///
+/// The `symbols` are the variables and parameters of the ring that `declaration` spells.
+fn refuse_doubtful_powers(source: &Source, symbols: &[String], declaration: Span) -> Result<()> {
+    let is_symbol = |letter: char| symbols.contains(&letter.to_string());
+    let is_power = |name: &str| {
+        name.ends_with(|c: char| c.is_ascii_digit())
+            && name.chars().all(|c| c.is_ascii_digit() || is_symbol(c))
+    };
+    let is_declared = |name: &str| {
+        source
+            .slice(declaration)
+            .iter()
+            .any(|&token| source.spelling(token) == name)
+    };
+    let doubtful: FxHashSet<String> = symbols
+        .iter()
+        .map(|name| name.replace('_', ""))
+        .filter(|name| is_power(name) && !is_declared(name))
+        .collect();
+    for &token in &source.tokens[declaration.end..] {
+        let name = source.spelling(token);
+        if doubtful.contains(name) {
+            let message = format!(
+                "Singular reads {name:.40} as a power, though it looks like an indexed variable of this ring; write ^"
+            );
+            return Err(source.error(token.offset(), message));
+        }
+    }
+    Ok(())
 }
 
 fn value(script: &mut Script, span: Span) -> Result<Option<Value>> {
