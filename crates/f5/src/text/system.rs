@@ -177,7 +177,9 @@ impl SystemText {
         {
             return Err(source.error(
                 *offset,
-                format!("{name} is used both as a variable and as the name of a polynomial"),
+                format!(
+                    "{name} is used both as a variable and as the name of a polynomial or a ring"
+                ),
             ));
         }
         self.check_spellings(ring.variables())?;

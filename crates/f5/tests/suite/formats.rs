@@ -712,6 +712,7 @@ fn what_lies_outside_a_subset_is_refused_with_its_line() {
             2,
             "as a power",
         ),
+        ("ideal(z, [x*z, y])", 1, "both"),
         ("x + y\nquit\nx", 2, "not understood"),
     ]);
 }
@@ -781,6 +782,11 @@ fn a_doubtful_reading_comes_with_a_warning() {
             "ring r = 0,(x,y),ds;\nideal I = x+x2;",
             "x y: x^2 + x",
             "line 1: this order is local",
+        ),
+        (
+            "ideal(z, [x, y])",
+            "x y: x, y",
+            "line 1: the name before this list",
         ),
         ("1\n x;\n\n y;", "x: x", "line 4: this is not read"),
         (

@@ -17,7 +17,7 @@ pub(in crate::text) struct Reading {
     /// Whether a list or an ideal names the generators.
     pub is_listed: bool,
     pub ring: Option<Domain>,
-    /// The names of polynomials that must not also be variables, and their offsets.
+    /// The names of polynomials and of undeclared rings, which must not also be variables, and their offsets.
     pub labels: Vec<(String, usize)>,
     pub warnings: Vec<String>,
 }
@@ -58,6 +58,7 @@ impl Script {
                         .unwrap_or(self.source().offset(definition.span)),
                 ))
             })
+            .chain(self.undeclared_rings.iter().cloned())
             .collect();
         let is_listed = listed.is_some();
         let generators = listed.map_or_else(|| self.loose_system(), Ok)?;

@@ -96,8 +96,22 @@ impl Script {
                 self.expect_ring(first)?;
                 items.remove(0);
             }
+            if is_unbound_ring {
+                self.note_undeclared_ring(first);
+            }
         }
         self.gather(items, whole, Shape::Ideal)
+    }
+
+    /// The `R` of `ideal(R, [f, g])`, if the text does not declare it. Such a name could also be a generator.
+    fn note_undeclared_ring(&mut self, span: Span) {
+        let name = self.source().quote(span).to_owned();
+        let offset = self.source().offset(span);
+        if !name.starts_with(char::is_uppercase) {
+            let message = "the name before this list is taken for a ring; if it is a generator, put it in the list";
+            self.warn(offset, message);
+        }
+        self.undeclared_rings.push((name, offset));
     }
 
     pub fn gather(&mut self, parts: Vec<Span>, whole: Span, shape: Shape) -> Result<Value> {

@@ -91,6 +91,8 @@ pub(super) struct Script {
     bare: Vec<usize>,
     /// The latest ring of polynomials, or else the latest field.
     ring: Option<Domain>,
+    /// The names that were taken for a ring which the text does not declare, and where.
+    undeclared_rings: Vec<(String, usize)>,
     /// The fields into which numbers were converted, and where.
     conversions: Vec<(Option<DeclaredField>, usize)>,
     /// The names that have been taken as variables.
@@ -119,6 +121,7 @@ impl Script {
             collections: Vec::new(),
             bare: Vec::new(),
             ring: None,
+            undeclared_rings: Vec::new(),
             conversions: Vec::new(),
             free_names: FxHashSet::default(),
             has_quit: false,
