@@ -788,6 +788,11 @@ fn a_doubtful_reading_comes_with_a_warning() {
             "x y: x, y",
             "line 1: the name before this list",
         ),
+        (
+            "R.<x,y> = QQ[]\nf = x + y\ng = 1",
+            "x y: x + y",
+            "line 3: g is not taken",
+        ),
         ("1\n x;\n\n y;", "x: x", "line 4: this is not read"),
         (
             "1\n 2.5E-01*x + .5*y;",
@@ -802,6 +807,14 @@ fn a_doubtful_reading_comes_with_a_warning() {
         );
     }
     assert_eq!(read("x1 + x2 + x3, x(1, 2)").unwrap().2, "");
+    assert_eq!(
+        read("n = 2\nR = QQ[x_1..x_n]\nf = x_1 + x_2").unwrap().2,
+        ""
+    );
+    assert_eq!(read("ideal(R, [x, y])").unwrap().2, "");
+    let series = SystemText::new("K.<t> = FunctionField(QQ)\nR.<x> = K[]\nf = x\ng = t").unwrap();
+    let ring = Ring::new(Rationals::trivial(), ["x"], TermOrder::grevlex(1)).unwrap();
+    assert!(series.warnings(&ring, &[])[0].contains("line 4: g is not taken"));
 }
 
 #[test]

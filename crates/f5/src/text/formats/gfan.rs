@@ -82,7 +82,7 @@ fn ring(script: &mut Script, all: Span) -> Result<Span> {
             .iter()
             .any(|short| short != long && long.starts_with(short))
     }) {
-        let offset = source.offset(all);
+        let offset = script.source().offset(all);
         script
             .warn(offset, "one variable's name starts with another's: gfan takes the shorter, and we take the longer");
     }

@@ -169,6 +169,7 @@ fn value(script: &mut Script, span: Span) -> Result<Option<Value>> {
             start: first.start,
             end: last.end,
         })?;
+        let source = script.source();
         // A name that is written here is evaluated, but one that a range makes becomes a variable again.
         let written = source
             .slice(inside)

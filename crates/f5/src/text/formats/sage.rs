@@ -154,8 +154,8 @@ fn printed_ring(script: &mut Script, span: Span) -> Result<()> {
     };
     let list = position("in")?;
     let over = position("over")?;
-    let variables = script.variable_list(span.before(over).after(list))?;
     let name = source.quote(span.after(over)).to_owned();
+    let variables = script.variable_list(span.before(over).after(list))?;
     let field = span.after(over);
     let number = |text: &str| text.parse().unwrap_or_default();
     let padic = pattern!(

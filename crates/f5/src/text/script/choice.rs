@@ -248,7 +248,7 @@ impl Script {
                     ));
                 }
                 generators.push(definition);
-            } else if usage.has_variables || !usage.is_used && self.ring.is_none() {
+            } else if usage.has_variables || !usage.is_used {
                 left_out = left_out.or(Some((*sign, name.clone())));
             }
         }

@@ -276,8 +276,8 @@ impl Script {
     }
 
     /// Variables between commas, with ranges whose ends may be scalars, as in `x(1..n)` or `x_1..x_n`.
-    pub fn variable_list(&self, span: Span) -> Result<Vec<String>> {
-        let source = self.source();
+    pub fn variable_list(&mut self, span: Span) -> Result<Vec<String>> {
+        let source = &self.program.source;
         let mut text = String::new();
         for (i, &token) in (span.start..)
             .zip(source.slice(span))
@@ -290,6 +290,7 @@ impl Script {
             match self.bindings.get(index) {
                 Some(&Value::Polynomial(scalar)) if token.kind == Kind::Name && is_index => {
                     text += &format!("{stem}{}", self.integer_value(scalar)?);
+                    self.usages[scalar].is_used = true;
                 }
                 _ => text += spelling,
             }
