@@ -225,6 +225,12 @@ fn a_ring_gives_its_field() {
             Some(10),
         ),
         (
+            "R<x> := PolynomialRing(pAdicField(5 : Precision := 9)); [x];",
+            Padic,
+            5,
+            Some(9),
+        ),
+        (
             "Basis([x], plex(x), characteristic = 7); c := 1;",
             Finite,
             7,
@@ -400,6 +406,7 @@ fn the_statements_around_a_system_leave_it_as_it_is() {
         "T := tdeg(x, y):\nF := [x^2 - 5, y - x]:\nGroebner[Basis](F, T);\nU := plex(y, x):",
         "> f := x^2 - 5; (* a conic *)\n    f := x^2 - 5\n> F := [f, y - x]:",
         "# variables: two of them\nR.<x,y> = QQ[]\nI = ideal(x^2 - 5, y - x)",
+        "P<x,y> := PolynomialRing(Rationals(), 2 : Global := true);\nI := ideal<P | x^2 - 5, y - x>;\nGroebnerBasis(I : Al := \"Direct\", Faugere := false);",
         "2\n x^2 - 5;\n y --(-x);",
     ] {
         assert_eq!(
@@ -713,6 +720,21 @@ fn what_lies_outside_a_subset_is_refused_with_its_line() {
             "as a power",
         ),
         ("ideal(z, [x*z, y])", 1, "both"),
+        (
+            "K := pAdicField(5 : Exact := true);\nP<x> := PolynomialRing(K);\n[x];",
+            1,
+            "option Exact",
+        ),
+        (
+            "K := pAdicField(5 : DefaultPrecision := 50);\nP<x> := PolynomialRing(K);\n[x];",
+            1,
+            "option DefaultPrecision",
+        ),
+        (
+            "P<x> := PolynomialRing(Rationals());\nI := ideal<P | x>;\nGroebnerBasis(I : Al := foo(3));",
+            3,
+            "not understood",
+        ),
         ("x + y\nquit\nx", 2, "not understood"),
     ]);
 }

@@ -22,6 +22,8 @@ const QUESTIONS: Questions = Questions {
         "VarietySizeOverAlgebraicClosure",
     ],
 };
+/// Options of fields and rings that we read, or that leave the polynomials as they are.
+const OPTIONS: [&str; 3] = ["Precision", "Global", "SeriesPrinting"];
 
 pub fn read(text: String) -> Result<Reading> {
     let syntax = Syntax {
@@ -102,9 +104,14 @@ fn value(script: &mut Script, span: Span) -> Result<Option<Value>> {
     // Parameters follow a colon.
     let colon = source.find(inside, ":");
     let arguments = source.split(colon.map_or(inside, |colon| inside.before(colon)), ",");
-    let options = colon
-        .map(|colon| source.arguments(inside.after(colon), "=").1)
-        .unwrap_or_default();
+    let parameters = inside.after(colon.unwrap_or(inside.end));
+    let (unnamed, options) = source.arguments(parameters, "=");
+    if let Some(&parameter) = unnamed.first() {
+        return Err(script.not_understood(parameter));
+    }
+    for &(_, value) in &options {
+        script.skip(value)?;
+    }
     let precision = arguments.get(1).copied().or(options
         .iter()
         .find(|(name, _)| name == "Precision")
@@ -171,5 +178,6 @@ fn value(script: &mut Script, span: Span) -> Result<Option<Value>> {
         }
         _ => return Ok(None),
     };
+    script.check_options(&options, &OPTIONS)?;
     Ok(Some(Value::Domain(domain)))
 }
