@@ -735,6 +735,11 @@ fn what_lies_outside_a_subset_is_refused_with_its_line() {
             3,
             "not understood",
         ),
+        (
+            "K.<t> = FunctionField(QQ)\nR.<x,t> = K[]\nI = ideal(x - t)",
+            2,
+            "parameter of the field",
+        ),
         ("x + y\nquit\nx", 2, "not understood"),
     ]);
 }

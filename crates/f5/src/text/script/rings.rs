@@ -120,6 +120,16 @@ impl Script {
             .iter()
             .try_for_each(|name| check_name(name))
             .map_err(|error| self.error(span, error.to_string()))?;
+        let parameter = base
+            .field
+            .as_ref()
+            .and_then(|field| field.parameter.as_ref());
+        if let Some(name) = parameter.filter(|name| variables.contains(name)) {
+            let message = format!(
+                "{name:.40} names both a variable and the parameter of the field; rename one"
+            );
+            return Err(self.error(span, message));
+        }
         let ring = if base.variables.is_empty() {
             Domain {
                 variables,
