@@ -740,6 +740,21 @@ fn what_lies_outside_a_subset_is_refused_with_its_line() {
             2,
             "parameter of the field",
         ),
+        (
+            "R, (x, y) = QQ[:x, :y]\nI = ideal([big(1)/3*x])",
+            2,
+            "no function",
+        ),
+        (
+            "R, (x, y) = QQ[:x, :y]\nI = ideal([BigInt(1)/3*x])",
+            2,
+            "no function",
+        ),
+        (
+            "R, (x, y) = QQ[:x, :y]\nI = ideal([Integer(1)/3*x])",
+            2,
+            "floating-point",
+        ),
         ("x + y\nquit\nx", 2, "not understood"),
     ]);
 }

@@ -38,13 +38,15 @@ impl<'a, F: ValuedField> Evaluator<'a, F> {
         self.expect("(")?;
         let mut value = self.sum()?;
         let name = self.source.spelling(token);
-        value.whole.is_typed = false;
+        let is_julia = self.source.syntax.division == Division::SlashFloats;
+        // Julia's `Integer(1)` is still a machine integer.
+        value.whole.is_typed &= is_julia && name == "Integer";
         if name == "number" && as_constant(&value.terms).is_none() {
             return Err(self.fail(token, "only a constant can be converted to a number"));
         }
         if let Some(comma) = self.eat(",") {
             let second = self.sum()?;
-            if name == "QQ" && self.source.syntax.division == Division::SlashFloats {
+            if name == "QQ" && is_julia {
                 value = self
                     .times(&value.terms, &self.inverse(&second.terms, comma)?, comma)?
                     .into();

@@ -12,20 +12,18 @@ use crate::text::syntax::Short;
 use crate::text::token::{Kind, Token, name_length, singular_factor_length};
 
 /// Conversions to Q or Z, in the systems that we read.
-const EXACT: [&str; 10] = [
+const EXACT: [&str; 8] = [
     "QQ",
     "ZZ",
     "Integer",
     "Rational",
     "QQFieldElem",
     "ZZRingElem",
-    "BigInt",
-    "big",
     "number",
     "poly",
 ];
 /// Calls that would otherwise pass for an indexed variable, as `x(2)` is one.
-const FUNCTIONS: [&str; 34] = [
+const FUNCTIONS: [&str; 36] = [
     "sqrt",
     "Sqrt",
     "cbrt",
@@ -51,6 +49,8 @@ const FUNCTIONS: [&str; 34] = [
     "int",
     "float",
     "bigint",
+    "big",
+    "BigInt",
     "RR",
     "CC",
     "GF",
