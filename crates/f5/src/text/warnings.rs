@@ -31,9 +31,8 @@ impl SystemText {
             );
             warnings.push(source.warning(source.offset(span), message));
         }
-        if let Some(token) = self
-            .short_name(ring)
-            .filter(|_| source.syntax.short == Short::IfLetters)
+        if source.syntax.short == Short::IfLetters
+            && let Some(token) = self.short_name(ring)
         {
             let message = format!(
                 "{:.40} is read as Singular's short form of a product of powers",

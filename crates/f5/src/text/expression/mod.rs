@@ -251,12 +251,14 @@ impl<'a, F: ValuedField> Evaluator<'a, F> {
             let whole = integers::combine(self.source, next, &value.whole, &factor.whole)?;
             let rounds = self.source.syntax.division == Division::DoubleSlashRounds
                 && self.source.spelling(next) == "//";
-            // Over Z_p, even the quotient of a polynomial by a number drops something.
-            let is_polynomial = value.terms.iter().any(|term| term.monomial.degree() > 0);
-            let is_exact = whole.value.is_some()
-                || is_polynomial && self.ring.field().big_oh(&self.ring.field().one()).is_none();
-            if rounds && !is_exact {
-                return Err(self.fail(next, integers::REMAINDER));
+            if rounds && whole.value.is_none() {
+                let field = self.ring.field();
+                let is_polynomial = value.terms.iter().any(|term| term.monomial.degree() > 0);
+                // Over Z_p, even the quotient of a polynomial by a number drops something.
+                let is_exact_field = field.big_oh(&field.one()).is_none();
+                if !(is_polynomial && is_exact_field) {
+                    return Err(self.fail(next, integers::REMAINDER));
+                }
             }
             let factor = if division.is_some() {
                 self.inverse(&factor.terms, next)?
@@ -306,9 +308,10 @@ impl<'a, F: ValuedField> Evaluator<'a, F> {
                 .expander
                 .power(&base, size)
                 .map_err(|limit| self.fail(operator, limit))?;
-            let terms = kept.map_or(Ok(power.clone()), |kept| {
-                self.times(&kept, &power, operator)
-            })?;
+            let terms = match kept {
+                Some(kept) => self.times(&kept, &power, operator)?,
+                None => power,
+            };
             value = Value { terms, whole };
             if let Some(second) = self.next_if(is_power) {
                 return Err(self.fail(second, "systems disagree on a^b^c; write parentheses"));
