@@ -1,6 +1,8 @@
 //! msolve: a line of variables, a line with the characteristic, and polynomials between commas.
 //! Its printed basis gives the same in comments.
 
+use std::ops::Range;
+
 use crate::Result;
 use crate::text::format::InputFormat;
 use crate::text::names::parse_variables;
@@ -10,6 +12,44 @@ use crate::text::source::Source;
 use crate::text::syntax::{Marker, Short, Syntax};
 
 const PRINTED: [&str; 2] = ["#variable order:", "#field characteristic:"];
+
+/// The line of the variables, or that of the characteristic.
+struct Line {
+    offset: usize,
+    text: String,
+}
+
+impl Line {
+    fn range(&self) -> Range<usize> {
+        self.offset..self.offset + self.text.len()
+    }
+}
+
+/// What follows the mark, in the first line that starts with it.
+fn marked_line(source: &Source, mark: &str) -> Option<Line> {
+    source.lines().find_map(|(offset, line)| {
+        let text = line.strip_prefix(mark)?.to_owned();
+        Some(Line { offset, text })
+    })
+}
+
+/// The first two lines that are neither empty nor comments.
+fn first_lines(source: &Source) -> Result<[Line; 2]> {
+    let mut lines = source
+        .lines()
+        .filter(|(_, line)| is_content(line))
+        .map(|(offset, line)| Line {
+            offset,
+            text: line.to_owned(),
+        });
+    match [lines.next(), lines.next()] {
+        [Some(first), Some(second)] => Ok([first, second]),
+        _ => Err(source.error(
+            source.text.len(),
+            "expected a line of variables and one with the characteristic",
+        )),
+    }
+}
 
 fn is_content(line: &str) -> bool {
     !line.trim().is_empty() && !line.trim_start().starts_with('#')
@@ -43,67 +83,43 @@ pub fn read(text: String) -> Result<Reading> {
         .map(|found| found.start()..found.end() - 1)
         .collect();
     source.blank(underscores);
-    let comment = |mark: &str| {
-        source
-            .lines()
-            .find_map(|(i, line)| Some((i, line.strip_prefix(mark)?.to_owned())))
+    let ([names, characteristic], is_printed) = match PRINTED.map(|mark| marked_line(&source, mark))
+    {
+        [Some(names), Some(characteristic)] => ([names, characteristic], true),
+        _ => (first_lines(&source)?, false),
     };
-    let (names, characteristic, is_printed) =
-        if let [Some(names), Some(characteristic)] = PRINTED.map(comment) {
-            (names, characteristic, true)
-        } else {
-            let mut lines = source
-                .lines()
-                .filter(|(_, line)| is_content(line))
-                .map(|(i, line)| (i, line.to_owned()));
-            let missing = || {
-                source.error(
-                    source.text.len(),
-                    "expected a line of variables and one with the characteristic",
-                )
-            };
-            (
-                lines.next().ok_or_else(missing)?,
-                lines.next().ok_or_else(missing)?,
-                false,
-            )
-        };
-    let variables =
-        parse_variables(&names.1).map_err(|error| source.error(names.0, error.to_string()))?;
-    let prime = characteristic
-        .1
-        .trim()
+    let variables = parse_variables(&names.text)
+        .map_err(|error| source.error(names.offset, error.to_string()))?;
+    let digits = characteristic.text.trim();
+    let prime = digits
         .parse()
-        .map_err(|_| source.error(characteristic.0, "expected the characteristic"))?;
+        .map_err(|_| source.error(characteristic.offset, "expected the characteristic"))?;
     if !is_printed {
-        source.blank(
-            [&names, &characteristic]
-                .into_iter()
-                .map(|(start, line)| *start..start + line.len()),
-        );
+        source.blank([names.range(), characteristic.range()]);
     }
     let all = source.tokenize()?;
-    let list = source
-        .split(all, ":")
-        .first()
-        .and_then(|&list| source.inside(list, "["))
-        .filter(|_| is_printed);
-    if is_printed && source.split(all, ":").len() > 1 {
-        return Err(source.error(
-            source.offset(source.split(all, ":")[1]),
-            "give one list of polynomials",
-        ));
-    }
+    // A printed basis is one list in brackets, and a colon ends it.
+    let list = if is_printed {
+        match source.split(all, ":")[..] {
+            [] => None,
+            [list] => source.inside(list, "["),
+            [_, second, ..] => {
+                return Err(source.error(source.offset(second), "give one list of polynomials"));
+            }
+        }
+    } else {
+        None
+    };
     let items = source.split(list.unwrap_or(all), ",");
     let mut script = Script::new(source, InputFormat::Msolve, Dialect::NONE);
     let mut field = script.prime_field(prime, all);
-    field.spelling = format!("a field of characteristic {:.40}", characteristic.1.trim());
+    field.spelling = format!("a field of characteristic {digits:.40}");
     script.polynomials(field, variables, all)?;
     script.gather(items, all, Shape::Ideal)?;
     let mut reading = script.finish()?;
     reading
         .ring
         .iter_mut()
-        .for_each(|ring| ring.offset = characteristic.0);
+        .for_each(|ring| ring.offset = characteristic.offset);
     Ok(reading)
 }
