@@ -1,9 +1,9 @@
-//! Polynomials as text: reading what people and other systems write, and printing.
+//! Polynomials as text: reading what people and other systems write.
 //!
 //! Each reader accepts a subset of its language, which `docs/input.md` lists, and refuses all else.
 //! Each line below uses only the lines above it.
 //!
-//! - `pattern`, `format`, `declared`, `syntax`, `token`, `names`, `print`: the vocabulary.
+//! - `pattern`, `format`, `declared`, `syntax`, `token`, `names`: the vocabulary.
 //! - `source`, `lexer`, `layout`: from characters to tokens, statements and the items of lists.
 //! - `program`, `expression`: the value of one polynomial.
 //! - `script`: assignments, rings, and the choice of the system.

@@ -4,7 +4,7 @@ use rug::Integer;
 
 use super::pattern::pattern;
 use super::syntax::Short;
-use super::token::name_length;
+use super::token::{name_length, span};
 use crate::notation::check_name;
 use crate::polynomials::ring::MAX_VARIABLES;
 use crate::{Error, Result, Ring, ValuedField};
@@ -163,10 +163,7 @@ pub(super) fn short_factors<'a, F: ValuedField>(
             .filter_map(|length| name.get(..length))
             .find(is_factor)?;
         let rest = &name[factor.len()..];
-        let (digits, rest) = rest.split_at(
-            rest.find(|c: char| !c.is_ascii_digit())
-                .unwrap_or(rest.len()),
-        );
+        let (digits, rest) = rest.split_at(span(rest, |c| c.is_ascii_digit()));
         // Nobody writes the powers 0 and 1, so `x1` is a misspelt variable.
         let exponent = if digits.is_empty() {
             1

@@ -121,15 +121,7 @@ fn statement(script: &mut Script, span: Span) -> Result<bool> {
         Some(("needsPackage" | "loadPackage", rest)) => Ok(source
             .string(source.inside(rest, "(").unwrap_or(rest))
             .is_some()),
-        Some(("use", ring)) => {
-            script.expect_ring(ring)?;
-            let variables = script
-                .current_ring()
-                .map(|ring| ring.variables.clone())
-                .unwrap_or_default();
-            script.inject(&variables);
-            Ok(true)
-        }
+        Some(("use", ring)) => script.use_ring(ring).map(|()| true),
         // As in `dim I, degree I`.
         Some((name, _))
             if QUESTIONS.find(name).is_some()
@@ -156,12 +148,7 @@ fn value(script: &mut Script, span: Span) -> Result<Option<Value>> {
         && source.keyword(inside).is_some()
     {
         let (names, options) = source.arguments(inside, "⇒");
-        if options
-            .iter()
-            .any(|(name, _)| !HARMLESS.contains(&name.as_str()))
-        {
-            return Err(script.not_understood(span));
-        }
+        script.check_options(&options, &HARMLESS)?;
         let Some((first, last)) = names.first().zip(names.last()) else {
             return Err(script.not_understood(span));
         };

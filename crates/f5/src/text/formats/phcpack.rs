@@ -3,6 +3,7 @@
 
 use crate::Result;
 use crate::notation::is_name_character;
+use crate::polynomials::ring::MAX_VARIABLES;
 use crate::text::format::InputFormat;
 use crate::text::script::{Dialect, Reading, Script, Shape};
 use crate::text::source::Source;
@@ -77,7 +78,7 @@ pub fn read(text: String) -> Result<Reading> {
         let name = source.spelling(*token);
         if !syntax.constants.contains(&name)
             && !variables.iter().any(|known| known == name)
-            && variables.len() <= 1000
+            && variables.len() <= MAX_VARIABLES
         {
             variables.push(name.to_owned());
         }

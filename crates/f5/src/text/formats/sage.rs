@@ -127,13 +127,7 @@ fn statement(script: &mut Script, span: Span) -> Result<bool> {
             inside,
         }) if name == "inject_variables" => {
             script.check_options(&source.arguments(inside, "=").1, &["verbose"])?;
-            script.expect_ring(ring)?;
-            let variables = script
-                .current_ring()
-                .map(|ring| ring.variables.clone())
-                .unwrap_or_default();
-            script.inject(&variables);
-            Ok(true)
+            script.use_ring(ring).map(|()| true)
         }
         _ => Ok(false),
     }

@@ -265,24 +265,8 @@ impl Script {
                 .copied()
                 .map(Meaning::Definition),
             Some(Value::Array { names, shape }) if !is_called => {
-                let indices = source.text[token.end()..end]
-                    .trim_matches(['[', ']'])
-                    .split(',');
-                let indices: Option<Vec<usize>> = indices
-                    .map(|index| index.trim().parse::<usize>().ok()?.checked_sub(1))
-                    .collect();
-                let indices = indices.filter(|indices| {
-                    indices.len() == shape.len()
-                        && indices.iter().zip(shape).all(|(i, length)| i < length)
-                });
-                let place = indices.map(|indices| {
-                    indices
-                        .iter()
-                        .zip(shape)
-                        .rfold(0, |place, (i, length)| place * length + i)
-                });
-                place
-                    .and_then(|place| names.get(place))
+                array_position(&source.text[token.end()..end], shape)
+                    .and_then(|position| names.get(position))
                     .cloned()
                     .map(Meaning::Variable)
             }
@@ -426,4 +410,21 @@ impl Script {
             self.extend(rest.start + 2, Kind::Blank, comma.end());
         }
     }
+}
+
+/// The position of the entry `[i, j]` in an array of this shape. Indices start at 1, and the first runs fastest.
+fn array_position(indices: &str, shape: &[usize]) -> Option<usize> {
+    let indices: Vec<&str> = indices.trim_matches(['[', ']']).split(',').collect();
+    if indices.len() != shape.len() {
+        return None;
+    }
+    let mut position = 0;
+    for (index, &length) in indices.iter().zip(shape).rev() {
+        let index: usize = index.trim().parse().ok()?;
+        if !(1..=length).contains(&index) {
+            return None;
+        }
+        position = position * length + (index - 1);
+    }
+    Some(position)
 }

@@ -199,9 +199,18 @@ impl Script {
         self.polynomials(base, variables, span)
     }
 
-    /// Makes the names of these variables stand for them again, as Sage's `inject_variables` does.
+    /// Makes the names of these variables stand for them again.
     pub fn inject(&mut self, variables: &[String]) {
         self.bindings.retain(|name, _| !variables.contains(name));
+    }
+
+    /// Macaulay2's `use R` and Sage's `R.inject_variables()`. The ring must be that of the system.
+    pub fn use_ring(&mut self, span: Span) -> Result<()> {
+        self.expect_ring(span)?;
+        if let Some(ring) = self.current_ring().cloned() {
+            self.inject(&ring.variables);
+        }
+        Ok(())
     }
 
     /// Refuses a variable whose name the script has given to something else.
