@@ -101,7 +101,8 @@ mod tests {
     use super::*;
     use crate::TermOrder;
 
-    /// Each system loses a term, a lead or a rank modulo the first primes that the route is given.
+    /// Each system loses a term, a lead or a rank, or has a false small coefficient, modulo some of the first
+    /// primes that the route is given.
     #[test]
     fn unlucky_primes_do_not_give_a_wrong_basis() {
         let ring = Ring::new(
@@ -114,13 +115,14 @@ mod tests {
         let templates = [
             "x^2 + Q*y^2, x*y + 1/Q*z^2",
             "x + y + z, x + (1 + Q)*y + 2*z",
+            "x + (1 + Q)*y",
             "x + y, x + (1 + Q)*y",
             "x^2 + x*y, x*y + y^2 + x*z + (1 + Q)*y*z",
             "2*x^2 + x*y + z^2, 2*x^2 + x*y + (1 + Q)*z^2 + y*z, x*z + y^2",
             "x + 2*y + 2*z, x + 2*y + (2 + Q)*z, y^2 + z^2",
         ];
         for (template, unlucky) in templates.iter().flat_map(|t| {
-            [0..1, 1..2, 0..3, 1..6, 0..4, 2..40, 0..8, 0..16].map(|range| (t, range))
+            [0..1, 1..2, 0..3, 1..6, 0..4, 2..40, 0..8, 0..16, 16..24].map(|range| (t, range))
         }) {
             let product: rug::Integer = primes[unlucky.clone()]
                 .iter()
