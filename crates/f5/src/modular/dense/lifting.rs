@@ -26,6 +26,8 @@ struct Lifting {
     /// Before the first image, all columns in the order of preference.
     pivots: Vec<usize>,
     images: Vec<Image>,
+    /// How many of the images, from the first on, have the current pivots.
+    normalized: usize,
     /// For the images under the current pivots.
     denominator: DenominatorSearch,
 }
@@ -105,6 +107,7 @@ impl Lifting {
             monomials,
             pivots,
             images: Vec::new(),
+            normalized: 0,
             denominator: DenominatorSearch::new(),
         }
     }
@@ -132,6 +135,7 @@ impl Lifting {
             self.pivots = (0..self.monomials.len())
                 .filter(|&i| leads.contains(&self.monomials[i]))
                 .collect();
+            self.normalized = 0;
             self.denominator = DenominatorSearch::new();
         }
         Err(Failure::Unlucky)
@@ -140,11 +144,11 @@ impl Lifting {
     /// Multiples of the rows with the current pivots, each with its pivot first. A prime that cannot have
     /// these pivots is dropped.
     fn rows_over_q(&mut self) -> Option<Elements> {
-        let normalized = |mut image: Image| image.normalize(&self.pivots).map(|_| image);
-        self.images = std::mem::take(&mut self.images)
-            .into_par_iter()
-            .filter_map(normalized)
-            .collect();
+        let others = self.images.split_off(self.normalized);
+        let normalize = |mut image: Image| image.normalize(&self.pivots).map(|_| image);
+        self.images
+            .par_extend(others.into_par_iter().filter_map(normalize));
+        self.normalized = self.images.len();
         let rows = reconstruct(
             &self.images,
             &|_| self.monomials.len(),
