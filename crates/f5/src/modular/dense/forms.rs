@@ -30,21 +30,18 @@ pub(super) struct Forms<S: Scalars> {
 impl<S: Scalars> Forms<S> {
     pub fn new(scalars: S, options: &Options) -> Self {
         let one = scalars.integer(&1.into());
-        let (slots, stored, new_leads) = Default::default();
-        let claim = options.claim();
-        let options = options.clone();
         Self {
             scalars,
             one,
-            slots,
-            stored,
+            slots: Vec::new(),
+            stored: Vec::new(),
             size: 0,
-            new_leads,
+            new_leads: Vec::new(),
             open_from: 0,
-            options,
+            options: options.clone(),
             work: 0,
             bytes: 0,
-            claim,
+            claim: options.claim(),
         }
     }
 

@@ -113,15 +113,14 @@ impl Staircase {
     /// The monomials of one degree all of whose divisors are among `below`, those of the degree
     /// before, by class and then increasing.
     pub fn successors(&mut self, degree: usize, below: &[Id]) -> Result<Vec<Id>> {
+        let variables = self.variables.len();
+        let products = below.len() * variables;
         if degree > MAX_DEGREE
-            || self.nodes.len() + below.len() * self.variables.len() > MAX_NODES
-            || (self.table.len() + below.len() * self.variables.len()) * self.variables.len()
-                > MAX_EXPONENTS
+            || self.nodes.len() + products > MAX_NODES
+            || (self.table.len() + products) * variables > MAX_EXPONENTS
         {
             return Err(too_large(degree));
         }
-        let products = below.len() * self.variables.len();
-        let variables = self.variables.len();
         self.claim.resize(
             self.table.footprint() + 250 * self.nodes.len() + products * (350 + 24 * variables),
         )?;
@@ -215,19 +214,26 @@ impl Staircase {
             });
             let mut products = Vec::new();
             for x in self.variables.clone() {
-                let product = |monomial: &Option<Id>| {
-                    let product = monomial.map(|monomial| self.table.mul(x, monomial));
-                    let node = product.map(|product| self.node(product));
-                    node.map_or_else(Target::default, |node| {
-                        self.nodes[node].border_until = Some(self.layers.len() - 1);
-                        self.target(node)
-                    })
-                };
-                products.push(below.iter().map(product).collect());
+                let targets = below
+                    .iter()
+                    .map(|&monomial| self.border_target(x, monomial));
+                products.push(targets.collect());
             }
             self.layers.last_mut().expect("pushed above").products = products;
         }
         Ok(())
+    }
+
+    /// A variable times a standard monomial, which is marked as on the border of the latest layer.
+    /// A column that is not standard has no such product, and gets a placeholder.
+    fn border_target(&mut self, variable: Id, standard: Option<Id>) -> Target {
+        let Some(monomial) = standard else {
+            return Target::default();
+        };
+        let product = self.table.mul(variable, monomial);
+        let node = self.node(product);
+        self.nodes[node].border_until = Some(self.layers.len() - 1);
+        self.target(node)
     }
 
     /// The node of a monomial whose layer has its columns.

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::basis::Images;
 use super::lanes::{Accumulator, Batch, Residues, Row, ZERO};
 use super::shape::Shape;
 use crate::Options;
@@ -29,10 +30,11 @@ impl Cycle {
     pub fn factor(
         columns: Range<usize>,
         shape: &Shape,
-        (batch, images): (&Batch, &[Vec<Residues>]),
+        images: &Images,
         row: &mut Accumulator,
         options: &Options,
     ) -> Attempt<Self> {
+        let batch = &images.batch;
         let mut factors = Vec::<Factor>::new();
         let mut claim = options.claim();
         let mut entries = 0;
@@ -44,7 +46,7 @@ impl Cycle {
             for (column, value) in shape
                 .columns(reducer)
                 .iter()
-                .zip(&images[reducer.polynomial])
+                .zip(&images.polynomials[reducer.polynomial])
             {
                 if (*column as usize) < columns.end {
                     row.add(&[*column], &[*value]);

@@ -142,9 +142,8 @@ pub(super) struct Trace {
 impl<'a> Elimination<'a> {
     pub fn new(shape: &'a Shape, images: &'a Images, options: &'a Options) -> Attempt<Self> {
         let mut echelon = Echelon::new(&images.batch, shape.monomials.len(), options)?;
-        let parts = (&images.batch, &images.polynomials[..]);
         let factor = |columns: &std::ops::Range<usize>| {
-            Cycle::factor(columns.clone(), shape, parts, &mut echelon.row, options)
+            Cycle::factor(columns.clone(), shape, images, &mut echelon.row, options)
         };
         let cycles = shape.cycles.iter().map(factor).collect::<Attempt<_>>()?;
         Ok(Self {
@@ -184,9 +183,15 @@ impl<'a> Elimination<'a> {
             trace.zero_rows += usize::from(!is_new);
             match recipe {
                 Recipe::Mixture(_) if !is_new => break,
-                Recipe::Mixture(_) => (wasted, pass) = (cost / 2, cost),
+                Recipe::Mixture(_) => {
+                    wasted = cost / 2;
+                    pass = cost;
+                }
                 Recipe::Target(_) => {
-                    (next, wasted) = (next + 1, wasted + if is_new { 0 } else { cost })
+                    next += 1;
+                    if !is_new {
+                        wasted += cost;
+                    }
                 }
             }
         }
