@@ -4,10 +4,6 @@ use serde_json::{Value, json};
 
 use super::*;
 
-fn json(arguments: &str, input: &str) -> Value {
-    serde_json::from_str(&Folder::new().pipe(&format!("{arguments} --format json"), input)).unwrap()
-}
-
 fn polynomials(answer: &Value) -> Vec<&str> {
     answer["basis"]
         .as_array()

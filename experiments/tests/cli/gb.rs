@@ -6,8 +6,7 @@ use serde_json::{Value, json};
 use super::*;
 
 fn answer(flags: &str, input: impl AsRef<[u8]>) -> Value {
-    serde_json::from_str(&Folder::new().pipe(&format!("gb - --format json {flags}"), input))
-        .unwrap()
+    json(&format!("gb - {flags}"), input)
 }
 
 fn column(list: &Value, key: &str) -> Vec<String> {

@@ -22,6 +22,8 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
+use serde_json::Value;
+
 const PROGRAM: &str = env!("CARGO_BIN_EXE_experiments");
 
 fn repository(path: &str) -> PathBuf {
@@ -120,6 +122,25 @@ impl Folder {
                 "{file} differs in {a} and {b}"
             );
         }
+    }
+}
+
+/// The answer of a command, as JSON.
+#[track_caller]
+fn json(arguments: &str, input: impl AsRef<[u8]>) -> Value {
+    serde_json::from_str(&Folder::new().pipe(&format!("{arguments} --format json"), input)).unwrap()
+}
+
+/// Whether `new` is `old`, with perhaps more keys in its objects.
+fn extends(new: &Value, old: &Value) -> bool {
+    match (new, old) {
+        (Value::Object(new), Value::Object(old)) => old
+            .iter()
+            .all(|(key, old)| new.get(key).is_some_and(|new| extends(new, old))),
+        (Value::Array(new), Value::Array(old)) => {
+            new.len() == old.len() && new.iter().zip(old).all(|(new, old)| extends(new, old))
+        }
+        _ => new == old,
     }
 }
 

@@ -33,11 +33,7 @@ fn peer(program: &str, arguments: &[&str], script: &str) -> String {
 }
 
 fn basis(flags: &str, input: &str) -> Value {
-    serde_json::from_str::<Value>(
-        &Folder::new().pipe(&format!("gb - --format json {flags}"), input),
-    )
-    .unwrap()["basis"]
-        .take()
+    json(&format!("gb - {flags}"), input)["basis"].take()
 }
 
 /// The name that a snippet gives its basis.

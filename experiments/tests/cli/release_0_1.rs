@@ -15,19 +15,6 @@ fn recorded(file: &str) -> Vec<Value> {
         .collect()
 }
 
-/// Whether `new` is `old`, with perhaps more keys in its objects.
-fn extends(new: &Value, old: &Value) -> bool {
-    match (new, old) {
-        (Value::Object(new), Value::Object(old)) => old
-            .iter()
-            .all(|(key, old)| new.get(key).is_some_and(|new| extends(new, old))),
-        (Value::Array(new), Value::Array(old)) => {
-            new.len() == old.len() && new.iter().zip(old).all(|(new, old)| extends(new, old))
-        }
-        _ => new == old,
-    }
-}
-
 #[test]
 fn gb_gives_the_same_answers() {
     let (folder, cases) = (Folder::new(), recorded("gb.jsonl"));

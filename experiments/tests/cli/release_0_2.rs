@@ -23,20 +23,7 @@ fn text(value: &Value) -> &str {
     value.as_str().unwrap()
 }
 
-/// Whether `new` is `old`, with perhaps more keys in its objects.
-fn extends(new: &Value, old: &Value) -> bool {
-    match (new, old) {
-        (Value::Object(new), Value::Object(old)) => old
-            .iter()
-            .all(|(key, old)| new.get(key).is_some_and(|new| extends(new, old))),
-        (Value::Array(new), Value::Array(old)) => {
-            new.len() == old.len() && new.iter().zip(old).all(|(new, old)| extends(new, old))
-        }
-        _ => new == old,
-    }
-}
-
-/// The same for lists whose order is not promised. No two of the old items may overlap unless they are equal.
+/// [`extends`] for lists whose order is not promised. No two of the old items may overlap unless they are equal.
 fn extends_in_some_order(new: &Value, old: &Value) -> bool {
     let new = new.as_array().unwrap();
     let old = old.as_array().unwrap();

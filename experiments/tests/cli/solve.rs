@@ -4,10 +4,6 @@ use serde_json::{Value, json};
 
 use super::*;
 
-fn json(arguments: &str, input: &str) -> Value {
-    serde_json::from_str(&Folder::new().pipe(&format!("{arguments} --format json"), input)).unwrap()
-}
-
 #[test]
 fn solve_prints_solutions_and_valuations() {
     let answer = json("solve - --p 2", "(x - 11)*(x^2 - 2)");

@@ -118,39 +118,7 @@ fn optimal_lex_losses_match_exact_finite_differences() {
             "{}",
             case.name
         );
-        for expected in losses {
-            let monomial = |key: &str| {
-                ring.parse(expected[key].as_str().unwrap()).unwrap()[0].terms()[0]
-                    .0
-                    .clone()
-            };
-            let lead = monomial("lead");
-            let monomial = monomial("monomial");
-            let known = precision - expected["loss"].as_i64().unwrap();
-            let value = ring
-                .field()
-                .parse(expected["value"].as_str().unwrap())
-                .unwrap()
-                .truncate(known)
-                .unwrap();
-            assert_eq!(
-                basis
-                    .elements()
-                    .iter()
-                    .find(|f| f.terms()[0].0 == lead)
-                    .unwrap()
-                    .coefficient(&monomial),
-                Some(&value),
-                "{}",
-                case.name
-            );
-            assert!(
-                precisions
-                    .iter()
-                    .any(|c| (&c.lead, &c.monomial, c.precision, c.is_optimal)
-                        == (&lead, &monomial, known, true))
-            );
-        }
+        case.check_losses(losses, &basis, &precisions);
     }
 }
 

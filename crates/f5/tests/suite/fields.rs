@@ -13,13 +13,6 @@ use crate::common::*;
 
 const PRIMES: [u64; 6] = [2, 3, 5, 101, 65519, (1 << 61) - 1];
 
-fn agree<F: ValuedField>(field: &F, a: &F::Element, b: &F::Element) -> bool {
-    !matches!(
-        field.valuation(&field.add(a, &field.neg(b))),
-        Valuation::Known(_)
-    )
-}
-
 fn laws<F: ValuedField>(field: &F, [a, b, c]: &[F::Element; 3]) {
     let add = |x: &_, y: &_| field.add(x, y);
     let mul = |x: &_, y: &_| field.mul(x, y);

@@ -111,12 +111,7 @@ fn over_series_the_quotient_agrees_with_f5() {
         assert_eq!(direct.leading_monomials(), quotient.leading_monomials());
         for (f, g) in direct.elements().iter().zip(quotient.elements()) {
             for (m, c) in f.terms() {
-                let difference =
-                    field.add(&field.neg(c), g.coefficient(m).unwrap_or(&field.zero()));
-                assert!(!matches!(
-                    field.valuation(&difference),
-                    f5::Valuation::Known(_)
-                ));
+                assert!(agree(field, c, g.coefficient(m).unwrap_or(&field.zero())));
             }
         }
         true

@@ -8,7 +8,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::model::*;
 use super::{Tally, check_many};
-use crate::common::ALGORITHMS;
+use crate::common::{ALGORITHMS, distance};
 
 /// The exact reduced bases of the lifts of a sample.
 struct Truth<'a, M: Model> {

@@ -4,14 +4,13 @@ use f5::padic::{Padic, Qp};
 use f5::rug::Rational;
 use f5::{
     InexactField, Laurent, Monomial, Options, Polynomial, PrimeField, RationalFunction,
-    RationalFunctions, Rationals, Ring, Series, Solutions, Status, TermOrder, Valuation,
-    ValuedField,
+    RationalFunctions, Rationals, Ring, Series, Solutions, Status, TermOrder, ValuedField,
 };
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
 
-use crate::common::map_system;
+use crate::common::{agree, map_system};
 
 pub type Ball<M> = <<M as Model>::Balls as ValuedField>::Element;
 pub type Number<M> = <<M as Model>::Exact as ValuedField>::Element;
@@ -63,14 +62,6 @@ pub trait Model: Sync {
             None => self.representative(ball) == *value,
         }
     }
-}
-
-pub fn distance<F: ValuedField>(field: &F, a: &F::Element, b: &F::Element) -> Valuation {
-    field.valuation(&field.add(a, &field.neg(b)))
-}
-
-pub fn agree<F: ValuedField>(field: &F, a: &F::Element, b: &F::Element) -> bool {
-    !matches!(distance(field, a, b), Valuation::Known(_))
 }
 
 pub struct Padics(Qp, Rationals);

@@ -12,6 +12,7 @@ use rand_chacha::ChaCha8Rng;
 use super::model::*;
 use super::resultant::{Quotient, Resultant};
 use super::{Tally, check_many};
+use crate::common::{agree, distance};
 
 pub fn is_inside<M: Model>(model: &M, ball: &Point<Ball<M>>, point: &Point<Ball<M>>) -> bool {
     ball.coordinates

@@ -9,6 +9,7 @@ use super::model::*;
 use super::resultant::Quotient;
 use super::solutions::{check_optimal, holds_its_count, is_inside};
 use super::{Tally, check_many};
+use crate::common::agree;
 
 /// The exact counts cost two to the power of the degree.
 const GREATEST_COUNTED: usize = 7;

@@ -5,8 +5,12 @@ pub mod lifts;
 
 use std::cell::Cell;
 
+use f5::padic::Qp;
 use f5::rug::Rational;
-use f5::{Algorithm, Monomial, Polynomial, Rationals, Ring, TermOrder, TieBreak, ValuedField};
+use f5::{
+    Algorithm, GroebnerBasis, Monomial, OptimalPrecision, Polynomial, Rationals, Ring, TermOrder,
+    TieBreak, Valuation, ValuedField,
+};
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
 use serde::Deserialize;
@@ -117,9 +121,51 @@ impl Case {
         basis
     }
 
+    /// Each of these stored coefficients is in the basis with exactly the digits that its loss leaves, and is
+    /// listed as optimal at that precision.
+    pub fn check_losses(
+        &self,
+        losses: &[serde_json::Value],
+        basis: &GroebnerBasis<Qp>,
+        precisions: &[OptimalPrecision],
+    ) {
+        let ring = basis.ring();
+        let input_precision = self.answer["precision"].as_i64().unwrap();
+        for expected in losses {
+            let text = |key: &str| expected[key].as_str().unwrap();
+            let read = |key: &str| ring.parse(text(key)).unwrap()[0].terms()[0].0.clone();
+            let lead = read("lead");
+            let monomial = read("monomial");
+            let known = input_precision - expected["loss"].as_i64().unwrap();
+            let value = ring.field().parse(text("value")).unwrap();
+            let value = value.truncate(known).unwrap();
+            let element = basis.elements().iter().find(|f| f.terms()[0].0 == lead);
+            assert_eq!(
+                element.unwrap().coefficient(&monomial),
+                Some(&value),
+                "{}",
+                self.name
+            );
+            let is_listed = |c: &OptimalPrecision| {
+                c.lead == lead && c.monomial == monomial && c.precision == known && c.is_optimal
+            };
+            assert!(precisions.iter().any(is_listed), "{}", self.name);
+        }
+    }
+
     pub fn text(&self) -> String {
         self.system.join("\n")
     }
+}
+
+/// The valuation of `a - b`.
+pub fn distance<F: ValuedField>(field: &F, a: &F::Element, b: &F::Element) -> Valuation {
+    field.valuation(&field.add(a, &field.neg(b)))
+}
+
+/// Whether two elements differ in no known digit.
+pub fn agree<F: ValuedField>(field: &F, a: &F::Element, b: &F::Element) -> bool {
+    !matches!(distance(field, a, b), Valuation::Known(_))
 }
 
 /// The elements of a basis in a canonical order, for comparison.
