@@ -103,14 +103,19 @@ fn tracking(criterion: &mut Criterion) {
     group.sample_size(10).bench_function("interval", |bencher| {
         bencher.iter(|| {
             grid.iter()
-                .map(|(ring, system)| ring.groebner_basis(system, &options)?.reduced())
+                .map(|(ring, system)| {
+                    ring.groebner_basis(system, &options)
+                        .unwrap()
+                        .reduced()
+                        .unwrap()
+                })
                 .collect::<Vec<_>>()
         });
     });
     group.bench_function("optimal", |bencher| {
         bencher.iter(|| {
             grid.iter()
-                .map(|(ring, system)| ring.optimal_basis(system, &options))
+                .map(|(ring, system)| ring.optimal_basis(system, &options).unwrap())
                 .collect::<Vec<_>>()
         });
     });
@@ -130,7 +135,10 @@ fn modular(criterion: &mut Criterion) {
             .unwrap();
             let system = ring.parse(&list("system").join(",")).unwrap();
             criterion.bench_function(&format!("modular/{name}"), |bencher| {
-                bencher.iter(|| ring.modular_basis(black_box(&system), &Options::default()))
+                bencher.iter(|| {
+                    ring.modular_basis(black_box(&system), &Options::default())
+                        .unwrap()
+                })
             });
         }
     }

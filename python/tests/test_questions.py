@@ -327,7 +327,7 @@ def test_the_keywords_of_a_sweep_are_checked(sage, small):
         ("vars", {"x", "y"}),
         ("afine", False),
     ]:
-        with pytest.raises(tf.InputError, match=name):
+        with pytest.raises(tf.InputError, match=rf"\b{name}\b"):
             tf.sweep(**{**small, name: bad})
     assert not list(small["out"].iterdir())
     with pytest.warns(tf.F5Warning, match="every polynomial"):
