@@ -130,13 +130,14 @@ impl<'a, M: Model> Truth<'a, M> {
         optimal
     }
 
-    fn check_precisions(&self, basis: &GroebnerBasis<M::Balls>) {
+    fn check_precisions(&self, basis: &GroebnerBasis<M::Balls>, tally: &mut Tally) {
         let field = self.sample.model.exact();
-        for c in basis
-            .optimal_precisions(&self.sample.system)
-            .into_iter()
-            .flatten()
-        {
+        tally.lists_asked += 1;
+        let Ok(precisions) = basis.optimal_precisions(&self.sample.system) else {
+            return;
+        };
+        tally.lists_given += 1;
+        for c in precisions {
             let change = self.first_change(&c.lead, &c.monomial);
             assert!(
                 change.is_none_or(|change| change >= c.precision),
@@ -155,6 +156,27 @@ impl<'a, M: Model> Truth<'a, M> {
                 self.sample
             );
         }
+    }
+
+    /// Rows of this degree are said to be not zero for nearly all lifts. So some lift has a smaller Hilbert
+    /// function there than the basis that takes them as zero. Returns whether there is such a basis to compare.
+    fn check_rank_jump(&self, degree: u32) -> bool {
+        let Sample { balls, system, .. } = self.sample;
+        let direct = balls.groebner_basis(system, &Options::default()).ok();
+        let Some(conditional) = direct.filter(|basis| basis.report().status == Status::Conditional)
+        else {
+            return false;
+        };
+        let dimension = conditional.hilbert_series().unwrap().coefficient(degree);
+        let is_smaller = |exact: &GroebnerBasis<_>| {
+            exact.hilbert_series().unwrap().coefficient(degree) < dimension
+        };
+        assert!(
+            self.bases.iter().any(is_smaller),
+            "{}: degree {degree}",
+            self.sample
+        );
+        true
     }
 
     /// The basis, if it claims anything of every lift. What an error claims is checked.
@@ -230,18 +252,26 @@ fn check<M: Model>(sample: &Sample<M>, rng: &mut ChaCha8Rng) -> Tally {
                 exact.initial_ideal().unwrap().generators() == initial.generators()
             };
             assert!(truth.bases.iter().all(is_same), "{sample}");
+            tally.initial_ideals = 1;
         }
         tally.answered = 1;
     }
     by_intervals
         .iter()
         .take(1)
-        .for_each(|basis| truth.check_precisions(basis));
+        .for_each(|basis| truth.check_precisions(basis, &mut tally));
 
     let certify = rng.random();
-    if let Some(basis) =
-        truth.unconditional(ring.optimal_basis(system, &options.clone().certify(certify)))
+    let optimal = ring.optimal_basis(system, &options.clone().certify(certify));
+    if let Err(Error::Discontinuous {
+        degree,
+        is_homogenized: false,
+        ..
+    }) = optimal
     {
+        tally.rank_jumps += u64::from(truth.check_rank_jump(degree));
+    }
+    if let Some(basis) = truth.unconditional(optimal) {
         let report = basis.report();
         assert_eq!(
             report.status == Status::Probable,
@@ -261,7 +291,7 @@ fn check<M: Model>(sample: &Sample<M>, rng: &mut ChaCha8Rng) -> Tally {
             .and_then(|basis| truth.unconditional(basis.to_lex(&options)))
         {
             lex.as_ref().unwrap().check_digits(&basis);
-            lex.as_ref().unwrap().check_precisions(&basis);
+            lex.as_ref().unwrap().check_precisions(&basis, &mut tally);
         }
         if let Some(basis) = truth.unconditional(ring.optimal_lex_basis(system, &options)) {
             lex.as_ref().unwrap().check_digits(&basis);
@@ -305,16 +335,25 @@ fn check_one<M: Model>(model: &M, top_degree: u32, rng: &mut ChaCha8Rng) -> Tall
     check(&sample, rng)
 }
 
+/// A refusal passes each check, so enough systems must have been answered. Only the half that are forms have
+/// an initial ideal.
+fn check_shares(tally: Tally) {
+    assert!(4 * tally.initial_ideals > tally.systems, "{tally:?}");
+    assert!(2 * tally.lists_given > tally.lists_asked, "{tally:?}");
+    assert!(tally.rank_jumps > 0, "{tally:?}");
+}
+
 #[test]
 fn over_q_2_and_q_3() {
     let models = [Padics::new(2), Padics::new(3)];
-    check_many(1500, |rng| {
+    let tally = check_many(1500, |rng| {
         check_one(&models[usize::from(rng.random_ratio(1, 3))], 4, rng)
     });
+    check_shares(tally);
 }
 
 #[test]
 fn over_binary_series() {
     let model = BinarySeries::new();
-    check_many(300, |rng| check_one(&model, 3, rng));
+    check_shares(check_many(300, |rng| check_one(&model, 3, rng)));
 }

@@ -20,15 +20,26 @@ struct Tally {
     systems: u64,
     answered: u64,
     optimal: u64,
+    /// The systems whose initial ideal was checked.
+    initial_ideals: u64,
+    /// The lists of optimal precisions that were asked for, and those that were given and checked.
+    lists_asked: u64,
+    lists_given: u64,
+    /// The errors "not zero for nearly all lifts" that a lift confirmed.
+    rank_jumps: u64,
 }
 
 /// Checks one system for each seed. Most must give an answer, so that refusing them all does not pass.
-fn check_many(cases: u64, check: impl Fn(&mut ChaCha8Rng) -> Tally + Sync) {
+fn check_many(cases: u64, check: impl Fn(&mut ChaCha8Rng) -> Tally + Sync) -> Tally {
     let cases = std::env::var("PROPTEST_CASES").map_or(cases, |n| n.parse().unwrap());
     let add = |a: Tally, b: Tally| Tally {
         systems: a.systems + b.systems,
         answered: a.answered + b.answered,
         optimal: a.optimal + b.optimal,
+        initial_ideals: a.initial_ideals + b.initial_ideals,
+        lists_asked: a.lists_asked + b.lists_asked,
+        lists_given: a.lists_given + b.lists_given,
+        rank_jumps: a.rank_jumps + b.rank_jumps,
     };
     let one = |seed| Tally {
         systems: 1,
@@ -43,4 +54,5 @@ fn check_many(cases: u64, check: impl Fn(&mut ChaCha8Rng) -> Tally + Sync) {
         2 * tally.answered > tally.systems && 5 * tally.optimal > tally.systems,
         "{tally:?}"
     );
+    tally
 }

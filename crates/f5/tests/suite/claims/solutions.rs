@@ -218,6 +218,7 @@ fn check_one<M: Model>(model: &M, shapes: &[&[u32]], rng: &mut ChaCha8Rng) -> Ta
                 systems: 1,
                 answered: 1,
                 optimal: check_optimal(&sample, &claimed.points, &sample.single_steps()),
+                ..Tally::default()
             };
         }
         Ok(claimed) if claimed.is_for_one_lift || claimed.status == Status::Partial => {

@@ -133,6 +133,7 @@ fn check_one<M: Model>(model: &M, shapes: &[&[u32]], rng: &mut ChaCha8Rng) -> Ta
         systems: 1,
         answered: claimed.is_complete().into(),
         optimal: check_optimal(&sample, &claimed.points, &steps),
+        ..Tally::default()
     }
 }
 
