@@ -133,8 +133,10 @@ impl<'a, M: Model> Truth<'a, M> {
     fn check_precisions(&self, basis: &GroebnerBasis<M::Balls>, tally: &mut Tally) {
         let field = self.sample.model.exact();
         tally.lists_asked += 1;
-        let Ok(precisions) = basis.optimal_precisions(&self.sample.system) else {
-            return;
+        let precisions = match basis.optimal_precisions(&self.sample.system) {
+            Ok(precisions) => precisions,
+            Err(Error::IllConditioned { .. }) => return,
+            Err(error) => panic!("{}: {error}", self.sample),
         };
         tally.lists_given += 1;
         for c in precisions {
