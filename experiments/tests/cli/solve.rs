@@ -71,7 +71,7 @@ fn gb_takes_affine_systems_and_its_answers_read_back() {
         (&json!("x - 1/2*y^2"), &json!(0), &json!(4))
     );
     assert_eq!(
-        json("gb -", &folder.pipe("gb - --basis lex", system))["basis"],
+        json("gb -", folder.pipe("gb - --basis lex", system))["basis"],
         json("gb - --order lex", system)["basis"]
     );
     let text = folder.pipe("gb - --basis lex --digits 10 --tracking optimal", system);
