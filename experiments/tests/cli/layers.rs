@@ -9,6 +9,7 @@ use super::*;
 
 // The layers of each crate, from the bottom.
 const PADIC: &str = "error field number arithmetic operators reconstruction sampling text";
+const POLYHEDRA: &str = "vector bits echelon lattice region polyhedron minimum faces cycle graph";
 const F5: &str = "status error notation sorting field control linear polynomials hilbert basis engine quotient \
                   words modular routes precision entry solve tropical text bench";
 const LAB: &str =
@@ -20,6 +21,11 @@ const PYTHON: &str = "errors numbers worker algebra";
 #[test]
 fn padic_keeps_its_layers() {
     assert_layered("crates/padic/src", PADIC);
+}
+
+#[test]
+fn polyhedra_keeps_its_layers() {
+    assert_layered("crates/polyhedra/src", POLYHEDRA);
 }
 
 #[test]

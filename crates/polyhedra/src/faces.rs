@@ -1,0 +1,183 @@
+//! All faces of a polyhedral complex, from its maximal cells.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+
+use crate::bits::{Bits, maximal};
+use crate::echelon::Echelon;
+use crate::lattice::Lattice;
+use crate::polyhedron::Polyhedron;
+use crate::vector::{Result, Vector, dot, negative, unit};
+
+/// The fan over a complex, modulo the lineality space that its cells share.
+///
+/// A cone is a set of generators. Those with a vertex are the faces of the complex, and the others lie at
+/// infinity. A cell with a further line is split at its vertex, so that it has cones too.
+#[derive(Clone, Debug)]
+pub struct Faces {
+    lines: Vec<Vector>,
+    generators: Vec<Vector>,
+    cones: Vec<Vec<Vec<usize>>>,
+    cells: Vec<Vec<Vec<usize>>>,
+    f_vector: Vec<usize>,
+    vertices: Vec<Vector>,
+    rays: Vec<Vector>,
+}
+
+/// A basis of the lines that all cells have.
+fn common_lines(length: usize, cells: &[&Polyhedron]) -> Result<Vec<Vector>> {
+    let mut lattice = Lattice::of_directions(length, &[])?;
+    for cell in cells.iter().unique_by(|cell| cell.lines()) {
+        for row in cell.equations().iter().chain(cell.facets()) {
+            lattice.restrict(row)?;
+        }
+    }
+    Ok(Echelon::of(&lattice.0)?.into_basis())
+}
+
+/// A cell as polyhedra that have only the common lines.
+fn pointed_parts(cell: &Polyhedron, common: &[Vector]) -> Result<Vec<Polyhedron>> {
+    if cell.lines().len() == common.len() {
+        return Ok(vec![cell.clone()]);
+    }
+    // A row that is zero on the common lines and at the vertex, but not on every line of the cell.
+    let length = cell.ambient_dimension() + 1;
+    let rows = Lattice::kernel(length, common.iter().chain(&cell.vertices()[..1]))?.0;
+    let cuts = |row: &&Vector| cell.lines().iter().any(|line| dot(row, line) != 0);
+    let row = rows.iter().find(cuts).expect("a further line");
+    let mut parts = Vec::new();
+    for side in [row.clone(), negative(row)] {
+        let facets = [cell.facets(), &[side]].concat();
+        if let Some(half) = Polyhedron::new(length - 1, cell.equations(), &facets)? {
+            parts.extend(pointed_parts(&half, common)?);
+        }
+    }
+    Ok(parts)
+}
+
+/// The cones over some polyhedra with the same lines, and all their faces, by dimension from 0.
+fn cones_over(parts: &[Polyhedron], generators: &[Vector]) -> Vec<Vec<Vec<usize>>> {
+    let dimension_of = |part: &Polyhedron| part.dimension() + 1 - part.lines().len();
+    let top = parts.iter().map(dimension_of).max().unwrap_or(0);
+    // Each cone, with a polyhedron of which it is a face.
+    let mut levels: Vec<BTreeMap<Vec<usize>, &Polyhedron>> = vec![BTreeMap::new(); top + 1];
+    for part in parts {
+        levels[dimension_of(part)].insert(positions(part, generators), part);
+    }
+    for dimension in (1..=top).rev() {
+        let (below, above) = levels.split_at_mut(dimension);
+        for (cone, &part) in &above[0] {
+            for facet in facets_of(cone, part, generators) {
+                below[dimension - 1].entry(facet).or_insert(part);
+            }
+        }
+    }
+    let cones = levels.into_iter().map(|level| level.into_keys().collect());
+    cones.collect()
+}
+
+fn positions(part: &Polyhedron, generators: &[Vector]) -> Vec<usize> {
+    let position = |x| generators.binary_search(x).expect("a listed generator");
+    part.generators().map(position).sorted().collect()
+}
+
+/// The facets of a face of the cone over a polyhedron: its greatest proper intersections with the cone's facets.
+fn facets_of(cone: &[usize], part: &Polyhedron, generators: &[Vector]) -> Vec<Vec<usize>> {
+    let at_infinity = unit(part.ambient_dimension() + 1, 0);
+    let mut sections: Vec<Bits> = Vec::new();
+    for row in part.facets().iter().chain([&at_infinity]) {
+        let is_on_row = |&i: &usize| dot(row, &generators[cone[i]]) == 0;
+        let section: Bits = (0..cone.len()).filter(is_on_row).collect();
+        if section.len() < cone.len() {
+            sections.push(section);
+        }
+    }
+    let members = |section: &Bits| {
+        let kept = (0..cone.len()).filter(|&i| section.contains(i));
+        kept.map(|i| cone[i]).collect()
+    };
+    maximal(&sections).map(|i| members(&sections[i])).collect()
+}
+
+impl Faces {
+    /// The faces of these maximal cells, of which any two meet in a common face, in so many coordinates.
+    pub fn of(dimension: usize, cells: &[&Polyhedron]) -> Result<Self> {
+        let lines = common_lines(dimension + 1, cells)?;
+        let split = cells.iter().map(|cell| pointed_parts(cell, &lines));
+        let split: Vec<Vec<Polyhedron>> = split.try_collect()?;
+        let parts = split.concat();
+        let generators = sorted_set(parts.iter().flat_map(Polyhedron::generators));
+        let cones = cones_over(&parts, &generators);
+
+        let (pointed, others): (Vec<&Polyhedron>, Vec<&Polyhedron>) = cells
+            .iter()
+            .partition(|cell| cell.lines().len() == lines.len());
+        let has_vertex = |cone: &&Vec<usize>| cone.iter().any(|&i| generators[i][0] > 0);
+        let count = |level: &Vec<Vec<usize>>| level.iter().filter(has_vertex).count();
+        let mut f_vector: Vec<usize> = cones.iter().skip(1).map(count).collect();
+        // The faces that splitting made do not count. A line of a curve was split in two rays and a vertex.
+        for cell in &others {
+            debug_assert!(cell.facets().is_empty() && cell.lines().len() == lines.len() + 1);
+            f_vector[0] -= 1;
+            f_vector[1] -= 1;
+        }
+        let of_cell = |parts: &Vec<Polyhedron>| {
+            let cones = parts.iter().map(|part| positions(part, &generators));
+            cones.collect()
+        };
+        Ok(Self {
+            cells: split.iter().map(of_cell).collect(),
+            vertices: sorted_set(pointed.iter().flat_map(|cell| cell.vertices())),
+            rays: sorted_set(pointed.iter().flat_map(|cell| cell.rays())),
+            lines,
+            generators,
+            cones,
+            f_vector,
+        })
+    }
+
+    /// A basis of the lineality space.
+    pub fn lines(&self) -> &[Vector] {
+        &self.lines
+    }
+
+    /// A basis of the rows that are zero on the lineality space.
+    pub fn orthogonal_to_lines(&self, dimension: usize) -> Result<Vec<Vector>> {
+        Ok(Echelon::of(&Lattice::kernel(dimension + 1, &self.lines)?.0)?.into_basis())
+    }
+
+    /// The vertices modulo the lineality space.
+    pub fn vertices(&self) -> &[Vector] {
+        &self.vertices
+    }
+
+    /// The directions of the unbounded edges, modulo the lineality space.
+    pub fn rays(&self) -> &[Vector] {
+        &self.rays
+    }
+
+    /// The number of faces of each dimension modulo the lineality space, from the vertices up.
+    pub fn f_vector(&self) -> &[usize] {
+        &self.f_vector
+    }
+
+    /// The rays of the fan: those at infinity, and then the vertices.
+    pub fn generators(&self) -> &[Vector] {
+        &self.generators
+    }
+
+    /// For each dimension from 0, the cones of the fan, as positions among its generators.
+    pub fn cones(&self) -> &[Vec<Vec<usize>>] {
+        &self.cones
+    }
+
+    /// The cones over each maximal cell: one, unless it was split.
+    pub fn cones_of_cells(&self) -> &[Vec<Vec<usize>>] {
+        &self.cells
+    }
+}
+
+fn sorted_set<'a>(vectors: impl Iterator<Item = &'a Vector>) -> Vec<Vector> {
+    vectors.sorted_unstable().dedup().cloned().collect()
+}

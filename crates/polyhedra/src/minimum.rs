@@ -1,0 +1,62 @@
+//! Where each of some affine functions is the least.
+
+use itertools::Itertools;
+
+use crate::region::Region;
+use crate::vector::{Result, Vector, difference, dot};
+
+/// The positions of some functions, among which are all that attain the minimum somewhere on a region. The others are
+/// greater throughout than one that is least at some vertex.
+pub fn contenders(region: &Region, functions: &[Vector]) -> Vec<usize> {
+    let least_at = |vertex: &Vector| functions.iter().min_by_key(|f| dot(f, vertex));
+    let vertices = region.generators().filter(|x| x[0] > 0);
+    let leaders: Vec<&Vector> = vertices.filter_map(least_at).unique().collect();
+    let exceeds = |f: &Vector, leader: &Vector| {
+        let is_above = |x: &Vector| dot(f, x) >= dot(leader, x) + i128::from(x[0] > 0);
+        region
+            .lines
+            .iter()
+            .all(|line| dot(f, line) == dot(leader, line))
+            && region.generators().all(is_above)
+    };
+    let contends = |f: &Vector| !leaders.iter().any(|leader| exceeds(f, leader));
+    functions.iter().positions(contends).collect()
+}
+
+/// The part of a region on which the function at this position is the first that attains the minimum of all.
+/// These parts are disjoint, and cover the region.
+pub fn first_least(region: &Region, functions: &[Vector], position: usize) -> Result<Region> {
+    let mut part = region.clone();
+    for (k, other) in functions.iter().enumerate() {
+        let excess = difference(other, &functions[position])?;
+        if k < position {
+            part.require_positive(&excess)?;
+        } else {
+            part.require(&excess)?;
+        }
+        if part.is_empty() {
+            break;
+        }
+    }
+    Ok(part)
+}
+
+/// The points of that part at which a second function attains the minimum too, as disjoint regions.
+pub fn ties(mut part: Region, functions: &[Vector], position: usize) -> Result<Vec<Region>> {
+    let mut ties = Vec::new();
+    for second in &functions[position + 1..] {
+        if part.is_empty() {
+            break;
+        }
+        let excess = difference(second, &functions[position])?;
+        if part.touches(&excess) {
+            let mut tie = part.clone();
+            tie.require_zero(&excess)?;
+            if !tie.is_empty() {
+                ties.push(tie);
+            }
+            part.require_positive(&excess)?;
+        }
+    }
+    Ok(ties)
+}
