@@ -187,7 +187,7 @@ def groebner_basis(
     degree_bound: int | None = None,
     algorithm: Literal["f5", "matrix-f5", "f4"] | None = None,
     tracking: Literal["interval", "optimal"] | None = None,
-    route: Literal["auto", "fractions", "modular", "sparse", "quotient"] | None = None,
+    route: Literal["auto", "fractions", "modular", "sparse", "quotient", "direct"] | None = None,
     certify: bool = False,
     hilbert: bool = False,
     initial_ideal: bool = False,

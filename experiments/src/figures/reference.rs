@@ -1,6 +1,6 @@
 //! Reference curves, such as `1/(p-1)`.
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Result, anyhow, bail};
 use exmex::Express;
 use itertools::Itertools;
 
@@ -19,15 +19,22 @@ pub fn stretches(
     let expression = exmex::parse::<f64>(&formula.replace('−', "-").replace("**", "^"))
         .map_err(|error| anyhow!("--reference {formula}: {error}"))?;
     let settings = |point: &Point| {
+        let letters = &point.origin.letters;
         let value = |name: &String| {
-            match point.origin.letters.iter().find(|(letter, _)| letter == name) {
-            _ if name == "x" || name == x_letter => Ok(None),
-            found => found.map(|(_, value)| Some(value.to_bits())).with_context(|| {
-                let known =
-                    point.origin.letters.iter().map(|(letter, _)| letter).chain([&x_letter, &"x"]).unique().join(", ");
-                format!("--reference {formula}: {name} has no value in this figure, whose letters are {known}")
-            }),
-        }
+            if name == "x" || name == x_letter {
+                return Ok(None);
+            }
+            if let Some((_, value)) = letters.iter().find(|(letter, _)| letter == name) {
+                return Ok(Some(value.to_bits()));
+            }
+            let known = letters
+                .iter()
+                .map(|(letter, _)| *letter)
+                .chain([x_letter, "x"]);
+            let known = known.unique().join(", ");
+            bail!(
+                "--reference {formula}: {name} has no value in this figure, whose letters are {known}"
+            )
         };
         expression
             .var_names()

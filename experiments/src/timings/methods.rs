@@ -14,8 +14,26 @@ use super::systems::Problem;
 /// A cell faster than this is run three times.
 const REPEAT_BELOW_SECONDS: f64 = 10.0;
 
-/// What the table of each task adds to its prime.
-pub const TASKS: [&str; 3] = ["", ", N = 80", ", solutions"];
+/// What a method computes. Each task has its own table.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Task {
+    ExactBasis,
+    PadicBasis,
+    Solutions,
+}
+
+impl Task {
+    pub const ALL: [Self; 3] = [Self::ExactBasis, Self::PadicBasis, Self::Solutions];
+
+    /// What its table adds to the prime.
+    pub fn remark(self) -> &'static str {
+        match self {
+            Self::ExactBasis => "",
+            Self::PadicBasis => ", N = 80",
+            Self::Solutions => ", solutions",
+        }
+    }
+}
 
 /// A shell script, whose arguments are the prime and msolve's input. It evaluates the parametrization at each root.
 /// PARI must stop at its first error, as when the solutions are infinitely many and there is no parametrization.
@@ -140,12 +158,13 @@ impl Method {
         }
     }
 
-    /// The position among [`TASKS`] of what it computes.
-    pub fn task(self) -> usize {
+    pub fn task(self) -> Task {
         match self {
-            Self::Padic | Self::PadicF5 | Self::Optimal => 1,
-            Self::Solve | Self::Integral | Self::SolvePadic | Self::Series | Self::MsolvePari => 2,
-            _ => 0,
+            Self::Padic | Self::PadicF5 | Self::Optimal => Task::PadicBasis,
+            Self::Solve | Self::Integral | Self::SolvePadic | Self::Series | Self::MsolvePari => {
+                Task::Solutions
+            }
+            _ => Task::ExactBasis,
         }
     }
 
@@ -321,7 +340,7 @@ impl Method {
         } else if self == Self::Msolve {
             text.rsplit_once('[')
                 .map(|(_, list)| list.split(',').count())
-        } else if self.task() == 2 {
+        } else if self.task() == Task::Solutions {
             text.split_once("# solutions in")
                 .and_then(|(_, rest)| rest.lines().next()?.rsplit(' ').next()?.parse().ok())
         } else {

@@ -6,7 +6,7 @@ use lab::files;
 use lab::sweep::Store;
 
 use super::Results;
-use super::methods::{TASKS, Timing};
+use super::methods::{Task, Timing};
 use super::systems::{Family, System};
 use crate::figures::{Appearance, Content, Figure, Grid, Lines, Panel, Point, Scale};
 use crate::tables::{Format, Table, Tables, Title};
@@ -114,12 +114,12 @@ impl Results {
     }
 
     fn tables(&self) -> Tables {
-        let table = |(task, (prime, timings)): (usize, (&u64, &Vec<Vec<Timing>>))| {
+        let table = |(task, (prime, timings)): (Task, (&u64, &Vec<Vec<Timing>>))| {
             let names = self
                 .systems
                 .iter()
                 .map(|system| format!("{:.1}{}", system.family, system.size));
-            let corner = format!("p = {prime}{}", TASKS[task]);
+            let corner = format!("p = {prime}{}", task.remark());
             let mut rows = vec![[corner].into_iter().chain(names).collect_vec()];
             for ((method, _), timings) in self
                 .methods
@@ -137,7 +137,7 @@ impl Results {
             }
             Table { rows, keys: 1 }
         };
-        let mut tables = iproduct!(0..TASKS.len(), self.primes.iter().zip(&self.timings))
+        let mut tables = iproduct!(Task::ALL, self.primes.iter().zip(&self.timings))
             .map(table)
             .collect_vec();
         for (label, cells) in PUBLISHED {
@@ -169,7 +169,7 @@ impl Results {
         let drawn = self
             .methods
             .iter()
-            .positions(|(method, _)| method.task() == 0)
+            .positions(|(method, _)| method.task() == Task::ExactBasis)
             .collect_vec();
         let panel = |((prime, timings), family): ((&u64, &Vec<Vec<Timing>>), Family)| {
             let point = |(system, timing): (&System, &Timing)| {

@@ -76,16 +76,16 @@ pub(super) struct Job<'a> {
 impl<'a> Job<'a> {
     pub fn new(request: &Request, control: &'a Control) -> Self {
         let observer = control.clone();
-        let options = (control
+        let options = control
             .options()
-            .algorithm(request.algorithm.unwrap_or(Algorithm::F5).library()))
-        .route(request.library_route())
-        .tracking(request.tracking.library())
-        .elements(request.basis.library())
-        .degree_bound(request.degree_bound)
-        .certify(request.certify)
-        .memory_limit(request.memory_limit.unwrap_or_else(memory::available))
-        .on_matrix(move |matrix| observer.emit(Event::Matrix(*matrix)));
+            .algorithm(request.algorithm.unwrap_or(Algorithm::F5).library())
+            .route(request.library_route())
+            .tracking(request.tracking.library())
+            .elements(request.basis.library())
+            .degree_bound(request.degree_bound)
+            .certify(request.certify)
+            .memory_limit(request.memory_limit.unwrap_or_else(memory::available))
+            .on_matrix(move |matrix| observer.emit(Event::Matrix(*matrix)));
         Self {
             request: request.clone(),
             options,

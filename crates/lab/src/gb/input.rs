@@ -196,32 +196,15 @@ impl Input {
 
     /// The system, if it came as terms.
     fn given_terms<F: Plain>(&self, ring: &Ring<F>, cap: Option<i64>) -> Option<Result<System<F>>> {
-        let parameter = self.request.parameter();
+        // The homogenizing variable has the exponent 0, until the system is homogenized.
+        let further = self.request.homogenize.then_some(0);
+        let in_ring = |term: &Term| Term {
+            monomial: Monomial::new(term.monomial.exponents().iter().copied().chain(further)),
+            ..term.clone()
+        };
         let read = |given: &Vec<Term>| {
-            let room = |term: &Term| {
-                Monomial::new(
-                    term.monomial
-                        .exponents()
-                        .iter()
-                        .copied()
-                        .chain(self.request.homogenize.then_some(0)),
-                )
-            };
-            match self.request.homogenize {
-                true => terms::read(
-                    ring,
-                    &given
-                        .iter()
-                        .map(|term| Term {
-                            monomial: room(term),
-                            ..term.clone()
-                        })
-                        .collect::<Vec<_>>(),
-                    parameter,
-                    cap,
-                ),
-                false => terms::read(ring, given, parameter, cap),
-            }
+            let given: Vec<Term> = given.iter().map(in_ring).collect();
+            terms::read(ring, &given, self.request.parameter(), cap)
         };
         let polynomials = self.terms.as_ref()?.iter().map(read).collect::<Result<_>>();
         Some(polynomials.and_then(|polynomials| self.system(ring.clone(), polynomials)))
@@ -328,12 +311,11 @@ impl Input {
             .clone()
             .map_or_else(|| vec![Rational::new(); variables.len()], |weight| weight.0);
         if request.homogenize {
-            let names = ["h".to_owned()]
+            let mut names = ["h".to_owned()]
                 .into_iter()
                 .chain((0..).map(|i| format!("h{i}")));
-            let name = names
-                .into_iter()
-                .find(|name| !variables.contains(name) && field.constant(name).is_none());
+            let name =
+                names.find(|name| !variables.contains(name) && field.constant(name).is_none());
             weight.extend((weight.len() == variables.len()).then(Rational::new));
             variables.extend(name);
         }

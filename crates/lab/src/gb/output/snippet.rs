@@ -6,6 +6,7 @@ use rug::Rational;
 
 use super::text::header;
 use crate::error::bail;
+use crate::gb::terms::{Digits, Residues};
 use crate::gb::{Answer, Computed};
 use crate::{Basis, Result};
 
@@ -52,17 +53,9 @@ fn terms<F: ValuedField>(
         .collect()
 }
 
-fn series_terms<K: ValuedField<Element: Into<Rational>>>(
-    basis: &GroebnerBasis<Laurent<K>>,
-    kind: Basis,
-) -> Vec<Vec<Term>> {
+fn series_terms<K: Residues>(basis: &GroebnerBasis<Laurent<K>>, kind: Basis) -> Vec<Vec<Term>> {
     terms(basis, kind, |c| {
-        Value::Series(
-            c.terms()
-                .map(|(k, c)| (k, c.clone().into()))
-                .filter(|(_, c): &(_, Rational)| *c != 0)
-                .collect(),
-        )
+        Value::Series(basis.ring().field().digits(c))
     })
 }
 
