@@ -190,8 +190,8 @@ fn with_leads<K: ValuedField>(
         ring,
         member,
         Task {
-            radii: None,
             leads: Some(leads),
+            ..Task::default()
         },
         options,
     ) {

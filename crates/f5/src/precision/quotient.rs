@@ -148,7 +148,7 @@ fn differentiate<F: InexactField>(
 ) -> Result<Solution<F>> {
     let task = Task {
         radii: Some(radii),
-        leads: None,
+        ..Task::default()
     };
     Job::Quotient(task).run(ring, &lifts::cut_by(ring.field(), system, cut), options)
 }

@@ -18,9 +18,12 @@ use crate::{
 pub(crate) struct Task<'a> {
     /// For each term of each generator, the precision whose first-order effect is wanted, if any.
     pub radii: Option<&'a [Vec<Option<i64>>]>,
-    /// Over an exact field, the leads to take, whatever the order says. A further relation is then
+    /// The leads to take, whatever the order says. A further relation is then
     /// [`Error::Discontinuous`](crate::Error::Discontinuous).
     pub leads: Option<&'a [Monomial]>,
+    /// A series below which that of the quotient is known not to go, in any degree. It stands in for that of a
+    /// regular sequence.
+    pub series: Option<&'a HilbertSeries>,
 }
 
 /// A basis, and if it was asked for, the first-order change of each term of each tail.
@@ -110,7 +113,10 @@ pub(crate) fn solve<F: ValuedField>(
         .unwrap_or(1);
     let meter = Meter::new(options, cost);
     let mut run = Run::new(ring, system, task, &meter);
-    let regular = RegularSequence::new(variables, run.generators.iter().map(|f| f.degree));
+    let regular = match task.series {
+        Some(series) => RegularSequence::new(variables, []).on_top_of(series.clone()),
+        None => RegularSequence::new(variables, run.generators.iter().map(|f| f.degree)),
+    };
     let mut is_regular = run.generators.is_empty();
     let mut has_been_least = true;
     for degree in 0.. {

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::algebra::Algebra;
 use crate::linear::{Offer, Pivot, Solved, Vector, eliminate, largest};
 use crate::polynomials::greatest::Greatest;
-use crate::{Error, Result, ValuedField, sorting};
+use crate::{Error, Result, Valuation, ValuedField, sorting};
 
 /// What a relation can contribute.
 enum Verdict {
@@ -22,17 +22,27 @@ enum Verdict {
     Zero,
 }
 
-fn greatest_term<F: ValuedField>(algebra: &Algebra<F>, row: &Vector<F::Element>) -> Verdict {
+/// The greatest term of a row; if `prescribed` marks some columns, the greatest in those.
+fn verdict<F: ValuedField>(
+    algebra: &Algebra<F>,
+    row: &Vector<F::Element>,
+    prescribed: Option<&[bool]>,
+) -> Verdict {
     let field = algebra.field;
     let table = &algebra.skeleton.table;
     let candidates = &algebra.last().standard;
     let form = row.part(algebra.last().own_columns());
-    let valuations: Vec<_> = form.values.iter().map(|c| field.valuation(c)).collect();
+    let valuation = |(column, c): (usize, _)| match prescribed {
+        Some(is_lead) if !is_lead[column] => Valuation::Infinite,
+        _ => field.valuation(c),
+    };
+    let valuations: Vec<_> = form.iter().map(valuation).collect();
     let greatest = Greatest::of(table, candidates, form.columns, &valuations);
     match (greatest.known, greatest.unknown) {
+        (None, None) if largest(field, form.values).is_some() => Verdict::Elsewhere,
         (None, None) => Verdict::Zero,
         (None, Some(_)) => Verdict::InexactZero,
-        (Some(lead), Some(rival)) if rival.outranks(lead, table) => {
+        (Some(lead), Some(rival)) if prescribed.is_none() && rival.outranks(lead, table) => {
             Verdict::Undecided(rival.valuation)
         }
         (Some(lead), _) => {
@@ -55,20 +65,6 @@ fn greatest_term<F: ValuedField>(algebra: &Algebra<F>, row: &Vector<F::Element>)
     }
 }
 
-/// The first prescribed column in which a row is not zero. Leads are prescribed over exact fields only.
-fn prescribed_term<F: ValuedField>(
-    algebra: &Algebra<F>,
-    row: &Vector<F::Element>,
-    is_lead: &[bool],
-) -> Verdict {
-    let form = row.part(algebra.last().own_columns());
-    match form.iter().find(|&(column, _)| is_lead[column]) {
-        Some((column, _)) => Verdict::Lead { column, margin: 0 },
-        None if largest(algebra.field, form.values).is_some() => Verdict::Elsewhere,
-        None => Verdict::Zero,
-    }
-}
-
 pub(super) struct NewLeads<E> {
     /// By increasing column, and so by decreasing lead.
     pub leads: Vec<Pivot<E>>,
@@ -85,10 +81,7 @@ pub(super) fn new_leads<F: ValuedField>(
     prescribed: Option<&[bool]>,
 ) -> Result<NewLeads<F::Element>> {
     let degree = algebra.skeleton.degree() as u32;
-    let verdict = |row: &Vector<F::Element>| match prescribed {
-        None => greatest_term(algebra, row),
-        Some(is_lead) => prescribed_term(algebra, row, is_lead),
-    };
+    let verdict = |row: &Vector<F::Element>| verdict(algebra, row, prescribed);
     let offer = |row: &Vector<F::Element>| match verdict(row) {
         Verdict::Lead { column, margin } => Some(Offer {
             rank: Reverse(margin),
