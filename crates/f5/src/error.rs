@@ -93,6 +93,22 @@ pub enum Error {
         /// The greatest precision of the input.
         precision: i64,
     },
+    /// The precision does not determine a Gröbner complex or a tropical variety around a weight.
+    #[error(
+        "the precision ran out: it does not determine the initial ideal near the weight {weight}"
+    )]
+    #[non_exhaustive]
+    UndecidedWeight {
+        /// That weight, as `(1/2, 0, -1)`, in the min convention.
+        weight: String,
+    },
+    /// A Gröbner complex or a tropical variety would pass [`Options::cell_limit`](crate::Options::cell_limit).
+    #[error("there are more cells than the limit of {limit}")]
+    #[non_exhaustive]
+    TooManyCells {
+        /// The limit.
+        limit: usize,
+    },
     /// The arguments do not fit together.
     #[error("{0}")]
     Invalid(String),
@@ -109,6 +125,22 @@ pub enum Error {
     /// [`Options::stop_when`](crate::Options::stop_when) asked to stop.
     #[error("the computation was cancelled")]
     Cancelled,
+}
+
+impl Error {
+    /// Whether a computation failed because it could not tell some inexact zeros from zero.
+    pub(crate) fn is_lack_of_digits(&self) -> bool {
+        matches!(
+            self,
+            Self::Undecided { .. } | Self::IllConditioned { .. } | Self::Discontinuous { .. }
+        )
+    }
+}
+
+impl From<polyhedra::Overflow> for Error {
+    fn from(overflow: polyhedra::Overflow) -> Self {
+        Self::TooLarge(overflow.to_string())
+    }
 }
 
 /// The result type of this crate.

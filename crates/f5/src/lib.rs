@@ -55,9 +55,12 @@ pub use field::{
 };
 pub use hilbert::HilbertSeries;
 pub use padic::{self, rug};
+pub use polyhedra;
 pub use polynomials::{Monomial, Polynomial, Ring, TermOrder, TieBreak};
 pub use precision::OptimalPrecision;
 pub use solve::{Domain, Point, Slope, Solutions, TropicalPoint, Zeros};
 pub use status::Status;
 pub use text::{DeclaredField, FieldKind, Header, InputFormat, SystemText, parse_variables};
-pub use tropical::InitialIdeal;
+pub use tropical::{
+    Cell, CoefficientPrecision, GeometryField, GroebnerComplex, InitialIdeal, TropicalVariety,
+};

@@ -12,6 +12,7 @@ use crate::{Error, Result};
 const MAX_DEGREE: u32 = 1 << 20;
 
 type Observer = Arc<dyn Fn(&MatrixSize) + Send + Sync>;
+type CellObserver = Arc<dyn Fn(usize) + Send + Sync>;
 type Stop = Arc<dyn Fn() -> bool + Send + Sync>;
 
 /// Settings of a computation.
@@ -40,6 +41,8 @@ pub struct Options {
     runner: Option<Arc<Runner>>,
     observer: Option<Observer>,
     stop: Option<Stop>,
+    cell_limit: Option<usize>,
+    cell_observer: Option<CellObserver>,
 }
 
 impl Options {
@@ -111,6 +114,24 @@ impl Options {
     pub fn on_matrix(self, observer: impl Fn(&MatrixSize) + Send + Sync + 'static) -> Self {
         Self {
             observer: Some(Arc::new(observer)),
+            ..self
+        }
+    }
+
+    /// Ends a Gröbner complex or a tropical variety with [`Error::TooManyCells`] once it has more maximal cells.
+    #[must_use]
+    pub fn cell_limit(self, cells: usize) -> Self {
+        Self {
+            cell_limit: Some(cells),
+            ..self
+        }
+    }
+
+    /// Calls `observer` from time to time with the number of maximal cells found so far.
+    #[must_use]
+    pub fn on_cells(self, observer: impl Fn(usize) + Send + Sync + 'static) -> Self {
+        Self {
+            cell_observer: Some(Arc::new(observer)),
             ..self
         }
     }
@@ -237,6 +258,22 @@ impl Options {
         if let Some(observer) = &self.observer {
             observer(matrix);
         }
+    }
+
+    /// Fails if so many cells are too many, or the run is cancelled.
+    pub(crate) fn check_cells(&self, cells: usize) -> Result<()> {
+        match self.cell_limit {
+            Some(limit) if cells > limit => Err(Error::TooManyCells { limit }),
+            _ => self.check_stop(),
+        }
+    }
+
+    /// The same for all cells found so far, of which the observer is told.
+    pub(crate) fn count_cells(&self, cells: usize) -> Result<()> {
+        if let Some(observer) = &self.cell_observer {
+            observer(cells);
+        }
+        self.check_cells(cells)
     }
 
     pub(crate) fn allows(&self, degree: u32) -> bool {

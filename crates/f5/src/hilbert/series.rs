@@ -91,7 +91,7 @@ impl HilbertSeries {
     }
 
     /// The series after dividing by forms of these degrees, if they are a regular sequence.
-    pub(super) fn cut_by(mut self, degrees: impl IntoIterator<Item = u32>) -> Self {
+    pub(crate) fn cut_by(mut self, degrees: impl IntoIterator<Item = u32>) -> Self {
         for degree in degrees {
             let degree = degree as usize;
             if degree == 0 {

@@ -40,15 +40,24 @@ pub(crate) fn dehomogenized<E>(f: Polynomial<E>) -> Polynomial<E> {
 impl<F: ValuedField> Ring<F> {
     /// The ring with h.
     pub(crate) fn projective(&self) -> Result<Self> {
+        Self::new(
+            self.field().clone(),
+            self.variables()
+                .iter()
+                .cloned()
+                .chain([self.free_variable()]),
+            self.order().projective(),
+        )
+    }
+
+    /// A name for a homogenizing variable: `h`, or else the first of `h0`, `h1`, .. that is not taken.
+    pub(crate) fn free_variable(&self) -> String {
         let is_free = |name: &String| {
             !self.variables().contains(name) && self.field().constant(name).is_none()
         };
-        let name = (0..).map(|i| format!("h{i}")).find(is_free);
-        Self::new(
-            self.field().clone(),
-            self.variables().iter().cloned().chain(name),
-            self.order().projective(),
-        )
+        let numbered = (0..).map(|i| format!("h{i}"));
+        let name = ["h".to_owned()].into_iter().chain(numbered).find(is_free);
+        name.expect("the variables are finite in number")
     }
 
     /// The ring with h, and the system in it.

@@ -67,6 +67,17 @@ impl<E> Polynomial<E> {
         }
     }
 
+    /// Changes each monomial. Their images must be distinct.
+    pub(crate) fn map_monomials(&self, change: impl Fn(&Monomial) -> Monomial) -> Self
+    where
+        E: Clone,
+    {
+        let terms = self.terms.iter().map(|(m, c)| (change(m), c.clone()));
+        Self {
+            terms: terms.collect(),
+        }
+    }
+
     /// `None` if some coefficient has no image.
     pub(crate) fn try_map<T>(
         &self,

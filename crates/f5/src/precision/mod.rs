@@ -87,6 +87,23 @@ fn confirm_vanishing<F: InexactField>(
     Ok(())
 }
 
+/// Those of these coefficients that are probably zero for every lift, in the reduced basis with these leads.
+pub(crate) fn probable_zeros<F: InexactField>(
+    ring: &Ring<F>,
+    system: &System<F>,
+    leads: &[Monomial],
+    candidates: Vec<Position>,
+    options: &Options,
+) -> Result<Vec<Position>> {
+    probe::probable_zeros(
+        ring,
+        system,
+        Shape::Homogeneous { leads },
+        candidates,
+        options,
+    )
+}
+
 /// The reduced basis at its optimal precision, by one route or by the faster.
 pub(crate) fn optimal_basis<F: InexactField>(
     ring: &Ring<F>,

@@ -2,10 +2,11 @@
 
 use rug::{Integer, Rational};
 
+use super::residue::Residues;
 use crate::field::ResidueField;
 use crate::{
-    Algorithm, Error, GroebnerBasis, Monomial, Options, Polynomial, Rationals, Result, Ring,
-    TermOrder, TieBreak, Valuation, ValuedField,
+    Error, GroebnerBasis, Monomial, Options, Polynomial, Result, Ring, TermOrder, Valuation,
+    ValuedField,
 };
 
 /// The initial ideal `in_w(I)`, over the residue field.
@@ -36,7 +37,7 @@ impl<F: ValuedField> GroebnerBasis<F> {
     pub fn initial_ideal_with(&self, options: &Options) -> Result<InitialIdeal> {
         self.require_complete("the initial ideal")?;
         if self.ring.order().is_affine() {
-            return Err(crate::Error::Invalid(
+            return Err(Error::Invalid(
                 "the initial ideal needs a homogeneous system: otherwise degrees are compared before the weight".into(),
             ));
         }
@@ -97,45 +98,14 @@ impl InitialIdeal {
     }
 
     /// Whether the ideal contains a monomial. If not, the weight lies in the tropical variety.
-    ///
-    /// It saturates by one variable after another. When leads take the least power of `x`, dividing
-    /// each element of a basis by the power of `x` in its lead saturates by `x` (Bayer's method).
     pub fn contains_monomial(&self) -> Result<bool> {
         self.contains_monomial_with(&Options::default())
     }
 
     /// The same, under the options' memory limit and condition to stop.
     pub fn contains_monomial_with(&self, options: &Options) -> Result<bool> {
-        let options = options.inner().algorithm(Algorithm::F4).certify(true);
-        let variables = self.ring.variables();
-        let has_monomial =
-            |system: &[Polynomial<Rational>]| system.iter().any(|f| f.terms.len() == 1);
-        let mut system = self.generators.clone();
-        for x in 0..variables.len() {
-            if has_monomial(&system) {
-                break;
-            }
-            let order = TermOrder::new(
-                (0..variables.len()).map(|i| u8::from(i == x)),
-                TieBreak::Grevlex,
-            )?;
-            system = if self.characteristic().is_zero() {
-                Ring::new(Rationals::trivial(), variables, order)?
-                    .fast_basis(&system, &options)?
-                    .elements
-            } else {
-                let ring = Ring::new(self.ring.field().clone(), variables, order)?;
-                ring.groebner_basis(&system, &options)?
-                    .to_reduced(&options)?
-                    .elements
-            };
-            for f in &mut system {
-                let power = f.lead().exponents()[x];
-                for (m, _) in f.terms.iter_mut() {
-                    *m = m.with_exponent(x, m.exponents()[x] - power);
-                }
-            }
-        }
-        Ok(has_monomial(&system))
+        let residues = Residues::new(self.characteristic(), self.ring.variables().len(), options)?;
+        let in_torus = residues.series_in_torus(&self.generators)?;
+        Ok(in_torus.dimension().is_none())
     }
 }
