@@ -5,6 +5,7 @@
 
 mod bases;
 mod examples;
+mod geometry;
 mod model;
 mod resultant;
 mod solutions;
@@ -30,7 +31,7 @@ struct Tally {
 }
 
 /// Checks one system for each seed. Most must give an answer, so that refusing them all does not pass.
-fn check_many(cases: u64, check: impl Fn(&mut ChaCha8Rng) -> Tally + Sync) -> Tally {
+fn tally_of(cases: u64, check: impl Fn(&mut ChaCha8Rng) -> Tally + Sync) -> Tally {
     let cases = std::env::var("PROPTEST_CASES").map_or(cases, |n| n.parse().unwrap());
     let add = |a: Tally, b: Tally| Tally {
         systems: a.systems + b.systems,
@@ -50,9 +51,13 @@ fn check_many(cases: u64, check: impl Fn(&mut ChaCha8Rng) -> Tally + Sync) -> Ta
         .map(one)
         .reduce(Tally::default, add);
     println!("{tally:?}");
-    assert!(
-        2 * tally.answered > tally.systems && 5 * tally.optimal > tally.systems,
-        "{tally:?}"
-    );
+    assert!(2 * tally.answered > tally.systems, "{tally:?}");
+    tally
+}
+
+/// The same, where many systems must also have a precision that is called optimal.
+fn check_many(cases: u64, check: impl Fn(&mut ChaCha8Rng) -> Tally + Sync) -> Tally {
+    let tally = tally_of(cases, check);
+    assert!(5 * tally.optimal > tally.systems, "{tally:?}");
     tally
 }

@@ -5,7 +5,7 @@ pub mod lifts;
 
 use std::cell::Cell;
 
-use f5::padic::Qp;
+use f5::padic::{Padic, Qp};
 use f5::rug::Rational;
 use f5::{
     Algorithm, GroebnerBasis, Monomial, OptimalPrecision, Polynomial, Rationals, Ring, TermOrder,
@@ -153,9 +153,28 @@ impl Case {
         }
     }
 
+    /// The system with each coefficient known to this precision.
+    pub fn at_precision(&self, precision: i64) -> (Ring<Qp>, Vec<Polynomial<Padic>>) {
+        let ring = self.ring(Qp::new(self.p).unwrap());
+        let exact = self.ring(rationals(self.p)).parse(&self.text()).unwrap();
+        let system = map_system(&ring, &exact, |c| {
+            ring.field().element(c, precision).unwrap()
+        });
+        (ring, system)
+    }
+
     pub fn text(&self) -> String {
         self.system.join("\n")
     }
+}
+
+/// A point that is stored as a list of fractions.
+pub fn stored_point(value: &serde_json::Value) -> f5::polyhedra::Vector {
+    let entries = value.as_array().unwrap().iter();
+    let entries: Vec<Rational> = entries
+        .map(|x| x.as_str().unwrap().parse().unwrap())
+        .collect();
+    f5::polyhedra::point(&entries).unwrap()
 }
 
 /// The valuation of `a - b`.

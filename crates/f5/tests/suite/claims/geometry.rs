@@ -1,0 +1,104 @@
+//! The cells of Gröbner complexes and of tropical varieties.
+
+use f5::{Error, GeometryField, Options, Status, TermOrder};
+use rand::RngExt;
+use rand_chacha::ChaCha8Rng;
+
+use super::model::*;
+use super::{Tally, tally_of};
+
+/// One to three forms in three variables, or affine polynomials in two or three.
+fn sample<'a, M: Model>(model: &'a M, rng: &mut ChaCha8Rng) -> Sample<'a, M> {
+    let order = match rng.random_range(0..3) {
+        0 => TermOrder::grevlex(3),
+        variables => TermOrder::grevlex(variables + 1).degree_first(),
+    };
+    let count = rng.random_range(1..4);
+    let degrees: Vec<u32> = (0..count).map(|_| rng.random_range(1..3)).collect();
+    Sample::new(model, order, &degrees, rng)
+}
+
+fn is_undecided(error: &Error) -> bool {
+    matches!(
+        error,
+        Error::UndecidedWeight { .. } | Error::Undecided { .. } | Error::IllConditioned { .. }
+    ) || error.to_string().starts_with("the precision ")
+}
+
+fn check_complex<M: Model<Exact: GeometryField>>(model: &M, rng: &mut ChaCha8Rng) -> Tally {
+    let sample = sample(model, rng);
+    let options = Options::default();
+    let complex = match sample
+        .balls
+        .groebner_complex(&sample.system, &options.clone().certify(true))
+    {
+        Ok(complex) if complex.status() != Status::Conditional => complex,
+        Err(error) if !is_undecided(&error) => panic!("{sample}: {error}"),
+        _ => return Tally::default(),
+    };
+    assert_eq!(
+        complex.status() == Status::Certified,
+        complex.is_complete(),
+        "{sample}"
+    );
+    for lift in [sample.single_steps(), sample.random_lifts(rng)].concat() {
+        let exact = sample.exact.groebner_complex(&lift, &options).unwrap();
+        // A lift in which some terms are zero may be homogeneous, and then has other coordinates.
+        if exact.is_homogenized() != complex.is_homogenized() {
+            continue;
+        }
+        assert_eq!(exact.status(), Status::Certified, "{sample}");
+        for cell in complex.cells() {
+            let same = exact
+                .cells()
+                .iter()
+                .find(|other| other.initial_ideal == cell.initial_ideal);
+            assert_eq!(
+                same.map(|other| &other.polyhedron),
+                Some(&cell.polyhedron),
+                "{sample}"
+            );
+        }
+        assert!(
+            !complex.is_complete() || exact.cells().len() == complex.cells().len(),
+            "{sample}"
+        );
+    }
+    Tally {
+        answered: 1,
+        ..Tally::default()
+    }
+}
+
+fn check_variety<M: Model<Exact: GeometryField>>(model: &M, rng: &mut ChaCha8Rng) -> Tally {
+    let sample = sample(model, rng);
+    let options = Options::default();
+    let variety = match sample.balls.tropical_variety(&sample.system, &[], &options) {
+        Ok(variety) if variety.status() == Status::Certified => variety,
+        Err(error) if !is_undecided(&error) => panic!("{sample}: {error}"),
+        _ => return Tally::default(),
+    };
+    for lift in [sample.single_steps(), sample.random_lifts(rng)].concat() {
+        let exact = sample.exact.tropical_variety(&lift, &[], &options);
+        let exact = exact.unwrap_or_else(|error| panic!("{sample}: {error}"));
+        assert_eq!(exact.cycle(), variety.cycle(), "{sample}");
+    }
+    Tally {
+        answered: 1,
+        ..Tally::default()
+    }
+}
+
+#[test]
+fn lifts_keep_the_decided_cells_of_a_complex() {
+    tally_of(300, |rng| check_complex(&Padics::new(2), rng));
+    tally_of(100, |rng| check_complex(&Padics::new(3), rng));
+    tally_of(40, |rng| check_complex(&BinarySeries::new(), rng));
+}
+
+#[test]
+fn lifts_keep_a_certified_variety() {
+    tally_of(300, |rng| check_variety(&Padics::new(2), rng));
+    tally_of(100, |rng| check_variety(&Padics::new(3), rng));
+    tally_of(40, |rng| check_variety(&BinarySeries::new(), rng));
+}
