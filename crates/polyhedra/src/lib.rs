@@ -21,6 +21,8 @@ mod cycle;
 
 mod graph;
 
+mod dual;
+
 pub use cycle::{Cycle, Weighted};
 pub use faces::Faces;
 pub use graph::{Edge, Graph, Ray};
