@@ -151,6 +151,17 @@ impl Algorithm {
     }
 }
 
+impl Order {
+    /// Whether it prefers `x^u` to `x^v`, given `v - u`.
+    pub(crate) fn prefers_lead(self, difference: &[i64]) -> bool {
+        let mut entries = difference.iter().filter(|&&entry| entry != 0);
+        match self {
+            Self::Lex => entries.next() < Some(&0),
+            Self::Grevlex => entries.next_back() > Some(&0),
+        }
+    }
+}
+
 impl Tracking {
     pub(crate) fn library(self) -> f5::Tracking {
         match self {

@@ -21,6 +21,8 @@ pub enum Event {
     },
     /// A remark for the user, such as that a run is being resumed.
     Note(String),
+    /// So many maximal cells of a complex or a variety are found.
+    Cells(usize),
 }
 
 /// Follows a computation and can stop it. Clones control the same computation.

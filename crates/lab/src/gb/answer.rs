@@ -89,18 +89,26 @@ pub struct Losses {
 
 impl Losses {
     fn of<F: ValuedField>(basis: &GroebnerBasis<F>, kind: Basis, precision: i64) -> Option<Self> {
-        let mut losses = Vec::new();
+        let mut coefficients = Vec::new();
         for f in kind.elements(basis) {
             let lead = &f.terms()[0].0;
             for (monomial, c) in f.terms() {
-                let Some(known) = basis.ring().field().absolute_precision(c) else {
-                    continue;
-                };
-                if known <= precision || !basis.has_unproved_precision(lead, monomial) {
-                    losses.push(precision - known);
+                if let Some(known) = basis.ring().field().absolute_precision(c) {
+                    coefficients.push((known, !basis.has_unproved_precision(lead, monomial)));
                 }
             }
         }
+        Self::new(precision, coefficients)
+    }
+
+    /// From the precision of each inexact coefficient, with whether it is proved to be the best.
+    pub(super) fn new(
+        precision: i64,
+        coefficients: impl IntoIterator<Item = (i64, bool)>,
+    ) -> Option<Self> {
+        let counts = |&(known, is_optimal): &(i64, bool)| known <= precision || is_optimal;
+        let counted = coefficients.into_iter().filter(counts);
+        let losses: Vec<i64> = counted.map(|(known, _)| precision - known).collect();
         let mean = losses.iter().sum::<i64>() as f64 / losses.len() as f64;
         Some(Self {
             precision,

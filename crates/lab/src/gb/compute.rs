@@ -54,7 +54,10 @@ impl Input {
                 status: Status::Probable,
                 ..
             }) => "--certify decides it",
-            Cause::Algebra(f5::Error::OutOfMemory { .. }) if self.request.basis == Basis::Lex => {
+            Cause::Algebra(f5::Error::TooManyCells { .. }) => "raise --max-cells",
+            Cause::Algebra(f5::Error::OutOfMemory { .. })
+                if self.request.basis == Basis::Lex || !self.needs_degrees =>
+            {
                 "raise --memory-limit"
             }
             Cause::Algebra(f5::Error::OutOfMemory { .. }) => {
@@ -160,13 +163,9 @@ impl<'a> Job<'a> {
             }
             _ => Some(basis.hilbert_series()?),
         };
-        let coefficients = polynomials.iter().flat_map(|f| f.terms());
-        let precision = coefficients
-            .filter_map(|(_, c)| ring.field().absolute_precision(c))
-            .min();
         Ok(Found {
             basis,
-            precision,
+            precision: system.least_precision(),
             hilbert,
             warnings: warnings.clone(),
             cut: 0,

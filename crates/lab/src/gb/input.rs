@@ -23,7 +23,7 @@ pub(super) struct Input {
     /// Whether no coefficient has a precision of its own.
     pub is_exact: bool,
     /// Whether each polynomial must have the same degree in every lift, as it must for a basis.
-    needs_degrees: bool,
+    pub needs_degrees: bool,
 }
 
 /// A system in its ring, whose order is degree-first if the system is not homogeneous.
@@ -31,6 +31,16 @@ pub(super) struct System<F: ValuedField> {
     pub ring: Ring<F>,
     pub polynomials: Vec<Polynomial<F::Element>>,
     pub warnings: Vec<String>,
+}
+
+impl<F: ValuedField> System<F> {
+    /// `None` if every coefficient is exact.
+    pub fn least_precision(&self) -> Option<i64> {
+        let terms = self.polynomials.iter().flat_map(Polynomial::terms);
+        terms
+            .filter_map(|(_, c)| self.ring.field().absolute_precision(c))
+            .min()
+    }
 }
 
 const BY_WEIGHT: &str = "the order then compares degrees before the weight, and its basis does not give the initial ideal";
@@ -123,20 +133,11 @@ impl Input {
             "--series needs --precision N, which says that each monomial that is not written has a coefficient O(p^N)"
         );
         let plain = Request {
-            terms: given.terms.clone(),
-            source: given.source.clone(),
-            input_format: given.input_format,
-            vars: given.vars.clone(),
-            field: given.field,
-            p: given.p.clone(),
-            parameter: given.parameter.clone(),
-            precision: given.precision,
             digits: given.digits,
-            memory_limit: given.memory_limit,
             integral: given.integral || given.series,
             series: given.series,
             basis: Basis::Lex,
-            ..Request::new(&given.text)
+            ..given.system_alone()
         };
         let input = match Self::new(&plain) {
             // A precision without a field, in the request or in the text, can only mean Q_p here.
@@ -154,6 +155,19 @@ impl Input {
             needs_degrees: false,
             ..input
         })
+    }
+
+    /// The parts of a request that a complex or a variety uses. A header's weight and convention play no part.
+    pub fn for_geometry(given: &Request) -> Result<Self> {
+        let mut input = Self::new(&Request {
+            tracking: given.tracking,
+            certify: given.certify,
+            ..given.system_alone()
+        })?;
+        input.request.weight = None;
+        input.request.convention = given.convention;
+        input.needs_degrees = false;
+        Ok(input)
     }
 
     pub fn has_no_precision(&self) -> bool {

@@ -1,9 +1,11 @@
-//! A user's own system: a [`Request`], and its basis as an [`Answer`] or its solutions as [`Solved`].
+//! A user's own system: a [`Request`], and its basis as an [`Answer`], its solutions as [`Solved`], its Gröbner
+//! [`Complex`] or its tropical [`Variety`].
 
 mod answer;
 mod compute;
 mod digits;
 mod findings;
+mod geometry;
 mod given;
 mod input;
 mod memory;
@@ -16,8 +18,11 @@ mod understood;
 mod verdict;
 
 pub use answer::{Answer, Computed, Losses};
+pub use geometry::{Complex, ComplexCell, GeometryFormat, Setting, Variety};
 pub use given::{Given, Term};
 pub use memory::parse_size;
+#[doc(hidden)]
+pub use output::latex_variable;
 pub use output::{Format, stage_name};
 pub use request::{Convention, InputFormat, Request, Route};
 pub use solve::{Coordinate, Solution, Solved};

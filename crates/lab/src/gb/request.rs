@@ -147,6 +147,13 @@ pub struct Request {
     /// For [`Self::solve`], whether each monomial that is not written has an unknown coefficient, which is zero to
     /// [`Self::precision`]. It implies [`Self::integral`].
     pub series: bool,
+    /// For [`Self::complex`] and [`Self::variety`], the most maximal cells to compute; by default 100,000.
+    pub max_cells: Option<usize>,
+    /// For [`Self::complex`], whether to give the reduced basis of each cell.
+    pub bases: bool,
+    /// For [`Self::variety`], permutations of the variables that fix the ideal, each as its images `y,z,x` or its cycles
+    /// `(x,y,z)`.
+    pub symmetry: Vec<String>,
 }
 
 impl Request {
@@ -179,6 +186,9 @@ impl Request {
             tropical_variety: false,
             integral: false,
             series: false,
+            max_cells: None,
+            bases: false,
+            symmetry: Vec::new(),
         }
     }
 
@@ -190,6 +200,22 @@ impl Request {
                 terms: Some(terms),
                 ..Self::new("")
             },
+        }
+    }
+
+    /// A request with the same system, read in the same way and under the same limit on memory.
+    pub(super) fn system_alone(&self) -> Self {
+        Self {
+            terms: self.terms.clone(),
+            source: self.source.clone(),
+            input_format: self.input_format,
+            vars: self.vars.clone(),
+            field: self.field,
+            p: self.p.clone(),
+            parameter: self.parameter.clone(),
+            precision: self.precision,
+            memory_limit: self.memory_limit,
+            ..Self::new(&self.text)
         }
     }
 

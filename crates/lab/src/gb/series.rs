@@ -9,8 +9,8 @@ use super::answer::Found;
 use super::findings::Findings;
 use super::input::{Input, System};
 use super::terms::Residues;
-use crate::error::{Context, bail};
-use crate::{Cause, Error, Result};
+use crate::error::{Context, bail, ensure};
+use crate::{Cause, Error, Result, Tracking};
 
 const MAX_TERMS: u32 = 1 << 16;
 /// How often a basis is computed with a longer cut.
@@ -82,6 +82,19 @@ pub(super) fn read<K: Residues>(input: &Input, base: &K) -> Result<Reading<K>> {
         has_cut_coefficients,
         can_show,
     })
+}
+
+/// A system of which the true one is a lift, for an answer that has no digits of its own.
+///
+/// A cut in a coefficient would pass for an error of the input, so it is refused under optimal tracking.
+pub(super) fn enclosing<K: Residues>(input: &Input, base: &K) -> Result<System<Laurent<K>>> {
+    let reading = read(input, base)?;
+    ensure!(
+        !reading.has_cut_coefficients || input.request.tracking == Tracking::Interval,
+        "the input divides by an exact series, whose inverse is cut off; for optimal tracking, multiply by that series \
+         instead, or give --precision"
+    );
+    read_with(input, base, reading.terms)
 }
 
 pub(super) fn compute<K: Residues>(

@@ -31,6 +31,12 @@ impl Request {
             input.has_no_precision() && field == Field::Qp,
         )
     }
+
+    /// The same for [`Self::complex`] and [`Self::variety`].
+    pub fn show_input_to_geometry(&self) -> Result<String> {
+        let input = Input::for_geometry(self)?;
+        show(&input, input.request.field.unwrap_or(Field::Q), false)
+    }
 }
 
 /// Reads the system over a field; if it `is_exact`, with no precision.

@@ -30,6 +30,13 @@ impl Verdict {
         }
     }
 
+    pub(super) fn of_cells(status: Status) -> Self {
+        match status {
+            Status::Probable => Self::Probable,
+            other => Self::of_solutions(other),
+        }
+    }
+
     pub(super) fn of_solutions(status: Status) -> Self {
         match status {
             Status::Certified => Self::Certified,

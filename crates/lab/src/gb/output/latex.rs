@@ -167,7 +167,7 @@ fn number(value: &Rational) -> String {
 }
 
 /// `x12` is `x_{12}`, `p1_2` is `p_{1,2}`, and `alpha` is Greek.
-fn variable(name: &str) -> String {
+pub fn variable(name: &str) -> String {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
     let indices = name[stem.len()..]
         .split('_')

@@ -1,0 +1,135 @@
+//! The field in which a complex or a variety is computed, and what both answers say of it.
+
+use f5::{GeometryField, Laurent, Options, PrimeField, RationalFunctions, Rationals};
+use padic::Qp;
+use rug::Integer;
+
+use crate::error::{Context, ensure};
+use crate::gb::compute::Job;
+use crate::gb::input::{Input, System};
+use crate::gb::terms::Residues;
+use crate::gb::{Convention, InputFormat, Request, series};
+use crate::{Control, Event, Field, Result, Tracking};
+
+const DEFAULT_MAX_CELLS: usize = 100_000;
+/// Where the series of an exact rational function would be cut. No answer depends on it.
+const SERIES_TERMS: u32 = 80;
+
+/// How a system was read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Setting {
+    /// The variables, one for each coordinate of a weight.
+    pub variables: Vec<String>,
+    /// The field in words.
+    pub field: String,
+    /// Whether its valuation is trivial, so that the cells are cones.
+    pub is_trivial: bool,
+    /// Whether every coefficient is exact.
+    pub is_exact: bool,
+    /// The convention of all weights and cells.
+    pub convention: Convention,
+    /// By whose rules the text was read.
+    pub input_format: InputFormat,
+}
+
+/// Something to compute from a system, whatever its field.
+pub(super) trait Question {
+    type Answer;
+
+    fn answer<F: GeometryField>(
+        &self,
+        system: &System<F>,
+        setting: Setting,
+        options: &Options,
+    ) -> Result<Self::Answer>;
+}
+
+/// Reads the system of a request, and asks a question of it.
+pub(super) fn ask<Q: Question>(
+    request: &Request,
+    question: &Q,
+    control: &Control,
+) -> Result<Q::Answer> {
+    let input = Input::for_geometry(request)?;
+    let mut job = Job::new(&input.request, control);
+    let observer = control.clone();
+    job.options = job
+        .options
+        .cell_limit(request.max_cells.unwrap_or(DEFAULT_MAX_CELLS))
+        .on_cells(move |cells| observer.emit(Event::Cells(cells)));
+    let asking = Asking {
+        input: &input,
+        job: &job,
+        question,
+    };
+    asking.in_its_field().map_err(|error| input.advise(error))
+}
+
+struct Asking<'a, Q> {
+    input: &'a Input,
+    job: &'a Job<'a>,
+    question: &'a Q,
+}
+
+impl<Q: Question> Asking<'_, Q> {
+    fn in_its_field(&self) -> Result<Q::Answer> {
+        let input = self.input;
+        let prime = input.request.prime();
+        match input.request.field.unwrap_or(Field::Q) {
+            Field::Q if prime == 0 => self.of(
+                input.exact(Rationals::trivial())?,
+                "Q with the trivial valuation".into(),
+            ),
+            Field::Q => {
+                let system = input.exact(Rationals::p_adic(&prime).context("--p")?)?;
+                self.of(system, format!("Q with the {prime}-adic valuation"))
+            }
+            Field::Qp => self.of(
+                input.inexact(Qp::new(&prime).context("--p")?)?,
+                format!("Q_{prime}"),
+            ),
+            Field::Fpt => self.over_series(
+                PrimeField::new(&prime).context("--p")?,
+                &format!("F_{prime}"),
+            ),
+            Field::Qt => self.over_series(Rationals::trivial(), "Q"),
+        }
+    }
+
+    /// Coefficients with no precision are rational functions.
+    fn over_series<K: Residues>(&self, base: K, base_name: &str) -> Result<Q::Answer> {
+        let input = self.input;
+        let parameter = input.request.parameter();
+        if !input.has_no_precision() {
+            return self.of(
+                series::enclosing(input, &base)?,
+                format!("{base_name}(({parameter}))"),
+            );
+        }
+        ensure!(
+            input.request.tracking == Tracking::Interval,
+            "--tracking optimal needs --precision N, or coefficients with their own O(..)"
+        );
+        let series = Laurent::new(base, parameter, SERIES_TERMS).context("--parameter")?;
+        self.of(
+            input.exact(RationalFunctions::new(series))?,
+            format!("{base_name}({parameter})"),
+        )
+    }
+
+    fn of<F: GeometryField>(&self, system: System<F>, field: String) -> Result<Q::Answer> {
+        self.job.warn(&system);
+        let request = &self.input.request;
+        let setting = Setting {
+            variables: system.ring.variables().to_vec(),
+            field,
+            is_trivial: request.field.unwrap_or(Field::Q) == Field::Q
+                && request.prime() == Integer::ZERO,
+            is_exact: system.least_precision().is_none(),
+            convention: request.convention.unwrap_or(Convention::Min),
+            input_format: request.input_format.unwrap_or(InputFormat::Plain),
+        };
+        self.question.answer(&system, setting, &self.job.options)
+    }
+}
