@@ -10,15 +10,17 @@ use lab::{Algorithm, Choice, Control, Field, Tracking, Weight};
 
 use crate::runs::Chosen;
 
+/// A value with its spellings and its help.
+pub fn possible_value<T: Choice>(value: &T) -> PossibleValue {
+    let help = Some(value.help()).filter(|help| !help.is_empty());
+    PossibleValue::new(value.name())
+        .aliases(&value.spellings()[1..])
+        .help(help)
+}
+
 /// The parser of a flag that takes one of a [`Choice`]'s names, and lists them in its help.
 pub fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
-    let describe = |value: &T| {
-        let help = Some(value.help()).filter(|help| !help.is_empty());
-        PossibleValue::new(value.name())
-            .aliases(&value.spellings()[1..])
-            .help(help)
-    };
-    PossibleValuesParser::new(T::ALL.iter().map(describe)).try_map(|name| name.parse::<T>())
+    PossibleValuesParser::new(T::ALL.iter().map(possible_value)).try_map(|name| name.parse::<T>())
 }
 
 fn threads(threads: Option<&str>) -> Result<rayon::ThreadPoolBuilder> {

@@ -2,6 +2,7 @@
 
 use anyhow::{Result, bail};
 use itertools::Itertools;
+use lab::gb::latex_variable;
 
 /// Characters that pdflatex lacks in text, each followed by its form in mathematics.
 const MATHEMATICS: &str = r"α \alpha β \beta γ \gamma δ \delta ε \varepsilon ϵ \epsilon ζ \zeta η \eta θ \theta ϑ \vartheta
@@ -63,8 +64,28 @@ pub fn text(text: &str) -> Result<String> {
     Ok(escaped)
 }
 
-/// One of our own labels, in which `p = 2`, `w = (1, -3, 2)`, `Qp` and the letters of the axes are mathematics.
+/// A product of powers of variables, such as `x1^2*y`.
+fn monomial(text: &str) -> Result<String> {
+    let power = |factor: &str| match factor.split_once('^') {
+        Some((name, exponent)) => format!("{}^{{{exponent}}}", latex_variable(name)),
+        None if factor == "1" => factor.to_owned(),
+        None => latex_variable(factor),
+    };
+    let set = text.split('*').map(power).join(" ");
+    if let Some(c) = set.chars().find(|c| !c.is_ascii()) {
+        bail!("pdflatex has no character {c:?} in mathematics; rename the variable");
+    }
+    Ok(format!("${set}$"))
+}
+
+/// One of our own labels, in which a monomial stands between dollar signs.
 pub fn label(label: &str) -> Result<String> {
+    let pieces = label.split('$').zip([words, monomial].into_iter().cycle());
+    pieces.map(|(piece, set)| set(piece)).collect()
+}
+
+/// Our own words, in which `p = 2`, `w = (1, -3, 2)`, `Qp` and the letters of the axes are mathematics.
+fn words(label: &str) -> Result<String> {
     let mut set = String::new();
     let mut rest = label;
     while !rest.is_empty() {
@@ -137,6 +158,10 @@ mod tests {
             r"$\Delta$ $\ge$ $-$1 -{}- 10$^-{}^3$"
         );
         assert!(text("漢").is_err());
+        assert_eq!(
+            label("$x1^2*alpha$, $1$").unwrap(),
+            r"$x_{1}^{2} {\alpha}$, $1$"
+        );
         assert_eq!(
             label("Matrix-F5 over Qp, w = (1, -3), D = 4 to 9").unwrap(),
             r"Matrix-F5 over $\mathbf{Q}_p$, $w = (1, -3)$, $D = 4$ to 9"

@@ -83,7 +83,11 @@ pub fn run(arguments: Vec<OsString>, control: &Control) -> Result<Output> {
                 });
             }
         }
-        Command::Gb(_) | Command::Solve(_) | Command::Timings(_) => {
+        Command::Gb(_)
+        | Command::Solve(_)
+        | Command::Complex(_)
+        | Command::Variety(_)
+        | Command::Timings(_) => {
             bail!("this command does not work on runs")
         }
     }

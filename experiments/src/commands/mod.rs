@@ -3,6 +3,7 @@
 mod axes;
 pub mod embedded;
 mod gb;
+mod geometry;
 mod redraw;
 mod run;
 mod solve;
@@ -35,6 +36,10 @@ pub enum Command {
     Gb(gb::Arguments),
     /// Solve a system over Q_p or F_p((t)), and give the valuations of all its solutions
     Solve(solve::Arguments),
+    /// Compute the Gröbner complex of an ideal, and with it the loss at every weight
+    Complex(geometry::Complex),
+    /// Compute the tropical variety of an ideal, with its multiplicities
+    Variety(geometry::Variety),
     /// Time exact bases of Katsura and Cyclic systems, beside Singular, msolve and gfan where installed
     Timings(crate::timings::Arguments),
 }
@@ -51,6 +56,8 @@ impl Command {
             Self::Coverage(command) => print(command.render()?),
             Self::Gb(command) => command.run(),
             Self::Solve(command) => command.run(),
+            Self::Complex(command) => command.run(),
+            Self::Variety(command) => command.run(),
             Self::Timings(command) => command.run(),
         }
     }

@@ -24,6 +24,9 @@ pub struct Plot {
     /// A folder, or where one figure goes, without the extension [default: plots/NAME/]
     #[arg(long, value_name = "STEM")]
     output: Option<PathBuf>,
+    /// The formats to write [default: svg,png,pdf]
+    #[arg(long, value_delimiter = ',', value_parser = choice::<figures::Format>())]
+    format: Vec<figures::Format>,
     #[command(flatten)]
     runs: Runs,
     #[command(flatten)]
@@ -42,9 +45,13 @@ impl Plot {
         } else {
             self.kind.clone()
         };
+        let appearance = Appearance {
+            format: self.format.clone(),
+            ..self.appearance.clone()
+        };
         kinds
             .into_iter()
-            .map(|kind| Ok((kind, source.figure(kind)?.render(&self.appearance)?)))
+            .map(|kind| Ok((kind, source.figure(kind)?.render(&appearance)?)))
             .collect()
     }
 

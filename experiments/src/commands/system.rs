@@ -1,4 +1,4 @@
-//! The flags that say how to read a system, which `gb` and `solve` share.
+//! The flags that say how to read a system, which the commands on one system share.
 
 use std::path::PathBuf;
 

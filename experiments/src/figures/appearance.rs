@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use lab::choice;
 
 use super::format::Format;
@@ -65,8 +65,8 @@ pub struct Appearance {
     /// A title above the figure
     #[arg(long, allow_hyphen_values = true)]
     pub title: Option<String>,
-    /// The formats to write [default: svg,png,pdf]
-    #[arg(long, value_delimiter = ',', value_parser = choice::<Format>())]
+    /// Each command has its own flag for these.
+    #[arg(skip)]
     pub format: Vec<Format>,
     /// The label of the horizontal axis
     #[arg(long, allow_hyphen_values = true, value_name = "TEXT")]
@@ -98,4 +98,17 @@ pub struct Appearance {
     /// Pass the title, labels and names to --format tex as LaTeX, not as text
     #[arg(long)]
     pub raw_latex: bool,
+}
+
+impl Appearance {
+    /// Fails if it has a choice that only a figure of lines takes.
+    pub fn refuse_what_needs_lines(&self, figure: &str) -> Result<()> {
+        ensure!(
+            self.reference.is_empty()
+                && self.series_name.is_empty()
+                && ![self.x_scale, self.y_scale].contains(&Some(Spacing::Log)),
+            "{figure} has no series, reference curve or log scale"
+        );
+        Ok(())
+    }
 }

@@ -7,7 +7,7 @@ use lab::statistics::decimal;
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
 
 use super::appearance::Limits;
-use super::style::{PT, TICK_SIZE, text_width, with_minus_signs};
+use super::style::{PT, TICK_SIZE, raised, text_width, with_minus_signs};
 
 #[derive(Clone, PartialEq, Eq)]
 pub enum Scale {
@@ -131,11 +131,6 @@ impl Axis {
         let is_plain = values.iter().all(|(_, power)| (-2..=3).contains(power))
             || values.iter().map(|v| v.1).dedup().count() < values.len();
         let label = |&(value, power): &(f64, i32)| {
-            let raised = |c: char| {
-                c.to_digit(10)
-                    .and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize))
-                    .unwrap_or('⁻')
-            };
             (
                 value,
                 if is_plain || power == 0 {
@@ -190,6 +185,21 @@ impl Axis {
         } else {
             low + (high - low) * share
         }
+    }
+
+    /// A linear axis with exactly these ends.
+    pub fn between([low, high]: [f64; 2], most: usize) -> Self {
+        Self::new(
+            &Scale::Tight,
+            [low, high].into_iter(),
+            Limits::default(),
+            most,
+        )
+    }
+
+    pub fn without_ticks(mut self) -> Self {
+        self.ticks.clear();
+        self
     }
 
     /// Replaces names by their numbers, of which at most `most` are shown.

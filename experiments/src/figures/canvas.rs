@@ -8,10 +8,10 @@ use plotters::style::text_anchor::HPos;
 use super::model::{Content, Size};
 use super::page::{Page, Symbol, Words};
 use super::style::{
-    self, Area, LABEL_SIZE, LINE, Look, PT, TICK_SIZE, TITLE_SIZE, anchored, has_glyph, text_width,
-    with_minus_signs,
+    self, Area, LABEL_SIZE, LINE, Look, PT, TICK_SIZE, TITLE_SIZE, anchored, drawn, has_glyph,
+    text_width,
 };
-use super::{frame, heat_map, lines};
+use super::{diagram, frame, heat_map, lines};
 
 const KEY: i32 = 20 * PT;
 const ENTRY_LINE: i32 = 10 * PT;
@@ -42,7 +42,7 @@ fn shown(words: &Words) -> String {
     if words.is_users {
         words.text.clone()
     } else {
-        with_minus_signs(&words.text)
+        drawn(&words.text)
     }
 }
 
@@ -111,6 +111,24 @@ impl<'a> Legend<'a> {
     }
 }
 
+/// What the panel at a position shows.
+fn draw_content(root: &Area, placement: &frame::Placement, page: &Page, i: usize) -> Result<()> {
+    let values = page.colour_bar.as_ref().map(|bar| &bar.values);
+    match &page.figure.content {
+        Content::Lines(content) => {
+            let series = &content.panels[i].items;
+            lines::draw(root, placement, &page.frames[i], series, page.has_bars)
+        }
+        Content::HeatMap(map) => {
+            let values = values.expect("a heat map has a colour bar");
+            heat_map::draw(root, placement, &map.panels[i].items, page.tile, values)
+        }
+        Content::Diagram(content) => {
+            diagram::draw(root, placement, &content.scenes[i].shapes, values)
+        }
+    }
+}
+
 pub fn draw(page: &Page, size: Size) -> Result<Drawing> {
     let written = || {
         page.title
@@ -127,7 +145,7 @@ pub fn draw(page: &Page, size: Size) -> Result<Drawing> {
     let units = |millimetres: f64| (millimetres * 72.0 / 25.4 * f64::from(PT)) as i32;
     let width = units(size.width);
     let rows = page.rows() as i32;
-    let (side, aspect) = if page.tiles.is_some() {
+    let (side, aspect) = if page.colour_bar.is_some() {
         (heat_map::BAR_ROOM, 0.98)
     } else {
         (0, 0.66)
@@ -146,7 +164,7 @@ pub fn draw(page: &Page, size: Size) -> Result<Drawing> {
         .figure
         .notes
         .iter()
-        .flat_map(|note| wrap(note, width - 4 * PT, TICK_SIZE))
+        .flat_map(|note| wrap(&drawn(note), width - 4 * PT, TICK_SIZE))
         .collect_vec();
     let legend = Legend::new(&page.legend, width);
     let key = Legend::new(&page.key, width);
@@ -156,9 +174,15 @@ pub fn draw(page: &Page, size: Size) -> Result<Drawing> {
     let heading = frame::TITLE_LINE * titles.iter().map(Vec::len).max().unwrap_or(0) as i32;
     let top = 2 * PT + LINE * title_lines.len() as i32 + legend.height();
     let bottom = LINE * x_lines.len() as i32 + key.height() + ENTRY_LINE * notes.len() as i32 + PT;
-    let panel_height = ((f64::from(panel_width) * aspect) as i32)
-        .clamp(if rows > 4 { 62 * PT } else { 85 * PT }, 250 * PT)
-        + heading;
+    let panel_height = match page.exact_aspect() {
+        Some(aspect) => {
+            let inner_width = panel_width - page.frames[0].y.label_width() - frame::RIGHT;
+            (f64::from(inner_width) * aspect) as i32 + frame::ABOVE + frame::BELOW
+        }
+        None => ((f64::from(panel_width) * aspect) as i32)
+            .clamp(if rows > 4 { 62 * PT } else { 85 * PT }, 250 * PT),
+    };
+    let panel_height = panel_height.max(45 * PT) + heading;
     let height = size
         .height
         .map_or(top + rows * panel_height + bottom, units);
@@ -183,12 +207,13 @@ pub fn draw(page: &Page, size: Size) -> Result<Drawing> {
         }
         legend.draw(&root, top - legend.height())?;
         let label = anchored(LABEL_SIZE, HPos::Center);
+        let unlabelled = panel_width * (page.columns - page.labelled_columns()) as i32;
         for (line, i) in x_lines.iter().zip(0..) {
             root.draw_text(
                 line,
                 &label,
                 (
-                    (width + 2 * LINE - side) / 2,
+                    (width + 2 * LINE - side - unlabelled) / 2,
                     height - bottom + LINE * i + LINE * 4 / 10,
                 ),
             )?;
@@ -228,24 +253,15 @@ pub fn draw(page: &Page, size: Size) -> Result<Drawing> {
                 .iter()
                 .skip(i % page.columns)
                 .step_by(page.columns);
-            let label_width = column.map(|frame| frame.y.label_width()).max().unwrap_or(0);
-            let placement = frame::draw(area, (title, heading), &page.frames[i], label_width)?;
-            match (&page.figure.content, &page.tiles) {
-                (Content::Lines(content), _) => lines::draw(
-                    &root,
-                    &placement,
-                    &page.frames[i],
-                    &content.panels[i].items,
-                    page.has_bars,
-                )?,
-                (Content::HeatMap(map), Some(tiles)) => {
-                    heat_map::draw(&root, &placement, &map.panels[i].items, tiles)?
-                }
-                (Content::HeatMap(_), None) => {}
+            let mut label_width = column.map(|frame| frame.y.label_width()).max().unwrap_or(0);
+            if page.exact_aspect().is_some() {
+                label_width = page.frames[0].y.label_width();
             }
+            let placement = frame::draw(area, (title, heading), &page.frames[i], label_width)?;
+            draw_content(&root, &placement, page, i)?;
         }
-        if let (Content::HeatMap(map), Some((_, _, values))) = (&page.figure.content, &page.tiles) {
-            heat_map::draw_bar(&beside, &map.label, values, heading)?;
+        if let Some(bar) = &page.colour_bar {
+            heat_map::draw_bar(&beside, &bar.label, &bar.values, heading)?;
         }
         root.present()?;
     }
@@ -269,6 +285,6 @@ pub fn draw(page: &Page, size: Size) -> Result<Drawing> {
         svg,
         size: (width, height),
         title,
-        description,
+        description: description.replace('$', ""),
     })
 }

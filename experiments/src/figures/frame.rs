@@ -6,12 +6,15 @@ use plotters::style::text_anchor::HPos;
 
 use super::axis::Axis;
 use super::page::Frame;
-use super::style::{
-    Area, LABEL_SIZE, LINE, PT, TICK_SIZE, anchored, font, text_width, with_minus_signs,
-};
+use super::style::{Area, LABEL_SIZE, LINE, PT, TICK_SIZE, anchored, drawn, font, text_width};
 
 /// The height of a line of a panel's title.
 pub const TITLE_LINE: i32 = 10 * PT;
+
+/// The room around a panel's data, beside that for its title and for the labels of its vertical ticks.
+pub const ABOVE: i32 = 3 * PT;
+pub const BELOW: i32 = LINE + 2 * PT;
+pub const RIGHT: i32 = 6 * PT;
 
 /// The map from data to the coordinates of the page.
 pub type Placement = Cartesian2d<Axis, Axis>;
@@ -25,13 +28,19 @@ pub fn draw(
 ) -> Result<Placement> {
     let mut builder = ChartBuilder::on(panel);
     builder
-        .margin_top(heading + 3 * PT)
-        .margin_right(6 * PT)
-        .x_label_area_size(LINE + 2 * PT)
+        .margin_top(heading + ABOVE)
+        .margin_right(RIGHT)
+        .x_label_area_size(BELOW)
         .y_label_area_size(label_width);
     let mut chart = builder.build_cartesian_2d(frame.x.clone(), frame.y.clone())?;
-    (chart.configure_mesh())
-        .bold_line_style(RGBColor(225, 225, 225).stroke_width(PT as u32 * 3 / 10))
+    let mut mesh = chart.configure_mesh();
+    if !frame.has_axis[0] {
+        mesh.disable_x_axis();
+    }
+    if !frame.has_axis[1] {
+        mesh.disable_y_axis();
+    }
+    mesh.bold_line_style(RGBColor(225, 225, 225).stroke_width(PT as u32 * 3 / 10))
         .axis_style(BLACK.stroke_width(PT as u32 / 2))
         .set_all_tick_mark_size(5 * PT / 2)
         .label_style(font(TICK_SIZE))
@@ -41,17 +50,12 @@ pub fn draw(
         .rfind(|&points| {
             title
                 .iter()
-                .all(|line| text_width(&with_minus_signs(line), points) <= room - 4 * PT)
+                .all(|line| text_width(&drawn(line), points) <= room - 4 * PT)
         })
         .unwrap_or(5);
-    for (line, i) in title
-        .iter()
-        .rev()
-        .map(|line| with_minus_signs(line))
-        .zip(0..)
-    {
+    for (line, i) in title.iter().rev().map(|line| drawn(line)).zip(0..) {
         let centre =
-            ((room + label_width - 6 * PT) / 2).min(room - 2 * PT - text_width(&line, points) / 2);
+            ((room + label_width - RIGHT) / 2).min(room - 2 * PT - text_width(&line, points) / 2);
         panel.draw_text(
             &line,
             &anchored(points, HPos::Center),

@@ -14,15 +14,16 @@ use super::style::{self, Area, LABEL_SIZE, PT, TICK_SIZE, anchored, font};
 pub const BAR_ROOM: i32 = 46 * PT;
 const SHADES: u32 = 64;
 
-fn colour(values: &Axis, value: f64) -> ShapeStyle {
-    ViridisRGB::get_color_normalized(value, values.ends().0, values.ends().1).filled()
+pub fn colour(values: &Axis, value: f64) -> RGBColor {
+    ViridisRGB::get_color_normalized(value, values.ends().0, values.ends().1)
 }
 
 pub fn draw(
     root: &Area,
     placement: &Placement,
     tiles: &[Tile],
-    (dx, dy, values): &(f64, f64, Axis),
+    [dx, dy]: [f64; 2],
+    values: &Axis,
 ) -> Result<()> {
     let corners = |tile: &Tile| {
         [(tile.x - dx, tile.y + dy), (tile.x + dx, tile.y - dy)]
@@ -30,13 +31,11 @@ pub fn draw(
     };
     for tile in tiles {
         let [first, (right, bottom)] = corners(tile);
-        let fill = tile
-            .value
-            .map_or(WHITE.filled(), |value| colour(values, value));
+        let fill = tile.value.map_or(WHITE, |value| colour(values, value));
         // A slight overlap, so that viewers show no seams.
         root.draw(&Rectangle::new(
             [first, (right + PT / 4, bottom + PT / 4)],
-            fill,
+            fill.filled(),
         ))?;
     }
     for tile in tiles.iter().filter(|tile| tile.origin.is_biased) {
@@ -68,7 +67,7 @@ pub fn draw_bar(beside: &Area, label: &str, values: &Axis, heading: i32) -> Resu
     bar.draw_series((0..SHADES).map(|i| {
         Rectangle::new(
             [(0.0, level(i)), (1.0, level(i + 2))],
-            colour(values, level(i).midpoint(level(i + 1))),
+            colour(values, level(i).midpoint(level(i + 1))).filled(),
         )
     }))?;
     bar.configure_mesh()

@@ -5,8 +5,10 @@ mod appearance;
 mod axis;
 mod canvas;
 mod cube;
+mod diagram;
 mod format;
 mod frame;
+pub mod geometry;
 mod heat_map;
 mod lines;
 pub mod losses;
@@ -17,6 +19,7 @@ mod pdf;
 mod pgfplots;
 mod points;
 mod reference;
+mod shapes;
 mod style;
 
 pub use appearance::Appearance;

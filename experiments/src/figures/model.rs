@@ -5,6 +5,7 @@ use std::str::FromStr;
 use anyhow::{Context, Result};
 
 use super::axis::Scale;
+use super::shapes::Diagram;
 
 /// A grid of panels with common axis labels.
 #[derive(Clone)]
@@ -32,6 +33,17 @@ pub enum Grid {
 pub enum Content {
     Lines(Lines),
     HeatMap(HeatMap),
+    Diagram(Diagram),
+}
+
+impl Content {
+    pub fn panel_count(&self) -> usize {
+        match self {
+            Self::Lines(lines) => lines.panels.len(),
+            Self::HeatMap(map) => map.panels.len(),
+            Self::Diagram(diagram) => diagram.scenes.len(),
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -137,6 +149,7 @@ impl Figure {
                 .flat_map(|panel| &panel.items)
                 .all(Vec::is_empty),
             Content::HeatMap(map) => map.panels.iter().all(|panel| panel.items.is_empty()),
+            Content::Diagram(_) => false,
         }
     }
 
@@ -156,6 +169,7 @@ impl Figure {
                 .flat_map(|panel| &panel.items)
                 .map(|tile| (&tile.origin, tile.value.is_none()))
                 .collect(),
+            Content::Diagram(_) => Vec::new(),
         }
     }
 }

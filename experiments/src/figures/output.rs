@@ -9,7 +9,7 @@ use resvg::{tiny_skia, usvg};
 use super::appearance::Appearance;
 use super::canvas::{self, Drawing};
 use super::format::Format;
-use super::model::{Content, Figure, Size};
+use super::model::{Figure, Size};
 use super::page::Page;
 use super::style::PT;
 use super::{pdf, pgfplots, points};
@@ -107,10 +107,7 @@ impl Figure {
             !appearance.raw_latex || drawn.is_empty(),
             "--raw-latex needs --format tex, and no other format"
         );
-        let is_single = match &self.content {
-            Content::Lines(lines) => lines.panels.len() == 1,
-            Content::HeatMap(map) => map.panels.len() == 1,
-        };
+        let is_single = self.content.panel_count() == 1;
         let in_points = |size: Size| size.width * 72.0 / 25.4;
         let mut files = Vec::new();
         let mut points = None;

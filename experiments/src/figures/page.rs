@@ -7,7 +7,8 @@ use itertools::Itertools;
 use super::appearance::{Appearance, Limits, Shared, Spacing};
 use super::axis::{Axis, Scale};
 use super::model::{Content, Figure, Grid, HeatMap, Lines, Panel, Point, Tile};
-use super::reference;
+use super::shapes::{Diagram, Scene, Shape};
+use super::{diagram, reference};
 
 /// Up to so many series have bands; more have error bars.
 const MOST_BANDS: usize = 3;
@@ -36,6 +37,8 @@ pub struct Frame {
     pub title: Vec<String>,
     pub x: Axis,
     pub y: Axis,
+    /// Whether each of the two is drawn.
+    pub has_axis: [bool; 2],
     pub references: Vec<Vec<Vec<(f64, f64)>>>,
 }
 
@@ -50,8 +53,14 @@ pub struct Page {
     pub frames: Vec<Frame>,
     pub columns: usize,
     pub has_bars: bool,
-    /// For a heat map: the half sides of a tile, and the axis of the colours.
-    pub tiles: Option<(f64, f64, Axis)>,
+    /// The half sides of a heat map's tiles.
+    pub tile: [f64; 2],
+    pub colour_bar: Option<ColourBar>,
+}
+
+pub struct ColourBar {
+    pub label: String,
+    pub values: Axis,
 }
 
 fn ours(text: impl Into<String>) -> Words {
@@ -157,6 +166,7 @@ fn arrange(figure: &mut Figure, count: usize, room: f64) -> usize {
             match content {
                 Content::Lines(lines) => turn(&mut lines.panels, length),
                 Content::HeatMap(map) => turn(&mut map.panels, length),
+                Content::Diagram(diagram) => turn(&mut diagram.scenes, length),
             }
             count / length
         }
@@ -172,10 +182,13 @@ impl Page {
             "there is nothing to draw: no chosen trial has a coefficient"
         );
         let mut figure = figure.clone();
-        let (count, room) = match &figure.content {
-            Content::Lines(lines) => (lines.panels.len(), width),
-            Content::HeatMap(map) => (map.panels.len(), width - 40.0),
+        let count = figure.content.panel_count();
+        let has_colours = match &figure.content {
+            Content::Lines(_) => false,
+            Content::HeatMap(_) => true,
+            Content::Diagram(diagram) => diagram.values().next().is_some(),
         };
+        let room = if has_colours { width - 40.0 } else { width };
         let columns = arrange(&mut figure, count, room);
         let panel = room / columns as f64;
         ensure!(
@@ -197,24 +210,41 @@ impl Page {
             ticks: panel / 24.0 + 1.0,
         };
         let before = figure.origins().len();
-        let (mut frames, legend, tiles) = match &mut figure.content {
+        let mut entries = Vec::new();
+        let mut tile = [0.0; 2];
+        let mut colour_bar = None;
+        let mut frames = match &mut figure.content {
             Content::Lines(lines) => {
                 let x = x_wishes.direction(lines.x_scale.clone())?;
                 let y = y_wishes.direction(lines.y_scale.clone())?;
-                let frames = line_frames([x, y], lines, appearance)?;
-                (frames, legend(lines, appearance)?, None)
+                entries = legend(lines, appearance)?;
+                line_frames([x, y], lines, appearance)?
             }
             Content::HeatMap(map) => {
-                ensure!(
-                    appearance.reference.is_empty()
-                        && appearance.series_name.is_empty()
-                        && ![appearance.x_scale, appearance.y_scale].contains(&Some(Spacing::Log)),
-                    "a heat map has no series, reference curve or log scale"
-                );
+                appearance.refuse_what_needs_lines("a heat map")?;
                 let x = x_wishes.direction(Scale::Tight)?;
                 let y = y_wishes.direction(Scale::Tight)?;
-                let (frames, tiles) = tile_frames([x, y], map);
-                (frames, Vec::new(), Some(tiles))
+                let frames;
+                let ticks = y.ticks;
+                (frames, tile) = tile_frames([x, y], map);
+                let tiles = map.panels.iter().flat_map(|panel| &panel.items);
+                let values = tiles.filter_map(|tile| tile.value).chain([0.0]);
+                colour_bar = Some(ColourBar::new(&map.label, values, ticks));
+                frames
+            }
+            Content::Diagram(diagram) => {
+                appearance.refuse_what_needs_lines("this picture")?;
+                let ticks = x_wishes.direction(Scale::Tight)?.ticks;
+                colour_bar =
+                    has_colours.then(|| ColourBar::new(diagram.label, diagram.values(), ticks));
+                let dropped = fit_labels(diagram, panel - 36.0);
+                if dropped > 0 {
+                    figure
+                        .notes
+                        .push(format!("no room for the labels of {dropped} cell(s)"));
+                }
+                let frame = |scene| scene_frame(scene, ticks);
+                diagram.scenes.iter().map(frame).collect()
             }
         };
         // Names that do not fit side by side are numbered, and listed below.
@@ -239,7 +269,7 @@ impl Page {
         }
         let hidden = before - figure.origins().len();
         ensure!(
-            hidden < before,
+            hidden < before || before == 0,
             "every point lies outside the ranges of the axes"
         );
         if hidden > 0 {
@@ -258,16 +288,31 @@ impl Page {
             ],
             has_bars: matches!(&figure.content, Content::Lines(lines) if lines.legend.len() > MOST_BANDS),
             key: key(&figure),
-            legend,
+            legend: entries,
             frames,
             columns,
-            tiles,
+            tile,
+            colour_bar,
             figure,
         })
     }
 
     pub fn rows(&self) -> usize {
         self.frames.len().div_ceil(self.columns)
+    }
+
+    /// The height over the width that a diagram's first panel must have.
+    pub fn exact_aspect(&self) -> Option<f64> {
+        match &self.figure.content {
+            Content::Diagram(diagram) => Some(diagram.scenes[0].aspect().clamp(0.1, 1.5)),
+            _ => None,
+        }
+    }
+
+    /// How many columns, from the left, the label of the horizontal axis belongs to.
+    pub fn labelled_columns(&self) -> usize {
+        let first_row = self.frames[..self.columns].iter();
+        first_row.filter(|frame| frame.has_axis[0]).count().max(1)
     }
 
     /// The lines of each panel's title, in which what `fits` stays together.
@@ -382,6 +427,7 @@ fn line_frames(
                 .collect::<Result<_>>()?,
             x,
             y,
+            has_axis: [true; 2],
         })
     };
     lines
@@ -393,7 +439,7 @@ fn line_frames(
         .collect()
 }
 
-fn tile_frames([x, y]: [Direction; 2], map: &mut HeatMap) -> (Vec<Frame>, (f64, f64, Axis)) {
+fn tile_frames([x, y]: [Direction; 2], map: &mut HeatMap) -> (Vec<Frame>, [f64; 2]) {
     for panel in &mut map.panels {
         panel
             .items
@@ -420,17 +466,53 @@ fn tile_frames([x, y]: [Direction; 2], map: &mut HeatMap) -> (Vec<Frame>, (f64, 
     };
     let (dx, x_axis) = axis(|tile| tile.x, x.ticks);
     let (dy, y_axis) = axis(|tile| tile.y, y.ticks);
-    let values = Axis::new(
-        &Scale::Tight,
-        tiles().filter_map(|tile| tile.value).chain([0.0]),
-        Limits::default(),
-        y.ticks,
-    );
     let frame = |panel: &Panel<Tile>| Frame {
         title: panel.title.clone(),
         x: x_axis.clone(),
         y: y_axis.clone(),
+        has_axis: [true; 2],
         references: Vec::new(),
     };
-    (map.panels.iter().map(frame).collect(), (dx, dy, values))
+    (map.panels.iter().map(frame).collect(), [dx, dy])
+}
+
+impl ColourBar {
+    fn new(label: &str, values: impl Iterator<Item = f64>, ticks: usize) -> Self {
+        Self {
+            label: label.to_owned(),
+            values: Axis::new(&Scale::Tight, values, Limits::default(), ticks),
+        }
+    }
+}
+
+fn scene_frame(scene: &Scene, ticks: usize) -> Frame {
+    let [x, y] = [0, 1].map(|i| {
+        let axis = Axis::between(scene.window[i], ticks);
+        if scene.has_axis[i] {
+            axis
+        } else {
+            axis.without_ticks()
+        }
+    });
+    Frame {
+        title: scene.title.clone(),
+        x,
+        y,
+        has_axis: scene.has_axis,
+        references: Vec::new(),
+    }
+}
+
+/// For scenes of this width in points. Returns how many labels had to go.
+fn fit_labels(diagram: &mut Diagram, width: f64) -> usize {
+    let mut dropped = 0;
+    for scene in &mut diagram.scenes {
+        let scale = width / scene.width();
+        for shape in &mut scene.shapes {
+            if let Shape::Polygon(polygon) = shape {
+                dropped += usize::from(!diagram::fit_label(polygon, scale));
+            }
+        }
+    }
+    dropped
 }

@@ -55,6 +55,29 @@ pub fn with_minus_signs(text: &str) -> String {
         .collect()
 }
 
+/// A digit as an exponent. Anything else is taken for a minus sign.
+pub fn raised(c: char) -> char {
+    let digit = c.to_digit(10);
+    let raised = digit.and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize));
+    raised.unwrap_or('⁻')
+}
+
+/// One of our own labels as it is drawn. A monomial stands between dollar signs.
+pub fn drawn(label: &str) -> String {
+    let power = |factor: &str| {
+        let (name, exponent) = factor.split_once('^').unwrap_or((factor, ""));
+        name.chars().chain(exponent.chars().map(raised)).collect()
+    };
+    let piece = |(i, piece): (usize, &str)| {
+        if i % 2 == 0 {
+            with_minus_signs(piece)
+        } else {
+            piece.split('*').map::<String, _>(power).collect()
+        }
+    };
+    label.split('$').enumerate().map(piece).collect()
+}
+
 /// Colours are Okabe and Ito's. Markers and dashes keep the series apart without them.
 pub struct Look {
     pub colour: RGBColor,

@@ -61,6 +61,7 @@ impl Progress {
                 bar.reset_eta();
             }
             Event::Trials { done, .. } => bar.set_position(done),
+            Event::Cells(cells) => bar.set_message(format!("{cells} cells so far")),
             Event::Note(text) => bar.suspend(|| note(text)),
             _ => {}
         })

@@ -9,7 +9,8 @@ use super::*;
 
 // The layers of each crate, from the bottom.
 const PADIC: &str = "error field number arithmetic operators reconstruction sampling text";
-const POLYHEDRA: &str = "vector bits echelon lattice region polyhedron minimum faces cycle graph";
+const POLYHEDRA: &str =
+    "vector bits echelon lattice region polyhedron minimum faces cycle graph dual";
 const F5: &str = "status error notation sorting field control linear polynomials hilbert basis engine quotient \
                   words modular routes precision entry solve tropical text bench";
 const LAB: &str =

@@ -1,44 +1,29 @@
 //! A page as a pgfplots picture, which takes the document's fonts and by default the width of its line.
 
+mod data;
+mod numbers;
+mod scene;
+
 use std::fmt::Write;
 
 use anyhow::Result;
 use itertools::Itertools;
+use numbers::number;
 
 use super::appearance::Appearance;
 use super::axis::Axis;
-use super::model::{Content, Point, Tile};
-use super::page::{Frame, Page, Symbol, Words};
+use super::model::Content;
+use super::page::{Page, Symbol, Words};
 use super::style::{COLOURS, Look};
 use crate::latex;
 
 /// The narrowest line that a picture without a size is laid out for: a column of `article`.
 pub const LINE_WIDTH: f64 = 229.0;
 
-const SHARED_STYLES: &str = r"  some failed/.style={only marks, mark=o, mark size=3.8pt, failed, solid, semithick},
+const SHARED_STYLES: &str = r"  band/.style={fill, fill opacity=0.2, draw=none, mark=none},
+  interval/.style={solid, thin, mark=-, mark size=1.5pt},
+  some failed/.style={only marks, mark=o, mark size=3.8pt, failed, solid, semithick},
   all failed/.style={only marks, mark=x, mark size=2.8pt, solid, semithick, mark options={}},";
-
-fn number(value: f64) -> String {
-    format!("{value:.5e}")
-        .parse::<f64>()
-        .unwrap_or(value)
-        .to_string()
-}
-
-fn coordinates(points: impl Iterator<Item = String>) -> String {
-    format!(
-        "coordinates {{{}}}",
-        points
-            .chunks(6)
-            .into_iter()
-            .map(|mut line| line.join(" "))
-            .join("\n    ")
-    )
-}
-
-fn pair((x, y): (f64, f64)) -> String {
-    format!("({},{})", number(x), number(y))
-}
 
 fn axis_options(letter: char, axis: &Axis) -> String {
     let (low, high) = axis.ends();
@@ -63,153 +48,16 @@ fn axis_options(letter: char, axis: &Axis) -> String {
         ),
         None => format!("${}$", label.replace('−', "-")),
     };
-    let ticks = axis.ticks().iter().map(|tick| number(tick.0)).join(",");
+    let ticks = match axis.ticks() {
+        [] => "\\empty".into(),
+        ticks => ticks.iter().map(|tick| number(tick.0)).join(","),
+    };
     let labels = axis.ticks().iter().map(|tick| label(&tick.1)).join(",");
     format!(
         "{mode}{letter}min={}, {letter}max={}, {letter}tick={{{ticks}}}, {letter}ticklabels={{{labels}}}",
         number(low),
         number(high)
     )
-}
-
-fn lines(out: &mut String, frame: &Frame, series: &[Vec<Point>], has_bars: bool) -> Result<()> {
-    for (stretches, i) in frame.references.iter().zip(1..) {
-        for stretch in stretches {
-            writeln!(
-                out,
-                "  \\addplot[reference {i}] {};",
-                coordinates(stretch.iter().copied().map(pair))
-            )?;
-        }
-    }
-    for (points, i) in series.iter().zip(1..) {
-        let end = |point: &Point, which: fn((f64, f64)) -> f64| {
-            Some(pair((point.x, frame.y.clamp(which(point.band?)))))
-        };
-        for stretch in points
-            .split(|point| point.band.is_none())
-            .filter(|stretch| !stretch.is_empty())
-        {
-            if has_bars || stretch.len() == 1 {
-                let bars = stretch.iter().filter_map(|point| {
-                    Some(format!(
-                        "{} {} ({},nan)",
-                        end(point, |band| band.0)?,
-                        end(point, |band| band.1)?,
-                        number(point.x)
-                    ))
-                });
-                writeln!(
-                    out,
-                    "  \\addplot[series {i}, interval] {};",
-                    coordinates(bars)
-                )?;
-            } else {
-                let outline = stretch
-                    .iter()
-                    .filter_map(|point| end(point, |band| band.0))
-                    .chain(
-                        stretch
-                            .iter()
-                            .rev()
-                            .filter_map(|point| end(point, |band| band.1)),
-                    );
-                writeln!(
-                    out,
-                    "  \\addplot[series {i}, band] {} -- cycle;",
-                    coordinates(outline)
-                )?;
-            }
-        }
-    }
-    for (points, i) in series
-        .iter()
-        .zip(1u32..)
-        .filter(|(points, _)| !points.is_empty())
-    {
-        if points.iter().any(|point| point.y.is_some()) {
-            let place = |point: &Point| {
-                point
-                    .y
-                    .map_or(format!("({},nan)", number(point.x)), |y| pair((point.x, y)))
-            };
-            let thinned = if points.len() > 24 {
-                format!(", mark repeat={}", points.len().div_ceil(16))
-            } else {
-                String::new()
-            };
-            writeln!(
-                out,
-                "  \\addplot[series {i}{thinned}] {};",
-                coordinates(points.iter().map(place))
-            )?;
-        }
-        let biased = points
-            .iter()
-            .filter(|point| point.origin.is_biased)
-            .filter_map(|point| Some(pair((point.x, point.y?))))
-            .collect_vec();
-        if !biased.is_empty() {
-            writeln!(
-                out,
-                "  \\addplot[some failed] {};",
-                coordinates(biased.into_iter())
-            )?;
-        }
-        let top = frame.y.at(0.97 - 0.03 * f64::from((i - 1) % 8));
-        let lost = points
-            .iter()
-            .filter(|point| point.y.is_none())
-            .map(|point| pair((point.x, top)))
-            .collect_vec();
-        if !lost.is_empty() {
-            writeln!(
-                out,
-                "  \\addplot[series {i}, all failed] {};",
-                coordinates(lost.into_iter())
-            )?;
-        }
-    }
-    Ok(())
-}
-
-fn tiles(out: &mut String, tiles: &[Tile], (dx, dy, _): &(f64, f64, Axis)) -> Result<()> {
-    let corners = |tile: &Tile| {
-        let value = number(tile.value?);
-        Some(
-            [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)]
-                .map(|(i, j)| format!("{} [{value}]", pair((tile.x + i * dx, tile.y + j * dy))))
-                .join(" "),
-        )
-    };
-    if tiles.iter().any(|tile| tile.value.is_some()) {
-        writeln!(
-            out,
-            "  \\addplot[patch, patch type=rectangle, shader=flat, point meta=explicit] coordinates {{\n    {}}};",
-            tiles.iter().filter_map(corners).join("\n    ")
-        )?;
-    }
-    for (style, is_lost) in [
-        (
-            "some failed, mark size=2pt, mark=*, mark options={fill=white}",
-            false,
-        ),
-        ("all failed", true),
-    ] {
-        let marked = tiles
-            .iter()
-            .filter(|tile| tile.origin.is_biased && tile.value.is_none() == is_lost)
-            .map(|tile| pair((tile.x, tile.y)))
-            .collect_vec();
-        if !marked.is_empty() {
-            writeln!(
-                out,
-                "  \\addplot[{style}] {};",
-                coordinates(marked.into_iter())
-            )?;
-        }
-    }
-    Ok(())
 }
 
 /// Boxes of one width, which fall into aligned columns whatever the width of the line.
@@ -319,10 +167,11 @@ pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result
             Look::reference(i).tikz()
         )?;
     }
-    writeln!(
-        out,
-        "  band/.style={{fill, fill opacity=0.2, draw=none, mark=none}},\n  interval/.style={{solid, thin, mark=-, mark size=1.5pt}},\n{SHARED_STYLES}\n}}%"
-    )?;
+    let styles = match page.figure.content {
+        Content::Diagram(_) => scene::styles(),
+        _ => SHARED_STYLES.into(),
+    };
+    writeln!(out, "{styles}\n}}%")?;
     if let Some(title) = &page.title {
         writeln!(out, "{{\\small {}\\par}}\\smallskip", set(title)?)?;
     }
@@ -337,18 +186,22 @@ pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result
         .ceil();
     let left = labels + 20.0;
     let gap = labels + 12.0;
-    let right = if page.tiles.is_some() { 44.0 } else { 6.0 };
+    let right = if page.colour_bar.is_some() { 44.0 } else { 6.0 };
     let margins = left + right + gap * (columns - 1) as f64;
     let titles = page.title_lines(|line| {
         latex::width(line) <= (assumed_width - margins) / columns as f64 + gap - 6.0
     });
     let step = 18.0 + 9.5 * titles.iter().map(Vec::len).max().unwrap_or(0) as f64;
-    let aspect = if page.tiles.is_some() { 1.0 } else { 0.72 };
+    let aspect = if page.colour_bar.is_some() { 1.0 } else { 0.72 };
     let around = 20.0
         + 10.0 * (page.legend.len().div_ceil(2) + page.key.len() + page.figure.notes.len()) as f64;
-    let height = match appearance.size.and_then(|size| size.height) {
-        Some(height) => format!("({height}mm - {around}pt) / {rows} - {step}pt"),
-        None => format!(
+    let height = match (
+        appearance.size.and_then(|size| size.height),
+        page.exact_aspect(),
+    ) {
+        (Some(height), _) => format!("({height}mm - {around}pt) / {rows} - {step}pt"),
+        (None, Some(aspect)) => format!("{} * \\panelwidth", number(aspect)),
+        (None, None) => format!(
             "min(max({aspect} * \\panelwidth, 50pt), 170pt, (0.86 * \\textheight - {around}pt) / {rows} - {step}pt)"
         ),
     };
@@ -376,8 +229,8 @@ pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result
         out,
         "  tick align=outside, tick pos=left, major tick length=2pt, title style={{align=center, yshift=-6pt}},"
     )?;
-    match &page.tiles {
-        Some((_, _, values)) => writeln!(
+    match page.colour_bar.as_ref().map(|bar| &bar.values) {
+        Some(values) => writeln!(
             out,
             "  colormap/viridis, point meta min={}, point meta max={}]",
             number(values.ends().0),
@@ -397,23 +250,29 @@ pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result
             axis_options('x', &frame.x),
             axis_options('y', &frame.y)
         )?;
-        match (&page.figure.content, &page.tiles) {
-            (Content::HeatMap(map), Some(sides)) => {
-                if i + 1 == columns {
-                    let label = latex::label(&map.label)?;
-                    write!(
-                        out,
-                        ",\n    colorbar, colorbar style={{width=6pt, xshift=-4pt, ylabel={{{label}}}, scaled ticks=false, yticklabel style={{/pgf/number format/fixed}}}}"
-                    )?;
-                }
-                writeln!(out, "]")?;
-                tiles(&mut out, &map.panels[i].items, sides)?;
+        match frame.has_axis {
+            [true, true] => {}
+            [true, false] => write!(out, ", axis x line*=bottom, hide y axis")?,
+            [false, _] => write!(out, ", hide axis, clip=false")?,
+        }
+        if let Some(bar) = page.colour_bar.as_ref().filter(|_| i + 1 == columns) {
+            let label = latex::label(&bar.label)?;
+            let height = format!("{rows} * \\panelheight + {}pt", step * (rows - 1) as f64);
+            write!(
+                out,
+                ",\n    colorbar, colorbar style={{width=6pt, height={height}, xshift=-4pt, ylabel={{{label}}}, scaled ticks=false, yticklabel style={{/pgf/number format/fixed}}}}"
+            )?;
+        }
+        writeln!(out, "]")?;
+        match &page.figure.content {
+            Content::Lines(lines) => {
+                data::lines(&mut out, frame, &lines.panels[i].items, page.has_bars)?
             }
-            (Content::Lines(content), _) => {
-                writeln!(out, "]")?;
-                lines(&mut out, frame, &content.panels[i].items, page.has_bars)?;
+            Content::HeatMap(map) => data::tiles(&mut out, &map.panels[i].items, page.tile)?,
+            Content::Diagram(diagram) => {
+                let values = page.colour_bar.as_ref().map(|bar| &bar.values);
+                scene::write(&mut out, &diagram.scenes[i].shapes, values)?;
             }
-            (Content::HeatMap(_), None) => {}
         }
     }
     writeln!(out, "\\end{{groupplot}}")?;
@@ -425,8 +284,9 @@ pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result
     )?;
     writeln!(
         out,
-        "\\path (group c1r{rows}.south west) -- node[below=12pt] {{{}}} (group c1r{rows}.south -| group c{columns}r1.east);",
-        set(&page.labels[0])?
+        "\\path (group c1r{rows}.south west) -- node[below=12pt] {{{}}} (group c1r{rows}.south -| group c{}r1.east);",
+        set(&page.labels[0])?,
+        page.labelled_columns()
     )?;
     writeln!(out, "\\end{{tikzpicture}}\\par")?;
     legend(&mut out, &page.key, &set)?;

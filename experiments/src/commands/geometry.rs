@@ -1,0 +1,256 @@
+//! `complex` and `variety`: the tropical geometry of a user's own system.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use itertools::{Either, Itertools};
+use lab::gb::{self, Convention, GeometryFormat, Request};
+use lab::{Choice, Control, Tracking};
+
+use super::system::SystemFlags;
+use crate::figures::geometry::{CellLook, Projection, Slice, of_complex, of_variety};
+use crate::figures::{self, Appearance, Figure, Rendered};
+use crate::flags::{choice, possible_value};
+use crate::terminal::{Progress, note, print};
+
+/// A format of the text, or of the picture.
+type AnyFormat = Either<GeometryFormat, figures::Format>;
+
+fn any_format() -> impl TypedValueParser<Value = AnyFormat> {
+    let texts = GeometryFormat::ALL.iter().map(possible_value);
+    let all: Vec<PossibleValue> = texts
+        .chain(figures::Format::ALL.iter().map(possible_value))
+        .collect();
+    let parse = |name: String| {
+        name.parse()
+            .map(Either::Left)
+            .or_else(|_| name.parse().map(Either::Right))
+    };
+    PossibleValuesParser::new(all).try_map(parse)
+}
+
+/// The flags that both commands have.
+#[derive(clap::Args)]
+struct Shared {
+    #[command(flatten)]
+    system: SystemFlags,
+    /// How to read weights [default: min]
+    #[arg(long, value_parser = choice::<Convention>())]
+    convention: Option<Convention>,
+    /// Stop with a message at more maximal cells than this [default: 100000]
+    #[arg(long, value_name = "N")]
+    max_cells: Option<usize>,
+    /// How to print the result, and the formats of its picture; a list [default: text, and svg,png,pdf]
+    #[arg(long, value_delimiter = ',', value_parser = any_format())]
+    format: Vec<AnyFormat>,
+    /// Draw the picture, into STEM.svg and so on
+    #[arg(long, value_name = "STEM")]
+    plot: Option<PathBuf>,
+}
+
+/// Where an answer goes.
+struct Destination {
+    text: GeometryFormat,
+    stem: Option<PathBuf>,
+    pictures: Vec<figures::Format>,
+}
+
+impl Shared {
+    /// `None` if the input was only to be shown.
+    fn open(self) -> Result<Option<(Request, Destination)>> {
+        let (texts, pictures): (Vec<_>, Vec<_>) =
+            self.format.into_iter().partition_map(|format| format);
+        ensure!(
+            texts.len() <= 1,
+            "--format takes one of text, json and gfan"
+        );
+        ensure!(
+            pictures.is_empty() || self.plot.is_some(),
+            "--format {} is for the picture, so it needs --plot",
+            pictures[0]
+        );
+        let show_input = self.system.show_input;
+        let mut request = self.system.request()?;
+        request.convention = self.convention;
+        request.max_cells = self.max_cells;
+        if show_input {
+            return print(request.show_input_to_geometry()?).map(|()| None);
+        }
+        let destination = Destination {
+            text: texts.first().copied().unwrap_or(GeometryFormat::Text),
+            stem: self.plot,
+            pictures,
+        };
+        Ok(Some((request, destination)))
+    }
+}
+
+impl Destination {
+    /// The text comes first, so that a fault of the picture does not lose it.
+    fn deliver(
+        self,
+        text: String,
+        draw: impl FnOnce(Vec<figures::Format>) -> Result<Rendered>,
+    ) -> Result<()> {
+        let printed = print(text);
+        if let Some(stem) = self.stem {
+            for path in draw(self.pictures)?.save(&stem)? {
+                note(path.display());
+            }
+        }
+        printed
+    }
+}
+
+/// Hides the flags of `plot` that need series.
+fn for_a_diagram(flag: clap::Arg) -> clap::Arg {
+    let needs_series = ["x_scale", "y_scale", "share", "series_name", "reference"];
+    let is_hidden = needs_series.contains(&flag.get_id().as_str());
+    flag.hide(is_hidden)
+}
+
+fn needs_plot(group: clap::ArgGroup) -> clap::ArgGroup {
+    group.requires("plot")
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "The picture")]
+pub struct ComplexPicture {
+    #[command(flatten)]
+    slice: Slice,
+    #[command(flatten)]
+    look: CellLook,
+    #[command(flatten)]
+    appearance: Appearance,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "The picture")]
+pub struct VarietyPicture {
+    #[command(flatten)]
+    projection: Projection,
+    #[command(flatten)]
+    look: CellLook,
+    #[command(flatten)]
+    appearance: Appearance,
+}
+
+fn render(
+    figure: &Figure,
+    appearance: &Appearance,
+    format: Vec<figures::Format>,
+) -> Result<Rendered> {
+    figure.render(&Appearance {
+        format,
+        ..appearance.clone()
+    })
+}
+
+impl ComplexPicture {
+    pub fn draw(&self, complex: &gb::Complex, formats: Vec<figures::Format>) -> Result<Rendered> {
+        let figure = of_complex(complex, &self.slice, &self.look, &self.appearance)?;
+        render(&figure, &self.appearance, formats)
+    }
+}
+
+impl VarietyPicture {
+    pub fn draw(
+        &self,
+        variety: &gb::Variety,
+        under: Option<&gb::Complex>,
+        formats: Vec<figures::Format>,
+    ) -> Result<Rendered> {
+        ensure!(
+            under.is_some() || self.look.fill.is_none() && self.look.labels.is_none(),
+            "--fill and --labels are for the cells of --complex"
+        );
+        let under = under.map(|complex| (complex, &self.look));
+        let figure = of_variety(variety, &self.projection, under, &self.appearance)?;
+        render(&figure, &self.appearance, formats)
+    }
+}
+
+#[derive(clap::Args)]
+#[command(mut_args = for_a_diagram)]
+#[command(
+    mut_group("Slice", needs_plot),
+    mut_group("CellLook", needs_plot),
+    mut_group("Appearance", needs_plot)
+)]
+pub struct Complex {
+    #[command(flatten)]
+    shared: Shared,
+    /// With optimal, each cell has the losses of its reduced basis
+    #[arg(long, default_value = "interval", value_parser = choice::<Tracking>())]
+    tracking: Tracking,
+    /// Leave undecided the cells that would rest on a random test
+    #[arg(long)]
+    certify: bool,
+    /// Also give the reduced basis of each cell
+    #[arg(long)]
+    bases: bool,
+    #[command(flatten)]
+    picture: ComplexPicture,
+}
+
+#[derive(clap::Args)]
+#[command(mut_args = for_a_diagram)]
+#[command(
+    mut_group("Projection", needs_plot),
+    mut_group("CellLook", needs_plot),
+    mut_group("Appearance", needs_plot)
+)]
+pub struct Variety {
+    #[command(flatten)]
+    shared: Shared,
+    /// A permutation of the variables that fixes the ideal, as images y,z,x or cycles (x,y,z); repeatable
+    #[arg(long, value_name = "PERMUTATION")]
+    symmetry: Vec<String>,
+    /// Lay the picture of a plane variety over the Gröbner complex
+    #[arg(long, requires = "plot")]
+    complex: bool,
+    /// With optimal, the cells of that complex are filled by their losses
+    #[arg(long, requires = "complex", value_parser = choice::<Tracking>())]
+    tracking: Option<Tracking>,
+    #[command(flatten)]
+    picture: VarietyPicture,
+}
+
+/// Shows progress while something is computed.
+fn followed<T>(compute: impl FnOnce(&Control) -> lab::Result<T>) -> Result<T> {
+    Ok(compute(&Progress::messages().control())?)
+}
+
+impl Complex {
+    pub fn run(self) -> Result<()> {
+        let Some((mut request, destination)) = self.shared.open()? else {
+            return Ok(());
+        };
+        request.tracking = self.tracking;
+        request.certify = self.certify;
+        request.bases = self.bases;
+        let complex = followed(|control| request.complex(control))?;
+        let text = complex.render(destination.text)?;
+        destination.deliver(text, |formats| self.picture.draw(&complex, formats))
+    }
+}
+
+impl Variety {
+    pub fn run(self) -> Result<()> {
+        let Some((mut request, destination)) = self.shared.open()? else {
+            return Ok(());
+        };
+        request.symmetry = self.symmetry;
+        let variety = followed(|control| request.variety(control))?;
+        let text = variety.render(destination.text)?;
+        request.tracking = self.tracking.unwrap_or(Tracking::Interval);
+        destination.deliver(text, |formats| {
+            let under = self
+                .complex
+                .then(|| followed(|control| request.complex(control)));
+            self.picture
+                .draw(&variety, under.transpose()?.as_ref(), formats)
+        })
+    }
+}

@@ -1,0 +1,130 @@
+//! What the user chose of a geometric picture.
+
+use anyhow::{Context, Result, ensure};
+use itertools::Itertools;
+use lab::{Weight, choice};
+
+use crate::figures::appearance::Limits;
+use crate::figures::model::{Content, Figure, Grid};
+use crate::figures::shapes::{Diagram, Scene};
+use crate::flags::choice;
+
+choice!(Measure {
+    /// The mean loss of the cell's basis
+    Mean = "mean",
+    /// Its greatest loss
+    Greatest = "greatest" | "max",
+});
+
+choice!(Labels {
+    /// The number of the cell in the text
+    Number = "number",
+    /// Its initial ideal
+    Ideal = "ideal",
+    /// The loss by which it is filled
+    Loss = "loss",
+});
+
+/// How the cells of a complex are drawn.
+#[derive(Clone, Debug, Default, clap::Args)]
+pub struct CellLook {
+    /// The loss by which cells are filled under --tracking optimal [default: mean]
+    #[arg(long, value_parser = choice::<Measure>())]
+    pub fill: Option<Measure>,
+    /// What to write in each cell that has room
+    #[arg(long, value_parser = choice::<Labels>())]
+    pub labels: Option<Labels>,
+}
+
+/// A plane of weights.
+#[derive(Clone, Debug, Default, clap::Args)]
+pub struct Slice {
+    /// The two variables whose weights are drawn [default: the first two]
+    #[arg(long, value_delimiter = ',', value_name = "x,y")]
+    pub axes: Vec<String>,
+    /// A weight that the plane passes through, which fixes the other coordinates [default: 0]
+    #[arg(long, allow_hyphen_values = true, value_name = "WEIGHT")]
+    pub through: Option<Weight>,
+}
+
+/// How a variety is looked at.
+#[derive(Clone, Debug, Default, clap::Args)]
+pub struct Projection {
+    /// Up to three variables onto whose weights the variety is projected [default: the first ones]
+    #[arg(long, value_delimiter = ',', value_name = "x,y,z")]
+    pub axes: Vec<String>,
+    /// In space, the angle of the eye around the vertical axis, in degrees [default: 25]
+    #[arg(long, allow_hyphen_values = true, value_name = "DEGREES", value_parser = angle)]
+    pub azimuth: Option<f64>,
+    /// In space, the angle of the eye above the horizontal plane, in degrees [default: 20]
+    #[arg(long, allow_hyphen_values = true, value_name = "DEGREES", value_parser = angle)]
+    pub elevation: Option<f64>,
+    /// In space, the ends of the third axis
+    #[arg(long, allow_hyphen_values = true, value_name = "LOW..HIGH")]
+    pub z_range: Option<Limits>,
+    /// Draw the dual subdivision beside a plane curve
+    #[arg(long)]
+    pub dual: bool,
+}
+
+fn angle(text: &str) -> Result<f64> {
+    let degrees = text
+        .parse()
+        .ok()
+        .filter(|degrees: &f64| degrees.abs() <= 360.0);
+    degrees.context("expected a number from -360 to 360")
+}
+
+/// The positions of the variables that `--axes` names, or else of the first `default` ones.
+pub(super) fn positions(
+    axes: &[String],
+    variables: &[String],
+    default: usize,
+) -> Result<Vec<usize>> {
+    if axes.is_empty() {
+        return Ok((0..default.min(variables.len())).collect());
+    }
+    ensure!(axes.iter().all_unique(), "--axes names a variable twice");
+    let position = |name: &String| {
+        let position = variables.iter().position(|own| own == name.trim());
+        position.with_context(|| format!("--axes: {name:.40} is none of {}", variables.join(", ")))
+    };
+    axes.iter().map(position).collect()
+}
+
+pub(super) fn weight_of(variable: &str) -> String {
+    format!("weight of ${variable}$")
+}
+
+/// Scenes side by side. The first has the axes with these labels, as far as it has axes.
+pub(super) fn figure(
+    scenes: Vec<Scene>,
+    labels: &[String],
+    colours: &'static str,
+    notes: Vec<String>,
+) -> Figure {
+    let [x_label, y_label] = [0, 1].map(|i| {
+        let label = labels.get(i).filter(|_| scenes[0].has_axis[i]);
+        label.cloned().unwrap_or_default()
+    });
+    Figure {
+        x_label,
+        y_label,
+        grid: Grid::Rows {
+            length: scenes.len(),
+            may_turn: false,
+        },
+        content: Content::Diagram(Diagram {
+            label: colours,
+            scenes,
+        }),
+        notes,
+        key_names: Vec::new(),
+    }
+}
+
+/// What a picture must say of an answer that is not certified.
+pub(super) fn caveat(status: &str) -> Option<String> {
+    matches!(status, "probable" | "conditional")
+        .then(|| format!("the answer is {status}, not certified"))
+}
