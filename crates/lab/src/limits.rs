@@ -41,3 +41,6 @@ pub(crate) fn check_precision(
     );
     Ok(())
 }
+
+/// The maximal cells of a complex or a variety, unless the user sets another limit.
+pub(crate) const MAX_CELLS_OF_COMPLEX: usize = 100_000;

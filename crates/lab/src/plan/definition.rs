@@ -17,6 +17,8 @@ use crate::numbers::whole_number;
 pub struct Plan {
     pub(crate) name: String,
     pub(crate) weights: Vec<Weight>,
+    /// Whether each trial stores its Gröbner complex. The only weight is then zero.
+    pub(crate) has_all_weights: bool,
     pub(crate) primes: Vec<u64>,
     pub(crate) degrees: Vec<Vec<u32>>,
     pub(crate) variables: usize,
@@ -174,6 +176,11 @@ impl Plan {
             .zip(direction)
             .all(|(w, step)| *w == Rational::from(step * &multiplier));
         is_multiple.then_some(multiplier)
+    }
+
+    /// Whether each trial has its losses at every weight. [`Self::weights`] is then the weight zero.
+    pub fn has_all_weights(&self) -> bool {
+        self.has_all_weights
     }
 
     /// Whether the systems are inhomogeneous.

@@ -6,6 +6,19 @@ use super::definition::Plan;
 use crate::{Algorithm, Field, Tracking};
 
 impl Plan {
+    /// The names of the variables, greatest first.
+    pub fn variable_names(&self) -> Vec<String> {
+        match &self.family {
+            Some(family) => family.variables.clone(),
+            None if self.variables <= 3 => "xyz"
+                .chars()
+                .take(self.variables)
+                .map(String::from)
+                .collect(),
+            None => (1..=self.variables).map(|i| format!("x{i}")).collect(),
+        }
+    }
+
     /// Such as `Matrix-F5` or `optimal, Fp((t))`.
     pub fn variant_label(&self, variant: usize) -> String {
         let variant = self.variants[variant];

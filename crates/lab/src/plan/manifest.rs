@@ -4,7 +4,6 @@ use itertools::Itertools;
 use toml::Value;
 
 use super::definition::{Plan, Precision};
-use super::settings::FORMAT_VERSION;
 use crate::{Choice, Leads};
 
 impl Plan {
@@ -73,6 +72,10 @@ impl Plan {
         } else if self.is_affine {
             entries.push(("affine", true.into()));
         }
+        if self.has_all_weights {
+            entries.retain(|(key, _)| *key != "weight");
+            entries.push(("all_weights", true.into()));
+        }
         if !self.rays.is_empty() {
             entries.push(("weight_ray", texts(self.rays.iter().map(|ray| &ray.text))));
         }
@@ -90,7 +93,11 @@ impl Plan {
             && self.rays.is_empty()
             && self.leads == Leads::Exact
             && matches!(self.precisions[..], [Precision::Auto | Precision::Fixed(_)]);
-        let format = if is_first_format { 1 } else { FORMAT_VERSION };
+        let format = match (self.has_all_weights, is_first_format) {
+            (true, _) => 3,
+            (false, true) => 1,
+            (false, false) => 2,
+        };
         let versions = [
             ("format_version", format.into()),
             ("program_version", env!("CARGO_PKG_VERSION").into()),

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use itertools::{Itertools, iproduct};
-use rug::Integer;
+use rug::{Integer, Rational};
 
 use super::axes;
 use super::definition::{Plan, Precision, Ray, Variant, check_name, macaulay_bound};
@@ -73,7 +73,7 @@ impl Plan {
         let family = family(settings)?;
         let (variables, degrees) = shape(settings, family.as_ref())?;
         let basis: Option<Basis> = single("basis", &settings.basis, str::parse)?;
-        let default_tracking = if basis == Some(Basis::Solutions) {
+        let default_tracking = if basis == Some(Basis::Solutions) || settings.all_weights {
             Tracking::Optimal
         } else {
             Tracking::Interval
@@ -94,6 +94,7 @@ impl Plan {
         let plan = Self {
             name,
             weights: weights(settings, variables, family.as_ref())?,
+            has_all_weights: settings.all_weights,
             rays: settings
                 .weight_ray
                 .iter()
@@ -130,6 +131,14 @@ impl Plan {
         let basis = self.basis;
         let is_optimal = trackings.contains(&Tracking::Optimal);
         let is_solved = matches!(basis, Basis::Lex | Basis::Solutions);
+        ensure!(
+            !self.has_all_weights || trackings == [Tracking::Optimal] && basis == Basis::Reduced,
+            "--all-weights measures the reduced basis under optimal tracking: no other loss is constant on each cell"
+        );
+        ensure!(
+            !self.has_all_weights || !self.is_affine,
+            "--all-weights needs homogeneous systems"
+        );
         ensure!(
             !is_optimal || is_solved || basis == Basis::Reduced,
             "--tracking optimal measures the reduced basis, not --basis {basis}"
@@ -246,6 +255,13 @@ fn shape(settings: &Settings, family: Option<&Family>) -> Result<(usize, Vec<Vec
 }
 
 fn weights(settings: &Settings, variables: usize, family: Option<&Family>) -> Result<Vec<Weight>> {
+    if settings.all_weights {
+        ensure!(
+            !settings.lists_weights(),
+            "--all-weights takes no --weight, --weight-grid or --weight-ray; `plot` and `table` take any --weight afterwards"
+        );
+        return Ok(vec![Weight(vec![Rational::new(); variables])]);
+    }
     let own = family
         .and_then(|family| family.weight.as_ref())
         .map_or(vec!["0"; variables].join(","), Weight::to_string);

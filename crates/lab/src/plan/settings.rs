@@ -9,8 +9,8 @@ use crate::Result;
 use crate::error::{Context, bail};
 use crate::files::read_text;
 
-/// The latest version of the layout of a stored run. A run that needs nothing of it is stored in version 1.
-pub const FORMAT_VERSION: i64 = 2;
+/// The latest version of the layout of a stored run. A run is stored in the earliest version that can hold it.
+pub const FORMAT_VERSION: i64 = 3;
 
 /// The axes of a sweep as users spell them, each named after its flag. [`Plan::new`](super::Plan::new) checks them.
 #[derive(Clone, Debug, Default)]
@@ -26,6 +26,8 @@ pub struct Settings {
     pub weight_grid: Vec<String>,
     /// The multiples of a weight, such as 1,-3,2:0..10; repeatable.
     pub weight_ray: Vec<String>,
+    /// Whether each trial computes its Gröbner complex, and so its optimal losses at every weight.
+    pub all_weights: bool,
     /// The text of a system to sweep, in which `?` is a random coefficient. In a file its key is
     /// `system_text`, and `system` names a file that holds it.
     pub system: Option<String>,
@@ -100,6 +102,7 @@ impl Settings {
         for (key, value) in table {
             let one = || scalar(value).map(Some);
             let many = || list(value);
+            let switch = || value.as_bool().context("expected true or false");
             let mut set = || -> Result<()> {
                 match key.as_str() {
                     "format_version" | "program_version" => {}
@@ -116,9 +119,8 @@ impl Settings {
                     "weight_ray" | "weight-ray" => settings.weight_ray = many()?,
                     "system_text" => settings.system = one()?,
                     "vars" => settings.vars = Some(many()?.join(",")),
-                    "affine" => {
-                        settings.affine = value.as_bool().context("expected true or false")?
-                    }
+                    "affine" => settings.affine = switch()?,
+                    "all_weights" | "all-weights" => settings.all_weights = switch()?,
                     "leads" => settings.leads = one()?,
                     "field" => settings.field = many()?,
                     "algorithm" => settings.algorithm = many()?,
@@ -138,21 +140,25 @@ impl Settings {
         Ok(settings)
     }
 
+    pub(super) fn lists_weights(&self) -> bool {
+        !(self.weight.is_empty() && self.weight_grid.is_empty() && self.weight_ray.is_empty())
+    }
+
     /// These settings, with the gaps filled from a file's.
     pub fn or(self, file: Self) -> Self {
         let list = |flag: Vec<String>, file| if flag.is_empty() { file } else { flag };
-        let has_weights =
-            !(self.weight.is_empty() && self.weight_grid.is_empty() && self.weight_ray.is_empty());
-        let (weight, weight_grid, weight_ray) = match has_weights {
-            true => (self.weight, self.weight_grid, self.weight_ray),
-            false => (file.weight, file.weight_grid, file.weight_ray),
+        let weights = if self.all_weights || self.lists_weights() {
+            &self
+        } else {
+            &file
         };
         Self {
+            weight: weights.weight.clone(),
+            weight_grid: weights.weight_grid.clone(),
+            weight_ray: weights.weight_ray.clone(),
+            all_weights: weights.all_weights,
             name: self.name.or(file.name),
             p: list(self.p, file.p),
-            weight,
-            weight_grid,
-            weight_ray,
             source: if self.system.is_some() {
                 self.source
             } else {

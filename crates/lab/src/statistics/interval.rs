@@ -28,6 +28,13 @@ pub(super) struct Totals {
     pub coefficients: f64,
 }
 
+impl std::ops::AddAssign for Totals {
+    fn add_assign(&mut self, other: Self) {
+        self.loss += other.loss;
+        self.coefficients += other.coefficients;
+    }
+}
+
 /// One trial as a vector: the totals of a variant, those of the variant that is subtracted, and 1.
 type Sample = [f64; 5];
 /// A linear form on samples. Through their last entry, it has a constant term.

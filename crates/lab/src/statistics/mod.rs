@@ -4,13 +4,17 @@ mod coverage;
 mod interval;
 pub mod published;
 mod selection;
+mod spread;
 mod stored;
 pub(crate) mod summaries;
 mod tally;
+mod weights;
 
 pub use coverage::Coverage;
 pub use interval::{Estimate, Withheld};
 pub use selection::{Filter, Selection};
+pub use spread::Spread;
 pub use tally::{Pool, Statistics};
+pub use weights::LossMap;
 
 pub use crate::numbers::decimal;

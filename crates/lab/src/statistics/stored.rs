@@ -3,6 +3,8 @@
 use super::Statistics;
 use super::summaries::Summary;
 use crate::error::{bail, ensure};
+use crate::plan::Plan;
+use crate::record::Outcome;
 use crate::store::{Reader, Store};
 use crate::{Choice, Control, Result};
 
@@ -10,6 +12,15 @@ impl Store {
     /// The statistics of the stored run. If it is unfinished, they cover the rounds that every cell has
     /// completed, and [`Statistics::caveat`] says so.
     pub fn statistics(&self) -> Result<Statistics> {
+        self.tally(&self.plan()?, Statistics::add)
+    }
+
+    /// Statistics of some plan, to which each trial of the completed rounds is added.
+    pub(super) fn tally(
+        &self,
+        of: &Plan,
+        add: impl Fn(&mut Statistics, &Outcome),
+    ) -> Result<Statistics> {
         let plan = self.plan()?;
         if let Some(shard) = plan.shard {
             bail!(
@@ -18,14 +29,14 @@ impl Store {
             );
         }
         let mut reader = Reader::open(&plan, &self.trials())?;
-        let mut statistics = Statistics::new(&plan);
+        let mut statistics = Statistics::new(of);
         let mut round = Vec::new();
         let mut rounds = 0;
         while let Some(outcome) = reader.read()? {
             round.push(outcome);
             if round.len() == plan.cells() {
                 for outcome in round.drain(..) {
-                    statistics.add(&outcome);
+                    add(&mut statistics, &outcome);
                 }
                 rounds += 1;
             }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::Spread;
 use super::interval::{Estimate, Moments, Totals};
 use crate::plan::{Cell, Plan, macaulay_bound};
 use crate::record::{Histogram, Outcome, Record, Status};
@@ -17,16 +18,17 @@ struct Tally {
     mean: Moments,
     /// For each earlier variant, its mean less this one's.
     differences: Vec<Moments>,
+    spread: Spread,
 }
 
 impl Tally {
     /// Adds a trial, given this variant's record and those of the variants before it.
     fn add(&mut self, record: &Record, earlier: &[Record]) {
         self.losses.merge(&record.losses);
-        let own = totals(record);
+        let own = totals(&record.losses);
         self.mean.add(own, Totals::default());
         for (difference, other) in self.differences.iter_mut().zip(earlier) {
-            difference.add(totals(other), own);
+            difference.add(totals(&other.losses), own);
         }
         if record.status != Status::Certified {
             *self.failures.entry(record.status).or_default() += 1;
@@ -36,13 +38,16 @@ impl Tally {
             self.greatest.add(greatest, 1);
         }
         self.precisions.add(record.precision, 1);
+        if let Some(own) = Spread::of(record) {
+            self.spread = self.spread.and(own);
+        }
     }
 }
 
-fn totals(record: &Record) -> Totals {
+pub(super) fn totals(losses: &Histogram) -> Totals {
     Totals {
-        loss: record.losses.sum() as f64,
-        coefficients: record.losses.count() as f64,
+        loss: losses.sum() as f64,
+        coefficients: losses.count() as f64,
     }
 }
 
@@ -182,6 +187,14 @@ impl Pool<'_> {
     pub fn mean(&self, variant: usize) -> Option<Estimate> {
         let strata: Vec<&Moments> = self.tallies(variant).map(|tally| &tally.mean).collect();
         Estimate::new(&strata, false, self.failed(variant) > 0)
+    }
+
+    /// How the loss varies with the weight; `None` unless some trial of a run over all weights succeeded.
+    pub fn spread(&self, variant: usize) -> Option<Spread> {
+        let spreads = self.tallies(variant).map(|tally| tally.spread);
+        spreads
+            .reduce(Spread::and)
+            .filter(|spread| spread.trials > 0)
     }
 
     /// A variant's mean loss less that of a later one, paired by trial.

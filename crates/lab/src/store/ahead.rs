@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 use super::folder::Store;
 use crate::plan::{Plan, Trial};
-use crate::record::{self, COLUMNS, Outcome, Record};
+use crate::record::{self, Outcome, Record};
 
 pub(crate) struct Ahead {
     path: PathBuf,
@@ -65,7 +65,7 @@ impl Ahead {
     }
 }
 
-/// The rows of full length, by their position in the schedule.
+/// The rows, by their position in the schedule.
 fn read_rows(path: &Path) -> BTreeMap<u64, Vec<csv::StringRecord>> {
     let mut rows: BTreeMap<u64, Vec<csv::StringRecord>> = BTreeMap::new();
     let Ok(reader) = csv::ReaderBuilder::new()
@@ -76,9 +76,6 @@ fn read_rows(path: &Path) -> BTreeMap<u64, Vec<csv::StringRecord>> {
         return rows;
     };
     for row in reader.into_records().map_while(Result::ok) {
-        if row.len() != COLUMNS.len() + 1 {
-            continue;
-        }
         if let Ok(position) = row[0].parse() {
             rows.entry(position)
                 .or_default()
@@ -95,6 +92,9 @@ fn checked_record(
     trial: Trial,
     variant: usize,
 ) -> Option<Record> {
+    if row.len() != record::columns(plan).len() {
+        return None;
+    }
     let fields: Vec<&str> = row.iter().collect();
     let record = Record::parse(&fields).ok()?;
     (record.row(plan, trial, variant) == *row).then_some(record)

@@ -162,7 +162,7 @@ impl Store {
         let mut reader = Reader::open(plan, &path)?;
         let mut file = BufReader::new(File::open(&path)?);
         let length = file.get_ref().metadata()?.len();
-        stored.compare(&mut file, record::header().as_bytes());
+        stored.compare(&mut file, record::header(plan).as_bytes());
         while let Some(outcome) = reader.read()? {
             let lines = record::lines(plan, [&outcome]);
             // A run that was cut just before a newline has lost that trial.
@@ -191,7 +191,7 @@ impl Store {
     ) -> Result<File> {
         let path = self.trials();
         if !path.exists() {
-            files::write(&path, record::header())?;
+            files::write(&path, record::header(plan))?;
         } else if stored.is_verbatim {
             File::options()
                 .write(true)
@@ -232,7 +232,7 @@ impl Store {
         file: &mut dyn Write,
         control: &Control,
     ) -> Result<()> {
-        file.write_all(record::header().as_bytes())?;
+        file.write_all(record::header(plan).as_bytes())?;
         self.scan(plan, |outcome| {
             control.check()?;
             Ok(file.write_all(&record::lines(plan, [&outcome]))?)

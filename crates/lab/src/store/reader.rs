@@ -9,9 +9,9 @@ use crate::Result;
 use crate::error::{Context, bail, ensure};
 use crate::files::decoded;
 use crate::plan::{Plan, Trial};
-use crate::record::{COLUMNS, Outcome, Record};
+use crate::record::{self, Outcome, Record};
 
-const TEXT_COLUMNS: [&str; 8] = [
+const TEXT_COLUMNS: [&str; 10] = [
     "weight",
     "degrees",
     "field",
@@ -19,6 +19,8 @@ const TEXT_COLUMNS: [&str; 8] = [
     "tracking",
     "status",
     "histogram",
+    "complex_status",
+    "cells",
     "check",
 ];
 
@@ -62,7 +64,7 @@ struct Header {
 }
 
 impl Header {
-    fn find(source: &mut impl BufRead) -> Result<Self> {
+    fn find(source: &mut impl BufRead, columns: &[&str]) -> Result<Self> {
         for skipped in 0..20 {
             let mut line = Vec::new();
             source.by_ref().take(1 << 16).read_until(b'\n', &mut line)?;
@@ -79,7 +81,7 @@ impl Header {
                 });
             }
         }
-        bail!("it has no header with the columns {}", COLUMNS.join(","))
+        bail!("it has no header with the columns {}", columns.join(","))
     }
 }
 
@@ -87,7 +89,8 @@ pub(crate) struct Reader<'a> {
     plan: &'a Plan,
     path: PathBuf,
     csv: csv::Reader<Box<dyn Read>>,
-    /// Where each of [`COLUMNS`] is in the file.
+    columns: Vec<&'static str>,
+    /// Where each of them is in the file.
     positions: Vec<usize>,
     /// The lines before the header.
     skipped: u64,
@@ -108,11 +111,12 @@ impl<'a> Reader<'a> {
         ensure!(file.metadata()?.len() > 0, "the file is empty");
         let is_cut = last_byte(&mut file)? != b'\n';
         let mut source = decoded(file)?;
+        let columns = record::columns(plan);
         let Header {
             line,
             delimiter,
             skipped,
-        } = Header::find(&mut source)?;
+        } = Header::find(&mut source, &columns)?;
 
         let source: Box<dyn Read> = Box::new(std::io::Cursor::new(line).chain(source));
         let mut csv = csv::ReaderBuilder::new()
@@ -122,7 +126,7 @@ impl<'a> Reader<'a> {
             .from_reader(source);
         let names = csv.byte_headers().map_err(std::io::Error::from)?;
         let mut positions = Vec::new();
-        for column in COLUMNS {
+        for column in &columns {
             let position = names
                 .iter()
                 .position(|name| name.eq_ignore_ascii_case(column.as_bytes()));
@@ -134,6 +138,7 @@ impl<'a> Reader<'a> {
             plan,
             path: path.to_owned(),
             csv,
+            columns,
             positions,
             skipped,
             is_cut,
@@ -206,7 +211,7 @@ impl<'a> Reader<'a> {
     /// Whether the row ends before the last digit of its check.
     fn stops_early(&self) -> bool {
         self.row
-            .get(self.positions[COLUMNS.len() - 1])
+            .get(self.positions[self.columns.len() - 1])
             .is_none_or(|check| check.len() < 9)
     }
 
@@ -228,8 +233,8 @@ impl<'a> Reader<'a> {
 
     /// The record in the present row, which must be the row that this trial and variant would write for it.
     fn record(&self, trial: Trial, variant: usize) -> Result<Record> {
-        let mut fields = Vec::with_capacity(COLUMNS.len());
-        for (&position, column) in self.positions.iter().zip(COLUMNS) {
+        let mut fields = Vec::with_capacity(self.columns.len());
+        for (&position, column) in self.positions.iter().zip(&self.columns) {
             fields.push(self.field(position, column)?);
         }
         let fields: Vec<&str> = fields.iter().map(AsRef::as_ref).collect();
@@ -241,14 +246,14 @@ impl<'a> Reader<'a> {
             .position(|(found, expected)| *found != expected)
         {
             None => Ok(record),
-            Some(i) if i + 1 == COLUMNS.len() => {
+            Some(i) if i + 1 == self.columns.len() => {
                 bail!(
                     "the row does not match its `check`: it was changed, or comes from another run"
                 )
             }
             Some(i) => bail!(
                 "`{}` is {:?} where {:?} belongs: the row was changed, or rows were removed, added or sorted",
-                COLUMNS[i],
+                self.columns[i],
                 fields[i],
                 &expected[i]
             ),

@@ -94,7 +94,7 @@ impl Shards {
         let mut statistics = Statistics::new(&self.whole);
         store.begin(&self.whole, lock)?;
         files::write_with(&store.trials(), |file| {
-            file.write_all(record::header().as_bytes())?;
+            file.write_all(record::header(&self.whole).as_bytes())?;
             for trial in self.whole.schedule() {
                 let reader = &mut readers[Shard::of(trial, self.parts.len() as u64) as usize - 1];
                 let outcome = reader

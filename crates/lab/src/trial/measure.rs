@@ -7,7 +7,7 @@ use f5::{
 
 use super::{Attempt, Laboratory};
 use crate::plan::{Trial, Variant};
-use crate::record::{Histogram, Record, Status};
+use crate::record::{Cells, Histogram, Record, Status};
 use crate::{Basis, Tracking};
 
 /// An attempt, or why it has no losses.
@@ -148,6 +148,7 @@ impl Measurement<'_> {
             zero_rows: report.zero_rows,
             completion_elements: report.completion_elements,
             losses,
+            cells: Cells::default(),
         }
     }
 

@@ -1,5 +1,6 @@
 //! One trial: a Haar-random system, its basis, and the losses of its coefficients.
 
+mod all_weights;
 mod measure;
 mod systems;
 
@@ -73,13 +74,6 @@ struct Attempt {
 
 impl<'a> Laboratory<'a> {
     pub(crate) fn new(plan: &'a Plan, use_words: bool, control: &Control) -> Self {
-        let name = |i: usize| {
-            if plan.variables <= 3 {
-                ["x", "y", "z"][i].to_owned()
-            } else {
-                format!("x{}", i + 1)
-            }
-        };
         Self {
             plan,
             use_words,
@@ -87,10 +81,7 @@ impl<'a> Laboratory<'a> {
                 .options()
                 .big_integers(!use_words)
                 .inexact_leads(plan.leads == Leads::Inexact),
-            names: plan.family.as_ref().map_or_else(
-                || (0..plan.variables).map(name).collect(),
-                |family| family.variables.clone(),
-            ),
+            names: plan.variable_names(),
             orders: plan
                 .weights
                 .iter()
@@ -188,11 +179,13 @@ impl<'a> Laboratory<'a> {
     }
 
     fn first_precision(&self, trial: Trial, variant: Variant) -> i64 {
+        // Among all cells of a complex, some lose many digits.
+        let words = if self.plan.has_all_weights { 2 } else { 1 };
         let word = self.fields(trial).word_digits;
         if variant.field == Field::Fpt {
-            word.min(FIRST_SERIES_PRECISION)
+            words * word.min(FIRST_SERIES_PRECISION)
         } else {
-            word
+            words * word
         }
     }
 
@@ -265,6 +258,8 @@ impl<'a> Laboratory<'a> {
         // A user's coefficients may have more than N significant digits, so their runs choose their own words.
         let can_use_words = self.use_words && self.plan.family.is_none();
         let result = match digits {
+            _ if self.plan.has_all_weights && is_series => measurement.of_complex(series),
+            _ if self.plan.has_all_weights => measurement.of_complex(big),
             _ if self.plan.basis == Basis::Solutions && is_series => {
                 measurement.of_solutions(series)
             }
@@ -284,9 +279,12 @@ impl<'a> Laboratory<'a> {
         let status = match result {
             Ok(Ok(attempt)) => return attempt,
             Ok(Err(status)) => status,
-            Err(Error::TooLarge(_) | Error::OutOfMemory { .. } | Error::Cancelled) => {
-                Status::TooLarge
-            }
+            Err(
+                Error::TooLarge(_)
+                | Error::TooManyCells { .. }
+                | Error::OutOfMemory { .. }
+                | Error::Cancelled,
+            ) => Status::TooLarge,
             Err(Error::PositiveDimension {
                 status: f5::Status::Certified,
                 ..

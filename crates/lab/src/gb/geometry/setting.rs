@@ -9,9 +9,9 @@ use crate::gb::compute::Job;
 use crate::gb::input::{Input, System};
 use crate::gb::terms::Residues;
 use crate::gb::{Convention, InputFormat, Request, series};
+use crate::limits::MAX_CELLS_OF_COMPLEX;
 use crate::{Control, Event, Field, Result, Tracking};
 
-const DEFAULT_MAX_CELLS: usize = 100_000;
 /// Where the series of an exact rational function would be cut. No answer depends on it.
 const SERIES_TERMS: u32 = 80;
 
@@ -56,7 +56,7 @@ pub(super) fn ask<Q: Question>(
     let observer = control.clone();
     job.options = job
         .options
-        .cell_limit(request.max_cells.unwrap_or(DEFAULT_MAX_CELLS))
+        .cell_limit(request.max_cells.unwrap_or(MAX_CELLS_OF_COMPLEX))
         .on_cells(move |cells| observer.emit(Event::Cells(cells)));
     let asking = Asking {
         input: &input,

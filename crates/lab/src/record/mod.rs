@@ -1,15 +1,21 @@
 //! The result of one trial, and its row in `trials.csv`.
 
+mod cells;
+mod histogram;
+
 use std::fmt::{self, Write};
 use std::str::FromStr;
 
+pub(crate) use cells::{CellLosses, Cells};
+pub use histogram::Histogram;
 use itertools::Itertools;
 
 use crate::error::Context;
 use crate::plan::{Plan, Trial, macaulay_bound};
 use crate::{Result, choice};
 
-pub(crate) const COLUMNS: [&str; 18] = [
+/// The columns that every run has.
+const COLUMNS: [&str; 17] = [
     "trial",
     "weight",
     "p",
@@ -27,8 +33,21 @@ pub(crate) const COLUMNS: [&str; 18] = [
     "loss_sum",
     "max_loss",
     "histogram",
-    "check",
 ];
+/// Those that follow in a run over all weights.
+const COLUMNS_OF_CELLS: [&str; 3] = ["complex_status", "cell_count", "cells"];
+
+/// The columns of a run.
+pub(crate) fn columns(plan: &Plan) -> Vec<&'static str> {
+    let of_cells = COLUMNS_OF_CELLS
+        .into_iter()
+        .filter(|_| plan.has_all_weights);
+    COLUMNS
+        .into_iter()
+        .chain(of_cells)
+        .chain(["check"])
+        .collect()
+}
 
 choice!(
     /// How a trial ended. Only certified trials have losses.
@@ -50,94 +69,6 @@ choice!(
     }
 );
 
-/// How many coefficients had each loss, by increasing loss.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Histogram(Vec<(i64, u64)>);
-
-impl Histogram {
-    pub(crate) fn add(&mut self, loss: i64, count: u64) {
-        match self.0.binary_search_by_key(&loss, |bin| bin.0) {
-            Ok(i) => self.0[i].1 += count,
-            Err(i) => self.0.insert(i, (loss, count)),
-        }
-    }
-
-    pub(crate) fn merge(&mut self, other: &Self) {
-        for &(loss, count) in &other.0 {
-            self.add(loss, count);
-        }
-    }
-
-    /// Each loss, with the number of coefficients that had it.
-    pub fn bins(&self) -> &[(i64, u64)] {
-        &self.0
-    }
-
-    /// The number of coefficients.
-    pub fn count(&self) -> u64 {
-        self.0.iter().map(|bin| bin.1).sum()
-    }
-
-    pub(crate) fn sum(&self) -> i128 {
-        self.0
-            .iter()
-            .map(|&(loss, count)| i128::from(loss) * i128::from(count))
-            .sum()
-    }
-
-    /// The greatest loss.
-    pub fn max(&self) -> Option<i64> {
-        self.0.last().map(|bin| bin.0)
-    }
-
-    /// The least value that at least `percent` do not exceed, among these and so many that exceed all.
-    pub(crate) fn quantile_among(&self, percent: u64, beyond: u64) -> Option<i64> {
-        let wanted = ((self.count() + beyond) * percent).div_ceil(100);
-        let mut seen = 0;
-        for &(value, count) in &self.0 {
-            seen += count;
-            if seen >= wanted {
-                return Some(value);
-            }
-        }
-        None
-    }
-}
-
-/// `[loss:count ...]`. The brackets keep a spreadsheet from reading a time of day.
-impl fmt::Display for Histogram {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "[{}]",
-            self.0
-                .iter()
-                .format_with(" ", |(loss, count), f| f(&format_args!("{loss}:{count}")))
-        )
-    }
-}
-
-impl FromStr for Histogram {
-    type Err = ();
-
-    fn from_str(text: &str) -> Result<Self, ()> {
-        let mut histogram = Self::default();
-        for bin in text
-            .strip_prefix('[')
-            .and_then(|text| text.strip_suffix(']'))
-            .ok_or(())?
-            .split_whitespace()
-        {
-            let (loss, count) = bin.split_once(':').ok_or(())?;
-            histogram.add(
-                loss.parse::<i32>().map_err(drop)?.into(),
-                count.parse::<u32>().map_err(drop)?.into(),
-            );
-        }
-        Ok(histogram)
-    }
-}
-
 /// What one variant of one trial measured.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -152,8 +83,10 @@ pub struct Record {
     pub zero_rows: usize,
     /// The elements that the completion added.
     pub completion_elements: usize,
-    /// The losses of its coefficients.
+    /// The losses of its coefficients; in a run over all weights, those at the weight zero.
     pub losses: Histogram,
+    /// Only a run over all weights has some.
+    pub(crate) cells: Cells,
 }
 
 /// A trial with the record of each variant.
@@ -172,10 +105,11 @@ impl Record {
             zero_rows: 0,
             completion_elements: 0,
             losses: Histogram::default(),
+            cells: Cells::default(),
         }
     }
 
-    /// Reads the columns from which all the others follow, given in the order of [`COLUMNS`].
+    /// Reads the columns from which all the others follow, given in the order of [`columns`].
     pub(crate) fn parse(fields: &[&str]) -> Result<Self> {
         fn read<T: FromStr>(fields: &[&str], column: usize) -> Result<T> {
             fields[column]
@@ -183,7 +117,14 @@ impl Record {
                 .ok()
                 .with_context(|| format!("{:?} is not a valid {}", fields[column], COLUMNS[column]))
         }
+        let cells = match fields[COLUMNS.len()..] {
+            [status, _count, cells, _check] => {
+                Cells::parse(status, cells).context("the `cells` are malformed")?
+            }
+            _ => Cells::default(),
+        };
         Ok(Self {
+            cells,
             status: read(fields, 8)?,
             precision: read(fields, 9)?,
             basis_size: read(fields, 10)?,
@@ -193,7 +134,7 @@ impl Record {
         })
     }
 
-    /// The row, in the order of [`COLUMNS`]. Its check is a CRC-32 of the seed and the other fields.
+    /// The row, in the order of [`columns`]. Its check is a CRC-32 of the seed and the other fields.
     pub(crate) fn row(&self, plan: &Plan, trial: Trial, variant: usize) -> csv::StringRecord {
         let cell = plan.cell(trial.cell);
         let variant = plan.variants[variant];
@@ -218,11 +159,14 @@ impl Record {
             &max.iter().format(""),
             &self.losses,
         ];
-        let mut row = csv::StringRecord::with_capacity(256, COLUMNS.len());
+        let of_cells: [&dyn fmt::Display; 3] =
+            [&self.cells.status(), &self.cells.all.len(), &self.cells];
+        let of_cells = of_cells.into_iter().filter(|_| plan.has_all_weights);
+        let mut row = csv::StringRecord::with_capacity(256, COLUMNS.len() + 1);
         let mut text = String::with_capacity(128);
         let mut check = crc32fast::Hasher::new();
         check.update(&plan.seed.to_le_bytes());
-        for field in fields {
+        for field in fields.into_iter().chain(of_cells) {
             text.clear();
             let _ = write!(text, "{field}");
             row.push_field(&text);
@@ -234,8 +178,8 @@ impl Record {
     }
 }
 
-pub(crate) fn header() -> String {
-    COLUMNS.join(",") + "\n"
+pub(crate) fn header(plan: &Plan) -> String {
+    columns(plan).join(",") + "\n"
 }
 
 /// The lines of some trials in `trials.csv`.
