@@ -83,16 +83,13 @@ pub struct Runs {
 
 impl Runs {
     pub fn open(&self, control: &Control) -> Result<(Vec<Chosen>, Filter)> {
-        let runs = self
-            .name
-            .iter()
-            .map(|name| Store::new(&self.out, name)?.statistics())
-            .collect::<lab::Result<Vec<_>>>()?;
-        for caveat in runs.iter().filter_map(|run| run.caveat()) {
+        let stores = self.name.iter().map(|name| Store::new(&self.out, name));
+        let filter = self.choice.clone().filter();
+        let runs = Chosen::all(stores.collect::<lab::Result<_>>()?, &filter)?;
+        for caveat in runs.iter().filter_map(|run| run.statistics.caveat()) {
             control.note(format!("warning: {caveat}"));
         }
-        let filter = self.choice.clone().filter();
-        Ok((Chosen::all(runs, &filter)?, filter))
+        Ok((runs, filter))
     }
 
     /// The folder of the figures. Several runs have one of their own.
@@ -109,7 +106,7 @@ pub struct Series {
     /// Primes, such as 2,3 or 2..20
     #[arg(long)]
     p: Vec<String>,
-    /// A weight; repeatable
+    /// A weight, which may be any for a run with --all-weights; repeatable
     #[arg(long, allow_hyphen_values = true)]
     weight: Vec<Weight>,
     /// Macaulay bounds D, such as 4,5 or 6..10

@@ -16,6 +16,8 @@ const MOST_ROWS_ON_SCREEN: usize = 120;
 /// About the bytes of a panel in all formats, and of a cell in both formats of a table.
 const PANEL_BYTES: usize = 85_000;
 const CELL_BYTES: usize = 30;
+/// A panel of a heat map over all weights is as large as so many others.
+const PANELS_OF_A_MAP: usize = 5;
 
 /// About the size of what [`publish`] writes.
 pub fn expected_bytes(plan: &Plan) -> u64 {
@@ -28,6 +30,7 @@ pub fn expected_bytes(plan: &Plan) -> u64 {
         usize::from(variants > 1) + 2 * usize::from(published::Table::of(plan).is_some());
     let others = usize::from(primes > 1) * variants
         + usize::from(weights > 3) * primes.min(4)
+        + usize::from(plan.has_all_weights()) * PANELS_OF_A_MAP * primes.min(4)
         + usize::from(precisions > 1) * weights.min(4);
     let panels = 3 * by_weight.max(2) + by_prime * weights.min(4) * primes.min(4) / 2 + others;
     let cells = weights
@@ -45,16 +48,18 @@ pub fn expected_bytes(plan: &Plan) -> u64 {
 /// Writes the figures and tables of a finished run, and returns what to show of them.
 pub fn publish(run: Run, store: &Store, control: &Control) -> Result<String> {
     let (statistics, _lock) = run.into_parts();
-    let runs = [Chosen::whole(statistics)];
+    let runs = [Chosen::whole(store.clone(), statistics)];
     let arrangement = Arrangement::default();
     let filter = Filter::default();
     let Chosen {
         statistics,
         selection: all,
+        ..
     } = &runs[0];
     let source = Source::new(&runs, &arrangement, &filter);
     let plan = statistics.plan();
-    let render = |kind: Kind| source.figure(kind)?.render(&Appearance::default());
+    let appearance = Appearance::default();
+    let render = |kind: Kind| source.figure(kind, &appearance)?.render(&appearance);
     source
         .suitable()
         .into_par_iter()
@@ -79,6 +84,9 @@ pub fn publish(run: Run, store: &Store, control: &Control) -> Result<String> {
     }
     if plan.precisions() == [Precision::Least] {
         saved.push(("quantiles", Layout::Quantiles));
+    }
+    if plan.has_all_weights() {
+        saved.push(("weights", Layout::Weights));
     }
     for (name, layout) in &saved {
         tables::of_runs(*layout, &runs)?.save(&store.plots.join(name))?;

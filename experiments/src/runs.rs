@@ -3,36 +3,52 @@
 use anyhow::{Context, Result, ensure};
 use itertools::Itertools;
 use lab::statistics::{Filter, Selection, Statistics};
+use lab::sweep::Store;
 
 pub struct Chosen {
+    pub store: Store,
     pub statistics: Statistics,
     pub selection: Selection,
 }
 
 impl Chosen {
-    pub fn whole(statistics: Statistics) -> Self {
+    pub fn whole(store: Store, statistics: Statistics) -> Self {
         Self {
+            store,
             selection: Selection::all(statistics.plan()),
             statistics,
         }
     }
 
+    /// A run over all weights has every weight that the filter asks for.
+    fn read(store: Store, filter: &Filter) -> Result<Self> {
+        let weights = filter.weight.iter().unique().cloned().collect_vec();
+        let statistics = if !weights.is_empty() && store.plan()?.has_all_weights() {
+            store.statistics_at(&weights)?
+        } else {
+            store.statistics()?
+        };
+        Ok(Self::whole(store, statistics))
+    }
+
     /// Each wish of the filter must match in some run, and each run must keep something.
-    pub fn all(runs: Vec<Statistics>, filter: &Filter) -> Result<Vec<Self>> {
+    pub fn all(stores: Vec<Store>, filter: &Filter) -> Result<Vec<Self>> {
+        let mut runs: Vec<Self> = stores
+            .into_iter()
+            .map(|store| Self::read(store, filter))
+            .try_collect()?;
+        let plans = runs.iter().map(|run| run.statistics.plan()).collect_vec();
         ensure!(
-            runs.iter().map(|run| run.plan().name()).all_unique(),
+            plans.iter().map(|plan| plan.name()).all_unique(),
             "--name: two of the runs have the same name"
         );
-        filter.check(&runs.iter().map(Statistics::plan).collect_vec())?;
-        let choose = |statistics: Statistics| {
-            let selection = filter
-                .select_any(statistics.plan())
-                .with_context(|| format!("--name {}", statistics.plan().name()))?;
-            Ok(Self {
-                statistics,
-                selection,
-            })
-        };
-        runs.into_iter().map(choose).collect()
+        filter.check(&plans)?;
+        for run in &mut runs {
+            let plan = run.statistics.plan();
+            run.selection = filter
+                .select_any(plan)
+                .with_context(|| format!("--name {}", plan.name()))?;
+        }
+        Ok(runs)
     }
 }

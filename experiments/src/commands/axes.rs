@@ -22,6 +22,9 @@ pub struct Axes {
     /// The multiples of a weight, such as 1,-3,2:0..10 or 0,1,2:0..2:1/4; repeatable
     #[arg(long, allow_hyphen_values = true, value_name = "RAY")]
     weight_ray: Vec<String>,
+    /// Compute each trial's Gröbner complex, and so its optimal loss at every weight
+    #[arg(long)]
+    all_weights: bool,
     /// Sweep this system, in which ? is a random coefficient; - reads standard input
     #[arg(long, value_name = "FILE")]
     system: Option<PathBuf>,
@@ -89,6 +92,7 @@ impl Axes {
         settings.affine = self.affine;
         settings.leads = self.leads;
         settings.weight_ray = self.weight_ray;
+        settings.all_weights = self.all_weights;
         settings.name = self.name;
         settings.p = self.p;
         settings.weight = self.weight;

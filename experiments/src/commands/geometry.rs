@@ -9,8 +9,8 @@ use lab::gb::{self, Convention, GeometryFormat, Request};
 use lab::{Choice, Control, Tracking};
 
 use super::system::SystemFlags;
-use crate::figures::geometry::{CellLook, Projection, Slice, of_complex, of_variety};
-use crate::figures::{self, Appearance, Figure, Rendered};
+use crate::figures::geometry::{CellLook, Projection, of_complex, of_variety};
+use crate::figures::{self, Appearance, Figure, Rendered, Slice};
 use crate::flags::{choice, possible_value};
 use crate::terminal::{Progress, note, print};
 

@@ -51,7 +51,7 @@ impl Plot {
         };
         kinds
             .into_iter()
-            .map(|kind| Ok((kind, source.figure(kind)?.render(&appearance)?)))
+            .map(|kind| Ok((kind, source.figure(kind, &appearance)?.render(&appearance)?)))
             .collect()
     }
 

@@ -243,7 +243,9 @@ impl<'a> Cube<'a> {
             is_biased: failed > 0,
         };
         Some(Cell {
+            run,
             plan: chosen.statistics.plan(),
+            bounds,
             pool,
             variant,
             weight,
@@ -256,7 +258,9 @@ impl<'a> Cube<'a> {
 
 /// The trials behind a point, with their positions in their plan.
 pub struct Cell<'a> {
+    pub run: usize,
     pub plan: &'a Plan,
+    pub bounds: Vec<u32>,
     pub pool: Pool<'a>,
     pub variant: usize,
     pub weight: usize,

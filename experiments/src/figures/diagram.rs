@@ -13,7 +13,7 @@ use super::style::{Area, COLOURS, PT, TICK_SIZE, anchored, drawn, text_width};
 
 /// In points: the size of a polygon's label, the height of its lines, and the width of its border.
 pub const CELL_LABEL_SIZE: i32 = 6;
-pub const CELL_LABEL_LINE: f64 = 7.0;
+pub const CELL_LABEL_LINE: f64 = 8.0;
 pub const BORDER: f64 = 0.3;
 pub const GLASS_OPACITY: f64 = 0.3;
 
@@ -60,6 +60,15 @@ impl Fill {
             (Self::Tint(i), _) => TINTS[i % TINTS.len()],
             (Self::Glass, _) => COLOURS[6],
             _ => WHITE,
+        }
+    }
+
+    /// Black would not show on the dark colours of small values.
+    pub fn border(self) -> RGBColor {
+        if matches!(self, Self::Value(_)) {
+            RGBColor(215, 215, 215)
+        } else {
+            BLACK
         }
     }
 
@@ -132,7 +141,7 @@ fn draw_polygon(
     outline.push(outline[0]);
     root.draw(&PathElement::new(
         outline,
-        BLACK.stroke_width(units(BORDER) as u32),
+        fill.border().stroke_width(units(BORDER) as u32),
     ))?;
 
     let ink = if fill.is_dark(values) { &WHITE } else { &BLACK };
@@ -155,7 +164,8 @@ pub fn fit_label(polygon: &mut shapes::Polygon, scale: f64) -> bool {
         let widths = lines
             .iter()
             .map(|line| text_width(&drawn(line), CELL_LABEL_SIZE));
-        let width = f64::from(widths.max().unwrap_or(0)) / f64::from(PT);
+        // The formulas of LaTeX are the wider.
+        let width = 1.15 * f64::from(widths.max().unwrap_or(0)) / f64::from(PT);
         let height = CELL_LABEL_LINE * lines.len() as f64 - 2.0;
         if polygon.has_room(width / scale, height / scale) {
             polygon.label = lines;

@@ -20,6 +20,7 @@ mod pgfplots;
 mod points;
 mod reference;
 mod shapes;
+mod slice;
 mod style;
 
 pub use appearance::Appearance;
@@ -27,3 +28,4 @@ pub use axis::Scale;
 pub use format::Format;
 pub use model::{Content, Figure, Grid, Lines, Panel, Point};
 pub use output::Rendered;
+pub use slice::Slice;

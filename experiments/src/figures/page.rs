@@ -237,7 +237,7 @@ impl Page {
                 let ticks = x_wishes.direction(Scale::Tight)?.ticks;
                 colour_bar =
                     has_colours.then(|| ColourBar::new(diagram.label, diagram.values(), ticks));
-                let dropped = fit_labels(diagram, panel - 36.0);
+                let dropped = fit_labels(diagram, panel - 46.0);
                 if dropped > 0 {
                     figure
                         .notes

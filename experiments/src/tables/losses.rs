@@ -18,6 +18,8 @@ choice!(Layout {
     Compare = "compare",
     /// Quantiles by trial: of the greatest loss, and of the least precision that decides
     Quantiles = "quantiles",
+    /// For a run with --all-weights: the cells, and the loss at w = 0 and at the best and the worst weight
+    Weights = "weights",
 });
 
 fn row(first: String, rest: impl IntoIterator<Item = String>) -> Vec<String> {
@@ -97,6 +99,10 @@ pub fn of_runs(layout: Layout, runs: &[Chosen]) -> Result<Tables> {
         Layout::Compare => format!(
             "Mean loss in precision with 95% confidence intervals, where the data support one, on {about}. The difference is paired."
         ),
+        Layout::Weights => format!(
+            "The optimal loss over all weights, on {about}. Each system has its maximal cells, and its mean loss at w = 0, \
+             at its best weight and at its worst; these are their averages."
+        ),
         Layout::Quantiles => {
             format!(
                 "What a share of the trials stays within, on {about}. A dash falls among the failed trials."
@@ -149,13 +155,24 @@ impl Source<'_> {
                 .iter()
                 .map(|&weight| self.comparison(weight))
                 .collect(),
+            Layout::Weights => {
+                ensure!(
+                    plan.has_all_weights(),
+                    "--kind weights needs a sweep with --all-weights, and takes no --weight"
+                );
+                selection
+                    .variants
+                    .iter()
+                    .map(|&variant| self.weights(variant))
+                    .collect()
+            }
             Layout::Quantiles => by_variant()
                 .map(|(&variant, &weight)| self.quantiles(weight, variant))
                 .collect(),
         })
     }
 
-    fn corner(&self, weight: usize, variant: Option<usize>) -> String {
+    fn corner(&self, weight: Option<usize>, variant: Option<usize>) -> String {
         let plan = self.plan();
         let variant = variant
             .filter(|_| plan.variant_count() > 1)
@@ -165,7 +182,7 @@ impl Source<'_> {
             parts.push(plan.name().to_owned());
         }
         parts.extend(variant);
-        parts.push(plan.weight_label(weight));
+        parts.push(weight.map_or("all weights".into(), |weight| plan.weight_label(weight)));
         parts.join(", ")
     }
 
@@ -197,7 +214,7 @@ impl Source<'_> {
         let plan = self.plan();
         let bounds = &self.chosen.selection.bounds;
         let mut rows = vec![row(
-            self.corner(weight, Some(variants[0])),
+            self.corner(Some(weight), Some(variants[0])),
             bounds.iter().map(|bound| format!("D = {bound}")),
         )];
         for (label, prime, precision) in self.rows() {
@@ -252,7 +269,7 @@ impl Source<'_> {
             .get(1)
             .map(|second| format!("{} minus {second}", names[0]));
         let mut rows = vec![row(
-            self.corner(weight, None),
+            self.corner(Some(weight), None),
             ["D".to_owned()].into_iter().chain(names).chain(difference),
         )];
         for ((label, prime, precision), (bound, bounds)) in
@@ -277,6 +294,34 @@ impl Source<'_> {
         Table { rows, keys: 2 }
     }
 
+    fn weights(&self, variant: usize) -> Table {
+        let header = ["D", "cells", "w = 0", "least", "greatest", "0 is best"];
+        let mut rows = vec![row(
+            self.corner(None, Some(variant)),
+            header.map(String::from),
+        )];
+        for ((label, prime, precision), (bound, bounds)) in
+            iproduct!(self.rows(), self.bounds().collect_vec())
+        {
+            let pool = self.chosen.statistics.pool(0, prime, precision, bounds);
+            let spread = pool.spread(variant);
+            let cells = spread.map(|spread| match spread.probable {
+                0 => decimal(spread.cells, 1),
+                count => format!("{} [{count} probable]", decimal(spread.cells, 1)),
+            });
+            let mut own = vec![label, bound, with_failures(cells, &pool, variant)];
+            if let Some(spread) = spread {
+                own.extend(
+                    [spread.at_zero, spread.least, spread.greatest].map(|loss| decimal(loss, 2)),
+                );
+                own.push(decimal(100.0 * spread.zero_is_best, 0) + "%");
+            }
+            own.resize(header.len() + 1, "-".into());
+            rows.push(own);
+        }
+        Table { rows, keys: 2 }
+    }
+
     fn quantiles(&self, weight: usize, variant: usize) -> Table {
         let mut quantities = vec![Quantity::GreatestLoss];
         if self.plan().precisions() == [Precision::Least] {
@@ -285,7 +330,7 @@ impl Source<'_> {
         let columns = iproduct!(quantities, [50, 90, 99, 100]).collect_vec();
 
         let mut header = vec![
-            self.corner(weight, Some(variant)),
+            self.corner(Some(weight), Some(variant)),
             "D".into(),
             "failed".into(),
         ];

@@ -2,16 +2,16 @@
 
 use std::collections::HashMap;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, ensure};
 use itertools::Itertools;
 use lab::f5::polyhedra::{self, Polyhedron, Vector, dot, primitive};
-use lab::f5::rug::Rational;
 use lab::gb::{Complex, ComplexCell};
 use lab::statistics::decimal;
 
-use super::view::{CellLook, Labels, Measure, Slice, caveat, figure, positions, weight_of};
+use super::view::{CellLook, Labels, Measure, caveat, figure};
 use super::window::Window;
 use crate::figures::shapes::{Fill, Polygon, Scene, Shape, Stroke};
+use crate::figures::slice::{Slice, fixed_weights, weight_of};
 use crate::figures::{Appearance, Figure};
 
 /// The lines of a hatching across a window.
@@ -198,15 +198,6 @@ fn hatching(window: &Window) -> Vec<Shape> {
     (1..HATCHES).map(line).collect()
 }
 
-/// The parts of a title that give the weights which a picture holds fixed.
-pub(super) fn fixed_weights<'a>(
-    fixed: impl Iterator<Item = (&'a String, &'a Rational)>,
-) -> Vec<String> {
-    let part =
-        |(variable, weight): (&String, &Rational)| format!("{} = {weight}", weight_of(variable));
-    fixed.map(part).collect()
-}
-
 pub fn of_complex(
     complex: &Complex,
     slice: &Slice,
@@ -214,29 +205,12 @@ pub fn of_complex(
     appearance: &Appearance,
 ) -> Result<Figure> {
     let variables = &complex.setting.variables;
-    let chosen = positions(&slice.axes, variables, 2)?;
-    let Ok(axes) = <[usize; 2]>::try_from(chosen) else {
-        bail!("the picture of a complex needs two variables as its axes");
-    };
-    let mut through = match &slice.through {
-        Some(weight) => weight.0.clone(),
-        None => vec![Rational::new(); variables.len()],
-    };
-    ensure!(
-        through.len() == variables.len(),
-        "--through has {} coordinates, for the variables {}",
-        through.len(),
-        variables.join(", ")
-    );
-    for axis in axes {
-        through[axis] = Rational::new();
-    }
+    let (axes, through) = slice.among(variables)?;
     let section = Section::new(complex, axes, &polyhedra::point(&through)?)?;
     let limits = [appearance.x_range, appearance.y_range];
     let window = Window::around(section.polyhedra(), &[0, 1], &limits)?;
-    let others = (0..variables.len()).filter(|i| !axes.contains(i));
     let scene = Scene {
-        title: fixed_weights(others.map(|i| (&variables[i], &through[i]))),
+        title: fixed_weights(variables, &through, &axes),
         window: [window.ends[0], window.ends[1]],
         has_axis: [true; 2],
         shapes: section.shapes(&window, look)?,

@@ -2,6 +2,7 @@
 
 mod complex;
 mod dual;
+mod multiplicities;
 mod space;
 mod variety;
 mod view;
@@ -9,4 +10,4 @@ mod window;
 
 pub use complex::of_complex;
 pub use variety::of_variety;
-pub use view::{CellLook, Projection, Slice};
+pub use view::{CellLook, Projection};

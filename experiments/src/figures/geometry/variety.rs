@@ -6,12 +6,13 @@ use lab::f5::polyhedra::{self, Weighted};
 use lab::f5::rug::Rational;
 use lab::gb::{Complex, Variety};
 
-use super::complex::{Section, fixed_weights, name_of_loss};
-use super::dual;
+use super::complex::{Section, name_of_loss};
 use super::space::Eye;
-use super::view::{CellLook, Projection, caveat, figure, positions, weight_of};
+use super::view::{CellLook, Projection, caveat, figure};
 use super::window::Window;
+use super::{dual, multiplicities};
 use crate::figures::shapes::{Fill, Polygon, Scene, Shape, Spot, Stroke};
+use crate::figures::slice::{fixed_weights, positions, weight_of};
 use crate::figures::{Appearance, Figure};
 
 const AZIMUTH: f64 = 25.0;
@@ -35,26 +36,29 @@ impl Camera {
     /// The cells from the back to the front, and then the multiplicities above 1.
     fn shapes(&self, cells: &[Weighted]) -> Result<Vec<Shape>> {
         let mut parts = Vec::new();
-        let mut labels = Vec::new();
+
         for (cell, number) in cells.iter().zip(1..) {
             let places = self.window.clip(&cell.polyhedron)?;
             let corners = self
                 .window
                 .outline(places.iter().map(|place| self.spot(place)).collect());
-            let Some((shape, at, side)) = shape_of(corners, cell.multiplicity, number) else {
+            let Some(shape) = shape_of(corners, cell.multiplicity, number) else {
                 continue;
             };
             let nearness =
                 |place: &Vec<f64>| self.eye.as_ref().map_or(0.0, |eye| eye.nearness(place));
             let depth = places.iter().map(nearness).sum::<f64>() / places.len() as f64;
-            parts.push((cell.polyhedron.dimension(), depth, shape));
-            if cell.multiplicity > 1 {
-                let text = cell.multiplicity.to_string();
-                labels.push(Shape::Label { at, side, text });
-            }
+            parts.push((
+                cell.polyhedron.dimension(),
+                depth,
+                (shape, cell.multiplicity),
+            ));
         }
         parts.sort_by(|a, b| b.0.cmp(&a.0).then(a.1.total_cmp(&b.1)));
-        Ok(parts.into_iter().map(|part| part.2).chain(labels).collect())
+        let parts = parts.into_iter().map(|part| part.2).collect_vec();
+        let [low, high] = self.window.ends[0];
+        let labels = multiplicities::labels(&parts, high - low);
+        Ok(parts.into_iter().map(|part| part.0).chain(labels).collect())
     }
 
     /// In space, dots tell the vertices of a curve from the places where its edges only seem to cross.
@@ -95,35 +99,22 @@ impl Camera {
     }
 }
 
-/// A cell as it is seen, with the point and the side for its label. `None` if it is out of sight.
-fn shape_of(corners: Vec<Spot>, multiplicity: u64, cell: usize) -> Option<(Shape, Spot, Spot)> {
+/// A cell as it is seen. `None` if it is out of sight.
+fn shape_of(corners: Vec<Spot>, multiplicity: u64, cell: usize) -> Option<Shape> {
     let stroke = Stroke::Variety(multiplicity);
     Some(match corners[..] {
         [] => return None,
-        [at] => (Shape::Dot { at, stroke }, at, [0.6, 0.8]),
-        [a, b] => {
-            let length = (b[0] - a[0]).hypot(b[1] - a[1]);
-            let normal = [(a[1] - b[1]) / length, (b[0] - a[0]) / length];
-            let middle = [0, 1].map(|i| a[i].midpoint(b[i]));
-            (
-                Shape::Segment {
-                    ends: [a, b],
-                    stroke,
-                },
-                middle,
-                normal,
-            )
-        }
-        _ => {
-            let polygon = Polygon {
-                corners,
-                fill: Fill::Glass,
-                cell,
-                label: Vec::new(),
-            };
-            let centre = polygon.centre();
-            (Shape::Polygon(polygon), centre, [0.0; 2])
-        }
+        [at] => Shape::Dot { at, stroke },
+        [a, b] => Shape::Segment {
+            ends: [a, b],
+            stroke,
+        },
+        _ => Shape::Polygon(Polygon {
+            corners,
+            fill: Fill::Glass,
+            cell,
+            label: Vec::new(),
+        }),
     })
 }
 
@@ -197,7 +188,7 @@ pub fn of_variety(
     if axes.len() < variables.len() || is_in_space {
         scene.shapes.extend(camera.vertices(variety));
     }
-    scene.title = fixed_weights(fixed.iter().zip(&[Rational::new()]));
+    scene.title = fixed_weights(fixed, &[Rational::new()], &[]);
     if axes.len() < variables.len() {
         let list = names.iter().map(|name| format!("${name}$")).join(", ");
         notes.push(format!("projected onto the weights of {list}"));

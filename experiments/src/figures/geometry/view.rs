@@ -1,8 +1,7 @@
 //! What the user chose of a geometric picture.
 
-use anyhow::{Context, Result, ensure};
-use itertools::Itertools;
-use lab::{Weight, choice};
+use anyhow::{Context, Result};
+use lab::choice;
 
 use crate::figures::appearance::Limits;
 use crate::figures::model::{Content, Figure, Grid};
@@ -36,17 +35,6 @@ pub struct CellLook {
     pub labels: Option<Labels>,
 }
 
-/// A plane of weights.
-#[derive(Clone, Debug, Default, clap::Args)]
-pub struct Slice {
-    /// The two variables whose weights are drawn [default: the first two]
-    #[arg(long, value_delimiter = ',', value_name = "x,y")]
-    pub axes: Vec<String>,
-    /// A weight that the plane passes through, which fixes the other coordinates [default: 0]
-    #[arg(long, allow_hyphen_values = true, value_name = "WEIGHT")]
-    pub through: Option<Weight>,
-}
-
 /// How a variety is looked at.
 #[derive(Clone, Debug, Default, clap::Args)]
 pub struct Projection {
@@ -73,27 +61,6 @@ fn angle(text: &str) -> Result<f64> {
         .ok()
         .filter(|degrees: &f64| degrees.abs() <= 360.0);
     degrees.context("expected a number from -360 to 360")
-}
-
-/// The positions of the variables that `--axes` names, or else of the first `default` ones.
-pub(super) fn positions(
-    axes: &[String],
-    variables: &[String],
-    default: usize,
-) -> Result<Vec<usize>> {
-    if axes.is_empty() {
-        return Ok((0..default.min(variables.len())).collect());
-    }
-    ensure!(axes.iter().all_unique(), "--axes names a variable twice");
-    let position = |name: &String| {
-        let position = variables.iter().position(|own| own == name.trim());
-        position.with_context(|| format!("--axes: {name:.40} is none of {}", variables.join(", ")))
-    };
-    axes.iter().map(position).collect()
-}
-
-pub(super) fn weight_of(variable: &str) -> String {
-    format!("weight of ${variable}$")
 }
 
 /// Scenes side by side. The first has the axes with these labels, as far as it has axes.

@@ -1,20 +1,22 @@
 //! The figures of sweeps.
 
+mod heat_map;
 mod plane;
 mod roles;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use itertools::Itertools;
 use lab::statistics::{Filter, published};
 use lab::sweep::Precision;
 use lab::{Choice, choice};
-use plane::{Plane, weight_plane};
+use plane::weight_plane;
 pub use roles::Arrangement;
 use roles::Roles;
 
+use super::Appearance;
 use super::axis::Scale;
 use super::cube::{Cell, Cube, KEY_NAMES, Place, Swept};
-use super::model::{Content, Figure, HeatMap, Lines, Origin, Panel, Point, Tile};
+use super::model::{Content, Figure, Lines, Origin, Panel, Point};
 use crate::runs::Chosen;
 
 const MEAN: &str = "mean loss (digits)";
@@ -180,6 +182,13 @@ impl<'a> Source<'a> {
             .all(|run| run.statistics.plan().precisions() == [Precision::Least])
     }
 
+    fn has_all_weights(&self) -> bool {
+        self.cube
+            .runs
+            .iter()
+            .all(|run| run.statistics.plan().has_all_weights())
+    }
+
     fn paper(&self) -> Option<published::Table> {
         self.cube
             .runs
@@ -195,11 +204,15 @@ impl<'a> Source<'a> {
             || !self.arrangement.series.is_empty()
             || !self.arrangement.panels.is_empty();
         let suits = |kind: &Kind| match kind {
+            _ if self.arrangement.sampling.is_given() => *kind == Kind::HeatMap,
             Kind::Mean | Kind::Max => true,
             _ if is_arranged => false,
             Kind::Tail => true,
             Kind::Primes => self.count(Swept::Prime) > 1,
             Kind::Ray => self.count(Swept::Weight) > 1 && self.is_numeric(Swept::Weight),
+            Kind::HeatMap if self.has_all_weights() => {
+                self.cube.runs[0].statistics.plan().variables() > 1
+            }
             Kind::HeatMap => {
                 self.count(Swept::Weight) >= 4
                     && !self.is_numeric(Swept::Weight)
@@ -215,9 +228,14 @@ impl<'a> Source<'a> {
         Kind::ALL.iter().copied().filter(suits).collect()
     }
 
-    pub fn figure(&self, kind: Kind) -> Result<Figure> {
+    pub fn figure(&self, kind: Kind, appearance: &Appearance) -> Result<Figure> {
+        ensure!(
+            !self.arrangement.sampling.is_given()
+                || kind == Kind::HeatMap && self.has_all_weights(),
+            "--axes, --through and --resolution are for the heat map of a run with --all-weights, and without --weight"
+        );
         let mut figure = if kind == Kind::HeatMap {
-            self.heat_map()?
+            self.heat_map(appearance)?
         } else {
             self.lines(kind)?
         };
@@ -413,52 +431,6 @@ impl<'a> Source<'a> {
         Ok(Figure {
             x_label,
             y_label: y_label.into(),
-            grid: roles.grid(),
-            content,
-            notes: roles.notes,
-            key_names: KEY_NAMES.into(),
-        })
-    }
-
-    fn heat_map(&self) -> Result<Figure> {
-        let Plane { labels: [x_label, y_label], points } = weight_plane(&self.cube).context(
-            "a heat map needs weights that vary in two coordinates, such as those of --weight-grid 0,-4..4,-4..4",
-        )?;
-        ensure!(
-            self.arrangement.x.is_none() && self.arrangement.series.is_empty(),
-            "a heat map takes no --x or --series"
-        );
-        let roles = Roles::new(
-            &self.cube,
-            &[Swept::Weight],
-            &[],
-            self.arrangement,
-            self.filter,
-        )?;
-        let panel = |mut place: Place| {
-            let title = roles.title(&self.cube, &place, &[Swept::Weight]);
-            let tile = |(weight, &[x, y]): (usize, &[f64; 2])| {
-                place[Swept::Weight as usize] = Some(weight);
-                let point = self.cube.cell(&place)?.value(Kind::Mean, x)?;
-                Some(Tile {
-                    x,
-                    y,
-                    value: point.y,
-                    origin: point.origin,
-                })
-            };
-            Panel {
-                title,
-                items: points.iter().enumerate().filter_map(tile).collect(),
-            }
-        };
-        let content = Content::HeatMap(HeatMap {
-            label: MEAN.into(),
-            panels: roles.panels().into_iter().map(panel).collect(),
-        });
-        Ok(Figure {
-            x_label,
-            y_label,
             grid: roles.grid(),
             content,
             notes: roles.notes,

@@ -5,6 +5,7 @@ use itertools::Itertools;
 use lab::Choice;
 use lab::statistics::Filter;
 
+use super::plane::Sampling;
 use crate::figures::cube::{Cube, Place, Swept};
 use crate::figures::model::Grid;
 use crate::flags::choice;
@@ -26,6 +27,8 @@ pub struct Arrangement {
     /// What tells the panels apart; of two, the rows and then the columns
     #[arg(long, value_delimiter = ',', value_name = "AXIS", value_parser = choice::<Swept>(), hide_possible_values = true)]
     pub panels: Vec<Swept>,
+    #[command(flatten)]
+    pub sampling: Sampling,
 }
 
 /// The role of each axis that varies. The bound is pooled if it has none.

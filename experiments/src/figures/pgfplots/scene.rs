@@ -39,7 +39,7 @@ pub fn styles() -> String {
         )
     };
     let others = [
-        format!("  cell/.style={{fill, draw=black, line width={BORDER}pt, line join=round}},"),
+        format!("  cell/.style={{fill, line width={BORDER}pt, line join=round}},"),
         format!(
             "  cell label/.style={{align=center, font=\\fontsize{{{CELL_LABEL_SIZE}}}{{{CELL_LABEL_LINE}}}\\selectfont}},"
         ),
@@ -107,7 +107,11 @@ fn write_polygon(out: &mut String, polygon: &Polygon, values: Option<&Axis>) -> 
         (fill, _) => format!("color={}", rgb(fill.colour(None))),
     };
     let outline = polygon.corners.iter().copied().map(place).join(" -- ");
-    writeln!(out, "  \\path[{colour}, cell] {outline} -- cycle;")?;
+    let border = rgb(polygon.fill.border());
+    writeln!(
+        out,
+        "  \\path[{colour}, cell, draw={border}] {outline} -- cycle;"
+    )?;
     if !polygon.label.is_empty() {
         let lines: Vec<String> = polygon
             .label
