@@ -38,9 +38,8 @@ struct Block {
     monomials: Vec<Monomial>,
     /// The positions of those that are standard for the classical basis.
     standard: Vec<usize>,
-    /// The normal form of each monomial, times the denominator.
+    /// The normal form of each monomial times a denominator, and then that denominator.
     forms: Vec<Vec<Integer>>,
-    denominator: Integer,
     _claim: Claim,
 }
 
@@ -137,7 +136,7 @@ impl Tableau {
             .filter(|&i| reducer(&monomials[i]).is_none())
             .collect();
 
-        // Each form is followed by its own denominator. It needs only the forms of smaller monomials.
+        // A form needs only the forms of smaller monomials.
         let width = standard.len();
         let mut forms: Vec<Vec<Integer>> = Vec::new();
         let mut bytes = 0;
@@ -170,23 +169,10 @@ impl Tableau {
             forms.push(form);
         }
 
-        let denominator = forms
-            .iter()
-            .map(|form| &form[width])
-            .fold(Integer::from(1), Integer::lcm);
-        for form in &mut forms {
-            let factor = denominator
-                .clone()
-                .div_exact(&form.pop().expect("its denominator"));
-            for entry in form {
-                *entry *= &factor;
-            }
-        }
         Ok(Block {
             monomials,
             standard,
             forms,
-            denominator,
             _claim: claim,
         })
     }
@@ -200,23 +186,45 @@ impl Tableau {
     }
 }
 
-/// Rows of integers, each kept primitive. A solved row keeps its pivot.
-struct Primitive<'a>(&'a Options);
+/// Rows of integers, each kept primitive. A solved row is set aside, and later pivots are not substituted in it.
+struct Triangle<'a> {
+    /// Each with the column of its pivot, in which all later rows are zero.
+    rows: Vec<(Vec<Integer>, usize)>,
+    options: &'a Options,
+}
 
-impl Steps for Primitive<'_> {
+impl Triangle<'_> {
+    /// A vector on which all rows vanish, by its entries: in one free column, and then in those of the pivots.
+    fn solution(&self, free: usize) -> Vec<(usize, Integer)> {
+        let mut solution = vec![(free, Integer::from(1))];
+        for (row, pivot) in self.rows.iter().rev() {
+            let mut sum = Integer::new();
+            for (column, c) in &solution {
+                sum -= c * &row[*column];
+            }
+            let (numerator, denominator) = Rational::from((sum, &row[*pivot])).into_numer_denom();
+            for (_, c) in &mut solution {
+                *c *= &denominator;
+            }
+            solution.push((*pivot, numerator));
+        }
+        solution
+    }
+}
+
+impl Steps for Triangle<'_> {
     type Row = Vec<Integer>;
     type Pivot = (Vec<Integer>, usize);
 
     fn solve(&mut self, row: Self::Row, column: usize) -> Result<Self::Pivot> {
-        self.0.check_stop()?;
+        self.options.check_stop()?;
         Ok((row, column))
     }
 
     fn substitute(&mut self, row: &mut Self::Row, (pivot, column): &Self::Pivot) -> Result<bool> {
-        let factor = row[*column].clone();
-        if factor.is_zero() {
+        let Some(factor) = row.get(*column).filter(|factor| !factor.is_zero()).cloned() else {
             return Ok(false);
-        }
+        };
         for (entry, other) in row.iter_mut().zip(pivot) {
             *entry *= &pivot[*column];
             *entry -= &factor * other;
@@ -225,8 +233,9 @@ impl Steps for Primitive<'_> {
         Ok(true)
     }
 
-    fn keep(&mut self, (row, _): Self::Pivot) -> Self::Row {
-        row
+    fn keep(&mut self, pivot: Self::Pivot) -> Self::Row {
+        self.rows.push(pivot);
+        Vec::new()
     }
 }
 
@@ -241,8 +250,9 @@ impl Block {
             .collect();
         let enters = |i: &usize| is_standard[*i] && self.standard.binary_search(i).is_err();
         let entering: Vec<usize> = positions.clone().filter(enters).collect();
+        let is_lead: FxHashSet<&Monomial> = leads.iter().collect();
         let own: Vec<usize> = positions
-            .filter(|&i| leads.contains(&self.monomials[i]))
+            .filter(|&i| is_lead.contains(&self.monomials[i]))
             .collect();
         let columns = 0..self.standard.len();
         let (staying, leaving): (Vec<usize>, Vec<usize>) =
@@ -258,45 +268,39 @@ impl Block {
                 .collect()
         };
         let offer = |row: &Vec<Integer>| {
-            let column = row[..size].iter().position(|entry| !entry.is_zero())?;
-            Some(Offer {
-                rank: row[column].significant_bits(),
-                column,
-            })
+            let columns = (0..size).filter(|&j| !row[j].is_zero());
+            let (rank, column) = columns.map(|j| (row[j].significant_bits(), j)).min()?;
+            Some(Offer { rank, column })
         };
-        let solved = eliminate(
-            &mut Primitive(options),
+        let mut triangle = Triangle {
+            rows: Vec::new(),
+            options,
+        };
+        eliminate(
+            &mut triangle,
             leaving.iter().map(equation).collect(),
             size,
             offer,
-        )?
-        .solved;
-        if solved.len() < size || leaving.len() != size {
+        )?;
+        if triangle.rows.len() < size || leaving.len() != size {
             return Ok(None);
         }
 
-        let pivots = solved.iter().map(|solved| &solved.row[solved.offer.column]);
-        let scale = pivots.fold(Integer::from(1), Integer::lcm);
         let element = |(k, &lead): (usize, &usize)| {
-            let mut combination = vec![(lead, scale.clone())];
-            for solved in &solved {
-                let factor = scale.clone().div_exact(&solved.row[solved.offer.column]);
-                combination.push((
-                    entering[solved.offer.column],
-                    -factor * &solved.row[size + k],
-                ));
-            }
+            let solution = triangle.solution(size + k).into_iter();
+            let monomial = |column: usize| entering.get(column).copied().unwrap_or(lead);
+            let combination: Vec<_> = solution.map(|(column, c)| (monomial(column), c)).collect();
             self.relation(&combination, &staying)
         };
         Ok(Some(own.iter().enumerate().map(element).collect()))
     }
 
-    /// A combination of monomials less its normal form, which lies on these columns.
+    /// A combination of monomials, each times its denominator, less its normal form, which lies on these columns.
     fn relation(&self, combination: &[(usize, Integer)], columns: &[usize]) -> Relation {
         let scaled = |(i, c): &(usize, Integer)| {
             (
                 self.monomials[*i].clone(),
-                Integer::from(c * &self.denominator),
+                Integer::from(c * &self.forms[*i][self.standard.len()]),
             )
         };
         let mut terms: Relation = combination.iter().map(scaled).collect();
@@ -313,7 +317,7 @@ impl Block {
 }
 
 impl Bases for Tableau {
-    /// The leads must be given.
+    /// The leads must be those of an initial ideal. Only the blocks that hold one of them are checked.
     fn at(&self, place: Place) -> Result<Shadow<'_>> {
         let leads = place.leads.expect("the walk knows the leads");
         let mut relations: Vec<Relation> = Vec::new();
