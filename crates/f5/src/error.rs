@@ -93,15 +93,19 @@ pub enum Error {
         /// The greatest precision of the input.
         precision: i64,
     },
-    /// The precision does not determine a Gröbner complex or a tropical variety around a weight.
+    /// The precision was not found to determine a tropical variety around a weight.
     #[error(
-        "the precision ran out: it does not determine the initial ideal near the weight {weight}"
+        "the precision ran out: the variety is undecided near the weight ({})",
+        itertools::join(weight, ", ")
     )]
     #[non_exhaustive]
     UndecidedWeight {
-        /// That weight, as `(1/2, 0, -1)`, in the min convention.
-        weight: String,
+        /// That weight, in the min convention.
+        weight: Vec<rug::Rational>,
     },
+    /// The precision was not found to determine any maximal cell of a Gröbner complex.
+    #[error("the precision ran out: no maximal cell of the Gröbner complex is decided")]
+    UndecidedCells,
     /// A Gröbner complex or a tropical variety would pass [`Options::cell_limit`](crate::Options::cell_limit).
     #[error("there are more cells than the limit of {limit}")]
     #[non_exhaustive]

@@ -55,6 +55,7 @@ impl Error {
                     | f5::Error::IllConditioned { .. }
                     | f5::Error::Unresolved { .. }
                     | f5::Error::UndecidedWeight { .. }
+                    | f5::Error::UndecidedCells
                     | f5::Error::Discontinuous { .. }
                     | f5::Error::PositiveDimension {
                         status: f5::Status::Conditional,

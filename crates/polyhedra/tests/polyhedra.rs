@@ -209,6 +209,36 @@ fn a_honeycomb_has_its_degree_and_its_genus() {
 }
 
 #[test]
+fn a_honeycomb_is_dual_to_the_standard_triangulation() {
+    for degree in 1..=5 {
+        let graph = Graph::of(&Cycle::new(honeycomb(degree, 2)))
+            .unwrap()
+            .unwrap();
+        let sides = graph.dual_subdivision().unwrap();
+        let origin = *sides.iter().flatten().min().unwrap();
+        let moved = |side: [[i64; 2]; 2]| side.map(|[x, y]| [x - origin[0], y - origin[1]]);
+        let found = sides
+            .into_iter()
+            .map(moved)
+            .map(|[a, b]| [a.min(b), a.max(b)]);
+        let corners = (0..degree)
+            .cartesian_product(0..degree)
+            .filter(|(i, j)| i + j < degree);
+        let triangle = |(i, j)| {
+            [
+                [[i, j], [i + 1, j]],
+                [[i, j], [i, j + 1]],
+                [[i, j + 1], [i + 1, j]],
+            ]
+        };
+        assert_eq!(
+            found.sorted().collect_vec(),
+            corners.flat_map(triangle).sorted().collect_vec()
+        );
+    }
+}
+
+#[test]
 fn the_degree_counts_the_lattice_index() {
     // The curve x^2 z^3 = y^5.
     let polyhedron = Polyhedron::new(3, &[vec![1, 2, -5, 3]], &[])

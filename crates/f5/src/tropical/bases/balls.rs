@@ -73,8 +73,13 @@ impl<F: InexactField> Balls<F> {
         let ring = ring_at(&self.ring, place.weight)?;
         let mut basis = Job::Quotient(task).run(&ring, system, &self.options)?.basis;
         if basis.report.certificate != Certificate::HilbertSeries {
+            let least = system
+                .iter()
+                .filter_map(Polynomial::degree)
+                .min()
+                .unwrap_or(0);
             return Err(Error::IllConditioned {
-                degree: basis.top_degree(),
+                degree: basis.top_degree().max(least as u32),
             });
         }
         basis.report.status = self.forms.status;

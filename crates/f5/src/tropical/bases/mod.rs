@@ -5,7 +5,6 @@ mod rounded;
 mod tableau;
 
 pub(super) use balls::Balls;
-use itertools::Itertools;
 use polyhedra::{Vector, coordinates};
 pub(super) use rounded::{Exact, ExactMethod, Rounded};
 pub(super) use tableau::Tableau;
@@ -67,6 +66,6 @@ pub(super) fn origin(variables: usize) -> Vector {
 
 pub(super) fn undecided_at(weight: &Vector) -> Error {
     Error::UndecidedWeight {
-        weight: format!("({})", coordinates(weight).iter().join(", ")),
+        weight: coordinates(weight),
     }
 }

@@ -48,9 +48,12 @@ pub struct Cell {
     pub polyhedron: Polyhedron,
     /// For each facet, the position of the cell beyond it; `None` if that is undecided.
     pub neighbours: Vec<Option<usize>>,
-    /// Under optimal tracking, the precisions of its reduced basis.
+    /// Under optimal tracking, the precisions of its reduced basis, as they are found at [`Self::weight`]. Those that are
+    /// optimal are the same at every weight of the cell; with few digits, another weight may prove more or fewer.
     pub precisions: Option<Vec<CoefficientPrecision>>,
     pub(super) point: Vector,
+    /// A weight whose choice of pivots is known to give its basis.
+    pub(super) entrance: Vector,
 }
 
 impl Cell {
@@ -106,7 +109,7 @@ impl<F: ValuedField> GroebnerComplex<F> {
         self.walked.vanishing
     }
 
-    /// The reduced basis of one of its cells, with the tracking of the options.
+    /// The reduced basis of one of its cells, with the tracking of the options if the cell has precisions, and else by intervals.
     pub fn basis(&self, cell: &Cell, options: &Options) -> Result<GroebnerBasis<F>> {
         (self.bases.method)(self, cell, options)
     }

@@ -12,7 +12,8 @@
 //! rows cut out the cell. The maximal cells of a complex that fills the space are connected through their facets. ∎
 //!
 //! [`Bases`] answers for the first hypothesis, [`Shadow::doubts`] tests the second, and [`Walk::finish`] the third.
-//! None rests on how the leads were found, so near an undecided region the walk may guess.
+//! At finite precision none rests on how the leads were found, so near an undecided region the walk may guess. Exact bases
+//! do not test the Hilbert series: there each cell is decided, so the leads beyond its facets are right.
 
 use std::cmp::Reverse;
 
@@ -22,10 +23,10 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Cell;
-use crate::tropical::bases::{Bases, Place, origin, undecided_at};
+use crate::tropical::bases::{Bases, Place, origin};
 use crate::tropical::residue::{Form, Residues};
 use crate::tropical::shadow::Shadow;
-use crate::{Monomial, Options, Result, Status, Tracking};
+use crate::{Error, Monomial, Options, Result, Status, Tracking};
 
 /// So many cells are explored between two looks at the limits.
 const BATCH: usize = 256;
@@ -125,19 +126,19 @@ impl Walk<'_> {
             Err(error) if error.is_lack_of_digits() => return Ok(None),
             shadow => shadow?,
         };
-        let Some(mut cell) = self.cell_of(&shadow)? else {
+        let Some(mut cell) = self.cell_of(&shadow, visit)? else {
             return Ok(None);
         };
         let mut doubts = shadow.doubts(&cell.polyhedron, &cell.point);
         if !doubts.is_empty() {
             let doubts_of = |shadow: &Shadow| {
-                let cell = self.cell_of(shadow)?;
+                let cell = self.cell_of(shadow, visit)?;
                 Ok(cell.map_or_else(Vec::new, |cell| {
                     shadow.doubts(&cell.polyhedron, &cell.point)
                 }))
             };
             shadow = self.bases.sharpen(shadow, &cell.point, &doubts_of)?;
-            let Some(sharper) = self.cell_of(&shadow)? else {
+            let Some(sharper) = self.cell_of(&shadow, visit)? else {
                 return Ok(None);
             };
             cell = sharper;
@@ -161,7 +162,7 @@ impl Walk<'_> {
     }
 
     /// The polyhedron of the known terms; `None` if it has no interior.
-    fn cell_of(&self, shadow: &Shadow) -> Result<Option<Cell>> {
+    fn cell_of(&self, shadow: &Shadow, visit: &Visit) -> Result<Option<Cell>> {
         let polyhedron = shadow.maximal_cell(self.variables)?;
         let Some(polyhedron) = polyhedron.filter(|cell| cell.equations().is_empty()) else {
             return Ok(None);
@@ -169,13 +170,14 @@ impl Walk<'_> {
         Ok(Some(Cell {
             initial_ideal: sorted(shadow.leads()),
             point: polyhedron.simple_point()?,
+            entrance: visit.weight.clone(),
             polyhedron,
             neighbours: Vec::new(),
             precisions: None,
         }))
     }
 
-    /// Those of `gb` at the cell's weight. If the digits do not suffice for them, the cell has none.
+    /// Those of `gb` at the cell's weight. If it finds none there, the cell has none.
     fn add_precisions(&self, explored: &mut Explored) -> Result<()> {
         match self.bases.optimal(&explored.cell.point) {
             Ok(optimal) if sorted(optimal.shadow.leads()) == explored.cell.initial_ideal => {
@@ -205,7 +207,7 @@ impl Walk<'_> {
     fn finish(&self, mut explored: Vec<Explored>) -> Result<Walked> {
         explored.retain(|explored| explored.status.is_some());
         if explored.is_empty() {
-            return Err(undecided_at(&origin(self.variables)));
+            return Err(Error::UndecidedCells);
         }
         explored.sort_by(|a, b| key(&a.cell).cmp(key(&b.cell)));
         let statuses = explored.iter().filter_map(|explored| explored.status);

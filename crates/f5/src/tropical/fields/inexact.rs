@@ -39,14 +39,19 @@ fn basis_of_cell<F: InexactField>(
     options: &Options,
 ) -> Result<GroebnerBasis<F>> {
     let balls = Balls::new(&complex.ring, complex.bases.forms.clone(), options);
-    if options.plan.tracking == Tracking::Optimal {
+    if options.plan.tracking == Tracking::Optimal && cell.precisions.is_some() {
         return balls.optimal_basis(&cell.point);
     }
-    let place = Place {
-        weight: &cell.point,
-        leads: Some(&cell.initial_ideal),
+    let at = |weight| {
+        balls.basis(Place {
+            weight,
+            leads: Some(&cell.initial_ideal),
+        })
     };
-    balls.basis(place)
+    match at(&cell.point) {
+        Err(error) if error.is_lack_of_digits() => at(&cell.entrance),
+        basis => basis,
+    }
 }
 
 pub(super) fn variety<F: InexactField>(

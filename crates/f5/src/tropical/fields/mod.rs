@@ -79,7 +79,14 @@ impl<F: GeometryField> Ring<F> {
         };
         let permutations: Vec<Permutation> =
             symmetries.iter().map(permutation).collect::<Result<_>>()?;
-        (F::GEOMETRY.variety)(problem, &permutations)
+        let is_homogenized = problem.is_homogenized;
+        (F::GEOMETRY.variety)(problem, &permutations).map_err(|mut error| {
+            if is_homogenized && let Error::UndecidedWeight { weight } = &mut error {
+                let last = weight.pop().expect("the new variable");
+                weight.iter_mut().for_each(|w| *w -= &last);
+            }
+            error
+        })
     }
 }
 

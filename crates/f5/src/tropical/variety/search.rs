@@ -15,6 +15,9 @@
 //! [`Shadow::doubts`] finds that every lift has it with the same initial forms. The variety is closed, so step 3 adds only
 //! points of it. Such a cell is maximal, because its scheme in the torus is finite modulo the subtorus along it. ∎
 //!
+//! The theorem does not say that the search ends. A weight is drawn again if it lies in a cell of a lower dimension than its
+//! region, which is rare. The checks of balancing and degree see the greatest dimension only, and are no part of the proof.
+//!
 //! Nothing here needs the ideal to be prime, reduced or of one dimension. If it is known to be unmixed, regions of a lower
 //! dimension are dropped: the variety is then pure, and is the closure of what is found in the others.
 

@@ -21,7 +21,10 @@ fn sample<'a, M: Model>(model: &'a M, rng: &mut ChaCha8Rng) -> Sample<'a, M> {
 fn is_undecided(error: &Error) -> bool {
     matches!(
         error,
-        Error::UndecidedWeight { .. } | Error::Undecided { .. } | Error::IllConditioned { .. }
+        Error::UndecidedWeight { .. }
+            | Error::UndecidedCells
+            | Error::Undecided { .. }
+            | Error::IllConditioned { .. }
     ) || error.to_string().starts_with("the precision ")
 }
 

@@ -143,9 +143,7 @@ fn notes<F: ValuedField>(
             "some cells rest on a random test, which finds that a coefficient is zero for every lift; --certify leaves \
              those cells undecided"
         }
-        _ => {
-            "it holds for the lifts on which the inexact zeros are truly zero, which no precision can prove"
-        }
+        _ => "it holds for the lifts on which the inexact zeros are truly zero, if there are any",
     };
     let mut notes = vec![reason.to_owned()];
     if !complex.is_complete() {
@@ -182,7 +180,7 @@ fn notes_on_losses<F: ValuedField>(complex: &GroebnerComplex<F>) -> Vec<String> 
     let counts = [
         (
             without,
-            "cell(s) have no losses, as the input has too few digits for their optimal precision",
+            "cell(s) have no losses, as their optimal precision was not found from so few digits",
         ),
         (
             unproved,

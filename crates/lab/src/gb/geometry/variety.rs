@@ -70,11 +70,20 @@ impl Question for VarietyOf<'_> {
         let symmetries: Vec<Vec<usize>> = self.0.symmetry.iter().map(permutation).try_collect()?;
         let found = system
             .ring
-            .tropical_variety(&system.polynomials, &symmetries, options)?;
+            .tropical_variety(&system.polynomials, &symmetries, options)
+            .map_err(|error| in_convention(error, setting.convention))?;
         let mut variety = Variety::new(&found, setting).map_err(f5::Error::from)?;
         variety.notes.extend(system.warnings.iter().cloned());
         Ok(variety)
     }
+}
+
+/// The weight that an error names, from the min convention.
+fn in_convention(mut error: f5::Error, convention: Convention) -> f5::Error {
+    if let (f5::Error::UndecidedWeight { weight, .. }, Convention::Max) = (&mut error, convention) {
+        weight.iter_mut().for_each(|w| *w *= -1);
+    }
+    error
 }
 
 impl Variety {
@@ -101,7 +110,7 @@ impl Variety {
             }
             Status::Certified => "every lift of the input has this variety",
             _ => {
-                "it holds for the lifts on which some inexact zeros are truly zero, which no precision can prove"
+                "it holds for the lifts on which some inexact zeros are truly zero, if there are any"
             }
         };
         let mut notes = vec![reason.to_owned()];
