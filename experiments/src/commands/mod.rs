@@ -40,7 +40,7 @@ pub enum Command {
     Complex(geometry::Complex),
     /// Compute the tropical variety of an ideal, with its multiplicities
     Variety(geometry::Variety),
-    /// Time exact bases of Katsura and Cyclic systems, beside Singular, msolve and gfan where installed
+    /// Time bases, solutions, complexes and varieties, beside Singular, msolve and gfan where installed
     Timings(crate::timings::Arguments),
 }
 

@@ -1,18 +1,15 @@
 //! The programs that are timed, each as a whole process.
 
-use std::io::{Read, Seek, Write};
+use std::io::Write;
 use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::{Context, Result};
 use itertools::Itertools;
 use lab::choice;
-use wait_timeout::ChildExt;
 
+use super::process::{self, Timing, command, this_program};
 use super::systems::Problem;
-
-/// A cell faster than this is run three times.
-const REPEAT_BELOW_SECONDS: f64 = 10.0;
 
 /// What a method computes. Each task has its own table.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -79,62 +76,6 @@ choice!(Method {
     /// msolve's parametrization and PARI's p-adic roots, which give no valuations
     MsolvePari = "msolve-pari",
 });
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Timing {
-    Finished {
-        seconds: f64,
-        basis_size: usize,
-    },
-    TimedOut,
-    /// A smaller system of the family already passed the limit.
-    Skipped,
-    Failed,
-}
-
-impl Timing {
-    pub fn seconds(self) -> Option<f64> {
-        if let Self::Finished { seconds, .. } = self {
-            Some(seconds)
-        } else {
-            None
-        }
-    }
-
-    /// The columns `status`, `seconds` and `basis_size`.
-    pub fn columns(self) -> [String; 3] {
-        match self {
-            Self::Finished {
-                seconds,
-                basis_size,
-            } => [
-                "finished".into(),
-                format!("{seconds:.4}"),
-                basis_size.to_string(),
-            ],
-            Self::TimedOut => ["timed-out", "", ""].map(Into::into),
-            Self::Skipped => ["skipped", "", ""].map(Into::into),
-            Self::Failed => ["failed", "", ""].map(Into::into),
-        }
-    }
-
-    pub fn cell(self, limit: f64) -> String {
-        match self {
-            Self::Finished {
-                seconds: seconds @ ..0.1,
-                ..
-            } => format!("{seconds:.3}"),
-            Self::Finished {
-                seconds: seconds @ ..10.0,
-                ..
-            } => format!("{seconds:.2}"),
-            Self::Finished { seconds, .. } => format!("{seconds:.1}"),
-            Self::TimedOut => format!(">{limit}"),
-            Self::Skipped => "-".into(),
-            Self::Failed => "error".into(),
-        }
-    }
-}
 
 impl Method {
     pub fn label(self) -> &'static str {
@@ -210,33 +151,22 @@ impl Method {
             .replace(h, "1");
         let unknowns = unknowns.join(",");
         let padic = ["--field", "Qp", "--precision", "80"];
-        let command = |program: &std::ffi::OsStr, arguments: &[&str]| {
-            let mut command = Command::new(program);
-            command.args(arguments);
-            command
-        };
-        let program = crate::program::PROGRAM
-            .get()
-            .cloned()
-            .map_or_else(std::env::current_exe, Ok)?;
+        let program = this_program()?;
         let ours = |flags: &[&str]| -> Result<_> {
             let arguments = [
                 &["gb", "-", "--vars", &variables, "--p", &prime, &weight],
                 flags,
             ]
             .concat();
-            Ok((
-                command(program.as_os_str(), &arguments),
-                polynomials.clone(),
-            ))
+            Ok((command(&program, &arguments), polynomials.clone()))
         };
         let solve = |flags: &[&str]| {
             let arguments = [&["solve", "-", "--vars", &unknowns, "--p", &prime], flags].concat();
-            (command(program.as_os_str(), &arguments), affine.clone())
+            (command(&program, &arguments), affine.clone())
         };
         let singular = |script: String| {
             (
-                command("Singular".as_ref(), &["-q", "--no-rc"]),
+                process::singular(),
                 script + "\nprint(\"basis of size \" + string(size(G)) + \":\");\nquit;\n",
             )
         };
@@ -258,7 +188,7 @@ impl Method {
                 ))
             }
             Self::Msolve => (
-                command("msolve".as_ref(), &["-g", "2"]),
+                command("msolve", &["-g", "2"]),
                 format!("{variables}\n0\n{polynomials}\n"),
             ),
             Self::Solve => solve(&["--digits", "50"]),
@@ -266,7 +196,7 @@ impl Method {
             Self::SolvePadic => solve(&["--precision", "30"]),
             Self::Series => solve(&["--precision", "30", "--series"]),
             Self::MsolvePari => (
-                command("sh".as_ref(), &["-c", MSOLVE_PARI, &prime]),
+                command("sh", &["-c", MSOLVE_PARI, &prime]),
                 format!("{unknowns}\n0\n{affine}\n"),
             ),
             Self::Lex => ours(&["--order", "lex"])?,
@@ -279,80 +209,41 @@ impl Method {
                 repeated("0"),
             )),
             Self::Gfan => (
-                command(
-                    "gfan".as_ref(),
-                    &["_padic", "--groebnerBasis", "-p", &prime],
-                ),
+                command("gfan", &["_padic", "--groebnerBasis", "-p", &prime]),
                 format!("Q[{variables}]\n{{{polynomials}}}\n(1,{})\n", repeated("0")),
             ),
         })
     }
 
-    /// The median of three runs, or one run if that is slow.
     pub fn time(self, problem: &Problem, prime: u64, limit: Duration) -> Result<Timing> {
         let once = || {
-            self.time_once(problem, prime, limit)
-                .with_context(|| format!("cannot run {}", self.label()))
+            let (mut command, script) = self.job(problem, prime)?;
+            let mut input = tempfile::NamedTempFile::new()?;
+            input.write_all(script.as_bytes())?;
+            if matches!(self, Self::Msolve | Self::MsolvePari) {
+                command.arg("-f").arg(input.path());
+            }
+            process::time(command, input.reopen()?, limit, |text| self.size_in(text))
         };
-        let first = once()?;
-        if first
-            .seconds()
-            .is_none_or(|seconds| seconds >= REPEAT_BELOW_SECONDS)
-        {
-            return Ok(first);
-        }
-        let mut runs = [first, once()?, once()?];
-        runs.sort_by(|a, b| {
-            a.seconds()
-                .unwrap_or(f64::INFINITY)
-                .total_cmp(&b.seconds().unwrap_or(f64::INFINITY))
-        });
-        Ok(runs[1])
+        process::median(once).with_context(|| format!("cannot run {}", self.label()))
     }
 
-    /// Kills the process at the limit.
-    fn time_once(self, problem: &Problem, prime: u64, limit: Duration) -> Result<Timing> {
-        let (mut command, script) = self.job(problem, prime)?;
-        let mut input = tempfile::NamedTempFile::new()?;
-        let mut output = tempfile::tempfile()?;
-        input.write_all(script.as_bytes())?;
-        if matches!(self, Self::Msolve | Self::MsolvePari) {
-            command.arg("-f").arg(input.path());
+    /// The number of elements or of solutions, from the output.
+    fn size_in(self, text: &str) -> Option<usize> {
+        match self {
+            Self::Gfan => Some(text.split_once('{')?.1.split(',').count()),
+            Self::Msolve => Some(text.rsplit_once('[')?.1.split(',').count()),
+            _ if self.task() == Task::Solutions => {
+                let line = text.split_once("# solutions in")?.1.lines().next()?;
+                line.rsplit(' ').next()?.parse().ok()
+            }
+            _ => text
+                .split_once("basis of size ")?
+                .1
+                .split(':')
+                .next()?
+                .parse()
+                .ok(),
         }
-        let start = Instant::now();
-        let mut child = command
-            .stdin(input.reopen()?)
-            .stdout(output.try_clone()?)
-            .stderr(Stdio::null())
-            .spawn()?;
-        let Some(status) = child.wait_timeout(limit)? else {
-            child.kill()?;
-            child.wait()?;
-            return Ok(Timing::TimedOut);
-        };
-        let seconds = start.elapsed().as_secs_f64();
-        let mut text = String::new();
-        output.rewind()?;
-        output.read_to_string(&mut text)?;
-        let basis_size = if self == Self::Gfan {
-            text.split_once('{')
-                .map(|(_, list)| list.split(',').count())
-        } else if self == Self::Msolve {
-            text.rsplit_once('[')
-                .map(|(_, list)| list.split(',').count())
-        } else if self.task() == Task::Solutions {
-            text.split_once("# solutions in")
-                .and_then(|(_, rest)| rest.lines().next()?.rsplit(' ').next()?.parse().ok())
-        } else {
-            text.split_once("basis of size ")
-                .and_then(|(_, rest)| rest.split(':').next()?.parse().ok())
-        };
-        // Singular reports an error with a question mark, and carries on.
-        Ok(basis_size
-            .filter(|_| status.success() && !text.contains(" ? "))
-            .map_or(Timing::Failed, |basis_size| Timing::Finished {
-                seconds,
-                basis_size,
-            }))
     }
 }

@@ -1,6 +1,8 @@
 //! `timings`: the paper's timing table, extended, with the peers timed in the same run.
 
+mod geometry;
 mod methods;
+mod process;
 mod report;
 mod sparse;
 mod systems;
@@ -12,7 +14,8 @@ use anyhow::{Context, Result, ensure};
 use itertools::Itertools;
 use lab::sweep::Store;
 use lab::{Choice, sweep};
-use methods::{Method, Timing};
+use methods::Method;
+use process::Timing;
 use systems::{Family, Problem, System};
 
 use crate::flags::choice;
@@ -38,6 +41,9 @@ pub struct Arguments {
     /// Also time sparse systems: these files, or without any, four of ours
     #[arg(long, num_args = 0.., value_name = "FILE")]
     sparse: Option<Vec<PathBuf>>,
+    /// Time Gröbner complexes and tropical varieties instead, beside Singular and gfan; they go to geometry.csv
+    #[arg(long, conflicts_with_all = ["katsura", "cyclic", "method", "sparse"])]
+    geometry: bool,
     /// The results go to data/NAME and plots/NAME, and replace earlier timings there
     #[arg(long, default_value = "timings")]
     name: String,
@@ -85,6 +91,9 @@ impl Arguments {
             "{} holds a sweep; choose another --name",
             store.data.display()
         );
+        if self.geometry {
+            return geometry::run(&primes, self.time_limit, &store);
+        }
         let read = |file: &PathBuf| {
             let name = file.file_stem().unwrap_or_default().to_string_lossy();
             Problem::read(&name, &lab::files::read_text(file)?)

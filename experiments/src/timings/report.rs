@@ -6,7 +6,8 @@ use lab::files;
 use lab::sweep::Store;
 
 use super::Results;
-use super::methods::{Task, Timing};
+use super::methods::Task;
+use super::process::{self, Timing};
 use super::systems::{Family, System};
 use crate::figures::{Appearance, Content, Figure, Grid, Lines, Panel, Point, Scale};
 use crate::tables::{Format, Table, Tables, Title};
@@ -93,23 +94,10 @@ impl Results {
     }
 
     fn manifest(&self) -> String {
-        let cpu = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
-        let cpu = cpu
-            .lines()
-            .find_map(|line| line.strip_prefix("model name")?.split_once(": "))
-            .map_or("unknown", |(_, name)| name);
-        let limit = self.limit;
-        let cores = rayon::current_num_threads();
-        let versions = self
-            .methods
-            .iter()
-            .map(|(method, version)| {
-                format!("{method} = {}\n", toml::Value::from(version.as_str()))
-            })
-            .join("");
-        format!(
-            "format_version = 1\ntime_limit = {limit}\nprocessor = {}\ncores = {cores}\n\n[versions]\n{versions}",
-            toml::Value::from(cpu)
+        let versions = self.methods.iter();
+        process::manifest(
+            self.limit,
+            versions.map(|(method, version)| (method.to_string(), version.as_str())),
         )
     }
 

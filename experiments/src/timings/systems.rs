@@ -36,7 +36,9 @@ impl Problem {
             polynomials.iter().all(Polynomial::is_homogeneous),
             "the system is not homogeneous"
         );
-        let variables: Vec<String> = (0..count).map(|i| format!("x{i}")).collect();
+        // In gfan no name may be the start of another.
+        let width = count.saturating_sub(1).to_string().len();
+        let variables: Vec<String> = (0..count).map(|i| format!("x{i:0width$}")).collect();
         let ring = Ring::new(Rationals::trivial(), &variables, TermOrder::grevlex(count))?;
         let integral = |f: &Polynomial<Rational>| {
             let scale = f

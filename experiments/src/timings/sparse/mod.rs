@@ -5,7 +5,8 @@ use std::time::Duration;
 use anyhow::Result;
 use itertools::{Itertools, iproduct};
 
-use super::methods::{Method, Timing};
+use super::methods::Method;
+use super::process::Timing;
 use super::systems::Problem;
 use crate::tables::{Table, Tables};
 use crate::terminal::Progress;
