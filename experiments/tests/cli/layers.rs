@@ -17,7 +17,7 @@ const LAB: &str =
     "error numbers choices control files limits gb plan record trial store statistics sweep";
 const EXPERIMENTS: &str =
     "program latex terminal runs flags tables figures publish timings commands";
-const PYTHON: &str = "errors numbers worker algebra";
+const PYTHON: &str = "errors numbers worker figures question algebra geometry";
 
 #[test]
 fn padic_keeps_its_layers() {

@@ -1,7 +1,9 @@
 //! The binary, as a user runs it.
 
+mod all_weights;
 mod claims;
 mod gb;
+mod geometry;
 mod inputs;
 mod layers;
 mod output;

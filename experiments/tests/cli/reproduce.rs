@@ -109,19 +109,22 @@ fn a_run_of_format_1_opens_and_extends() {
     assert!(folder.read("data/old/trials.csv").starts_with(&before));
 }
 
-/// `data/format-2` has a family, a ray, several precisions and inexact leads.
+/// `data/format-2` has a family, a ray, several precisions and inexact leads. `data/format-3` has all weights.
 #[test]
-fn a_run_of_format_2_opens_and_extends() {
-    let folder = Folder::new();
-    for file in ["manifest.toml", "trials.csv"] {
-        folder.write(
-            &format!("data/old/{file}"),
-            fs::read(repository("experiments/tests/data/format-2").join(file)).unwrap(),
-        );
+fn runs_of_later_formats_open_and_extend() {
+    for format in [2, 3] {
+        let folder = Folder::new();
+        let stored = repository(&format!("experiments/tests/data/format-{format}"));
+        for file in ["manifest.toml", "trials.csv"] {
+            folder.write(
+                &format!("data/old/{file}"),
+                fs::read(stored.join(file)).unwrap(),
+            );
+        }
+        folder.run("sweep --config data/old/manifest.toml --trials 3");
+        folder.run("sweep --config data/old/manifest.toml --trials 3 --out fresh");
+        folder.assert_same_run("data/old", "fresh/data/old");
     }
-    folder.run("sweep --config data/old/manifest.toml --trials 3");
-    folder.run("sweep --config data/old/manifest.toml --trials 3 --out fresh");
-    folder.assert_same_run("data/old", "fresh/data/old");
 }
 
 #[test]
