@@ -50,7 +50,10 @@ pub fn convert(py: Python<'_>, error: &anyhow::Error) -> PyErr {
         Some(&Error::PositiveDimension { dimension, .. }) => {
             ("InfiniteSolutionsError", &[("dimension", dimension as i64)])
         }
-        Some(Error::TooLarge(_) | Error::OutOfMemory { .. }) => ("TooLargeError", &[]),
+        Some(Error::UndecidedWeight { .. } | Error::UndecidedCells) => ("PrecisionError", &[]),
+        Some(Error::TooLarge(_) | Error::TooManyCells { .. } | Error::OutOfMemory { .. }) => {
+            ("TooLargeError", &[])
+        }
         _ if matches!(cause, Some(Cause::Io(_))) => ("FileError", &[]),
         _ => ("InputError", &[]),
     };

@@ -3,24 +3,21 @@
 
 mod algebra;
 mod errors;
+mod figures;
+mod geometry;
 mod numbers;
+mod question;
 mod worker;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
 
+use figures::{Figure, to_figure};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
-/// The files of a figure by extension, and the header and rows of its points.
-type Figure<'py> = (
-    Vec<(&'static str, Bound<'py, PyBytes>)>,
-    Vec<&'static str>,
-    Vec<Vec<String>>,
-);
 
 /// Runs a command on runs. Returns its text, the data folders that it completed, and its figures.
 #[pyfunction]
@@ -31,21 +28,14 @@ fn command(
     let output = worker::run(py, None, move |control| {
         experiments::embedded::run(arguments, control)
     })?;
-    let figure = |figure: experiments::embedded::Figure| {
-        (
-            figure
-                .files
-                .iter()
-                .map(|(extension, bytes)| (*extension, PyBytes::new(py, bytes)))
-                .collect(),
-            figure.points.0,
-            figure.points.1,
-        )
-    };
     Ok((
         output.text,
         output.runs.into_iter().map(|store| store.data).collect(),
-        output.figures.into_iter().map(figure).collect(),
+        output
+            .figures
+            .into_iter()
+            .map(|figure| to_figure(py, figure))
+            .collect(),
     ))
 }
 
@@ -89,6 +79,8 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<algebra::Basis>()?;
     module.add_class::<algebra::Solved>()?;
+    module.add_class::<geometry::Complex>()?;
+    module.add_class::<geometry::Variety>()?;
     module.add_function(wrap_pyfunction!(algebra::basis, module)?)?;
     module.add_function(wrap_pyfunction!(algebra::solve, module)?)?;
     module.add_function(wrap_pyfunction!(algebra::names_prime, module)?)?;

@@ -1,4 +1,4 @@
-"""Tropical Gröbner bases, p-adic solving and precision experiments.
+"""Tropical Gröbner bases and varieties, p-adic solving and precision experiments.
 
 Systems may be Sage polynomials or ideals, SymPy expressions, text or a path. Results come back in the kind
 that went in, and keywords are the flags of the ``experiments`` command.
@@ -10,6 +10,7 @@ that went in, and keywords are the flags of the ``experiments`` command.
 
 from ._native import VERSION as __version__
 from .bases import GroebnerBasis, HilbertSeries, Losses, groebner_basis
+from .complexes import ComplexCell, GroebnerComplex, groebner_complex
 from .errors import (
     DiscontinuousError,
     F5Error,
@@ -27,15 +28,20 @@ from .figures import Figure, Table
 from .runs import Run, merge, open_run, plot, reproduce, sweep, table
 from .solving import AtLeast, Solution, Solutions, TropicalPoint, solve
 from .terms import Number, Term
+from .varieties import Curve, Edge, Ray, TropicalVariety, VarietyCell, tropical_variety
 
 __all__ = [
     "AtLeast",
+    "ComplexCell",
+    "Curve",
     "DiscontinuousError",
+    "Edge",
     "F5Error",
     "F5Warning",
     "Figure",
     "FileError",
     "GroebnerBasis",
+    "GroebnerComplex",
     "HilbertSeries",
     "InfiniteSolutionsError",
     "InputError",
@@ -45,6 +51,7 @@ __all__ = [
     "ParseError",
     "PrecisionError",
     "PrecisionWarning",
+    "Ray",
     "Run",
     "Solution",
     "Solutions",
@@ -52,8 +59,11 @@ __all__ = [
     "Term",
     "TooLargeError",
     "TropicalPoint",
+    "TropicalVariety",
+    "VarietyCell",
     "__version__",
     "groebner_basis",
+    "groebner_complex",
     "merge",
     "open_run",
     "plot",
@@ -61,4 +71,5 @@ __all__ = [
     "solve",
     "sweep",
     "table",
+    "tropical_variety",
 ]

@@ -1,5 +1,6 @@
 """Keywords as the flags of the command. Each keyword has a rule, which checks its type and spells its value."""
 
+import numbers
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -46,6 +47,25 @@ def _integers(name: str, value: Any) -> str:
 
 def _variables(name: str, value: Any) -> str:
     return ",".join(variable(name, item) for item in items(name, value))
+
+
+def _image(name: str, value: Any) -> str:
+    return integer(name, value) if isinstance(value, numbers.Integral) else variable(name, value)
+
+
+def _permutation(name: str, value: Any) -> str:
+    """Write the images of the variables, or the cycles of one of Sage's permutations."""
+    if hasattr(value, "cycle_tuples"):
+        return "".join(f"({_list_of(_image)(name, cycle)})" for cycle in value.cycle_tuples()) or "()"
+    return _list_of(_image)(name, value)
+
+
+def _symmetries(name: str, value: Any) -> str:
+    """Write a line for each permutation of a list, or for each generator of one of Sage's groups."""
+    if _values.is_sage_structure(value) and hasattr(value, "gens"):
+        value = list(value.gens())
+    is_single = hasattr(value, "cycle_tuples")
+    return "\n".join(_permutation(name, item) for item in ([value] if is_single else items(name, value)))
 
 
 def _grid_entry(name: str, value: Any) -> str:
@@ -99,10 +119,13 @@ def _order(name: str, value: Any) -> str:
 
 _SWITCHES = {
     "affine",
+    "all_weights",
+    "bases",
     "big_integers",
     "certify",
     "check",
     "dry_run",
+    "dual",
     "hilbert",
     "homogenize",
     "initial_ideal",
@@ -115,7 +138,7 @@ _SWITCHES = {
 # On runs, `series` is no switch: it says which curves a figure has.
 _SYSTEM_SWITCHES = _SWITCHES | {"integral", "series"}
 
-# The keywords of `groebner_basis` and `solve`.
+# The keywords of the functions that take a system.
 _SYSTEM_RULES: dict[str, Rule] = {
     "algorithm": word,
     "basis": word,
@@ -124,23 +147,28 @@ _SYSTEM_RULES: dict[str, Rule] = {
     "digits": integer,
     "field": _field,
     "input_format": word,
+    "max_cells": integer,
     "memory_limit": _memory,
     "order": _order,
     "p": integer,
     "parameter": variable,
     "precision": integer,
     "route": word,
+    "symmetry": _symmetries,
     "threads": integer,
     "tracking": word,
     "vars": _variables,
     "weight": _list_of(rational),
 }
 
-# The keywords of the commands on runs, where a flag is given once. Any other takes one string or number.
+# The keywords of runs and of pictures, where a flag is given once. Any other takes one string or number.
 _RUN_RULES: dict[str, Rule] = {
     "algorithm": _list_of(word, may_be_set=True),
+    "axes": _variables,
+    "azimuth": real,
     "bound": _integers,
     "config": path,
+    "elevation": real,
     "field": _list_of(word, may_be_set=True),
     "format": _list_of(word, may_be_set=True),
     "kind": _list_of(word),
@@ -151,12 +179,14 @@ _RUN_RULES: dict[str, Rule] = {
     "panels": _list_of(word),
     "polynomials": integer,
     "precision": _integers,
+    "resolution": integer,
     "seed": integer,
     "series": _list_of(word),
     "shard": _shard,
     "size": _pair("x"),
     "system": path,
     "threads": integer,
+    "through": _list_of(rational),
     "tracking": _list_of(word, may_be_set=True),
     "trial": integer,
     "trials": integer,
@@ -164,6 +194,7 @@ _RUN_RULES: dict[str, Rule] = {
     "vars": _variables,
     "x_range": _pair(".."),
     "y_range": _pair(".."),
+    "z_range": _pair(".."),
 }
 
 # One value of these is itself a list, and a list of such values repeats the flag.
@@ -179,7 +210,7 @@ _REPEATED = {"name", "reference", "series_name"}
 
 
 def settings(keywords: Mapping[str, Any]) -> dict[str, str]:
-    """Spell the keywords of ``groebner_basis`` or ``solve`` that are given."""
+    """Spell the given keywords of a function that takes a system."""
     flags = {}
     for name, value in keywords.items():
         if name in _SYSTEM_SWITCHES:

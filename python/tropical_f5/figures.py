@@ -1,8 +1,9 @@
-"""Figures and tables of stored runs."""
+"""Figures and tables."""
 
 import csv
 import io
 import os
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +14,11 @@ if TYPE_CHECKING:
     import pandas
 
 _FORMATS = ("svg", "png", "pdf", "tex")
+
+# The files of a figure by extension, and the header and the rows of its points.
+Drawn = tuple[list[tuple[str, bytes]], list[str], list[list[str]]]
+# Two numbers, of which an open end is `None`, or their text.
+Pair = Sequence[Any] | str
 
 
 def frame(text: bytes) -> "pandas.DataFrame":
@@ -36,13 +42,17 @@ class Figure:
         self._points = b""
         self.render("tex" if self._is_latex else "svg")
 
+    def _draw(self, arguments: list[str]) -> Drawn:
+        figures = _native.command(["plot", *arguments])[2]
+        if len(figures) != 1 or len(figures[0][0]) != 1:
+            raise InputError("a figure has one kind, and is rendered in one format at a time")
+        return figures[0]
+
     def render(self, format: str) -> bytes:
         """Give the bytes of svg, png, pdf or tex."""
         if _values.word("format", format) not in self._files:
-            figures = _native.command(["plot", *self._arguments, f"--format={format}"])[2]
-            if len(figures) != 1 or len(figures[0][0]) != 1:
-                raise InputError("a figure has one kind, and is rendered in one format at a time")
-            ((files, header, rows),), text = figures, io.StringIO()
+            files, header, rows = self._draw([*self._arguments, f"--format={format}"])
+            text = io.StringIO()
             csv.writer(text, lineterminator="\n").writerows([header, *rows])
             self._files[format], self._points = files[0][1], text.getvalue().encode()
         return self._files[format]
@@ -88,6 +98,21 @@ class Figure:
     def __repr__(self) -> str:
         names = ",".join(_flags.values_of("name", self._arguments))
         return f"<the {self._kind} figure of {names}>"
+
+
+class Picture(Figure):
+    """The figure of a complex or a variety."""
+
+    def __init__(self, kind: str, draw: Callable[[list[str]], Drawn], keywords: dict[str, Any]) -> None:
+        self._drawing = draw
+        super().__init__(keywords)
+        self._kind = kind
+
+    def _draw(self, arguments: list[str]) -> Drawn:
+        return self._drawing(arguments)
+
+    def __repr__(self) -> str:
+        return f"<the picture of a {self._kind}>"
 
 
 class Table(str):

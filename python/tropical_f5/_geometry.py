@@ -1,0 +1,117 @@
+"""What a complex and a variety share."""
+
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Generic, TypeVar
+
+from . import _kinds, _native, _values
+from .errors import F5Warning, _warn
+
+Vector = tuple[Fraction, ...]
+Row = tuple[int, ...]
+Native = TypeVar("Native", _native.Complex, _native.Variety)
+
+
+def vector(texts: Sequence[str]) -> Vector:
+    """Read a point or a direction."""
+    return tuple(map(Fraction, texts))
+
+
+def in_sage(entries: Sequence[Fraction | int]) -> tuple[Any, ...]:
+    """Give numbers as Sage's rationals."""
+    from sage.rings.rational_field import QQ
+
+    return tuple(QQ((entry.numerator, entry.denominator)) for entry in entries)
+
+
+@dataclass(frozen=True)
+class Shape:
+    """A closed polyhedron of weights. A row ``(b, a1, .., an)`` stands for ``b + a·w``."""
+
+    equations: tuple[Row, ...]
+    """The rows that are zero on it."""
+    inequalities: tuple[Row, ...]
+    """For each facet, a row that is not negative on it."""
+    vertices: tuple[Vector, ...]
+    """With the rays and the lines, they generate it."""
+    rays: tuple[Vector, ...]
+    lines: tuple[Vector, ...]
+
+    def polyhedron(self) -> Any:
+        """Give it as a ``Polyhedron`` of Sage."""
+        from sage.geometry.polyhedron.constructor import Polyhedron
+        from sage.rings.rational_field import QQ
+
+        generators = {name: list(map(in_sage, getattr(self, name))) for name in ("vertices", "rays", "lines")}
+        return Polyhedron(**generators, base_ring=QQ)
+
+
+def shape(cell: dict[str, Any]) -> dict[str, Any]:
+    """Read the fields of a :class:`Shape`."""
+    rows = {name: tuple(tuple(map(int, row)) for row in cell.get(name, [])) for name in ("equations", "inequalities")}
+    return rows | {name: tuple(map(vector, cell[name])) for name in ("vertices", "rays", "lines")}
+
+
+class Geometry(Generic[Native]):
+    """Cells in the space of weights. After unpickling, a picture or gfan's format computes them again."""
+
+    variables: list[str]
+    """The variables, one for each coordinate of a weight."""
+    status: str
+    """``certified``, or else ``partial``, ``probable`` or ``conditional``."""
+    notes: list[str]
+    """What the status means here, and any caveat."""
+    convention: str
+    """``min`` or ``max``."""
+    f_vector: list[int]
+    """The numbers of faces modulo the lineality space, from the vertices up."""
+    lineality_space: list[Vector]
+    """A basis of the directions along which all cells are invariant."""
+    vertices: list[Vector]
+    """The vertices, modulo the lineality space."""
+    rays: list[Vector]
+    """The directions of the unbounded edges, likewise."""
+
+    def __init__(self, compute: Callable[[_kinds.Source, dict[str, str]], Native], question: _kinds.Question) -> None:
+        self._compute: Callable[[_kinds.Source, dict[str, str]], Native] = compute
+        self._question = question
+        self._texts = {format: self._native.render(format) for format in ("text", "json")}
+        self._data: dict[str, Any] = json.loads(self._texts["json"])
+        self.variables = self._data["variables"]
+        self.status = self._data["status"]
+        self.notes = self._data["notes"]
+        self.convention = self._data["convention"]
+        self.f_vector = self._data["f_vector"]
+        self.lineality_space = list(map(vector, self._data["lineality_space"]))
+        self.vertices = list(map(vector, self._data["vertices"]))
+        self.rays = list(map(vector, self._data["rays"]))
+        if self.status != "certified":
+            _warn(F5Warning(f"the answer is {self.status}: {'; '.join(self.notes[:2])}"))
+        if "field" not in question.flags or question.flags["field"] in ("Q", "Qp"):
+            _kinds.check_parameter(question.flags, question.kind.field, self.variables)
+
+    @cached_property
+    def _native(self) -> Native:
+        return self._compute(self._question.source, self._question.flags)
+
+    def render(self, format: str = "text") -> str:
+        """Write it as the command's ``--format`` does: text, json or gfan."""
+        return self._texts.get(_values.word("format", format)) or self._native.render(format)
+
+    def _identity(self) -> str:
+        return json.dumps([self._data[key] for key in ("variables", "status", "field", "convention", "cells")])
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, type(self)) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_native"}
+
+    def __repr__(self) -> str:
+        return self.render().partition("\n\n")[0]
