@@ -95,7 +95,7 @@ impl Eye {
             let outer = corners.iter().max_by(|a, b| reach(a).total_cmp(&reach(b)));
             let outer = outer.expect("a box has edges");
             let room = 0.06 * (ends[1] - ends[0]);
-            for (value, text) in Axis::between([ends[0] + room, ends[1] - room], 4).ticks() {
+            for (value, text) in Axis::between([ends[0] + room, ends[1] - room], 5).ticks() {
                 let at = at(outer, *value);
                 let tick = 0.012 * (ends[1] - ends[0]);
                 shapes.push(Shape::Segment {
