@@ -52,3 +52,13 @@ impl Chosen {
         Ok(runs)
     }
 }
+
+/// Some Macaulay bounds, which increase, in words.
+pub fn bounds_label(bounds: &[u32]) -> String {
+    match *bounds {
+        [first, _, .., last] if (last - first + 1) as usize == bounds.len() => {
+            format!("D = {first} to {last}")
+        }
+        _ => format!("D = {}", bounds.iter().join(", ")),
+    }
+}

@@ -9,7 +9,7 @@ use lab::sweep::{Plan, Precision};
 use lab::{Choice, choice};
 
 use super::model::Origin;
-use crate::runs::Chosen;
+use crate::runs::{Chosen, bounds_label};
 
 choice!(Swept {
     /// The run
@@ -179,17 +179,12 @@ impl<'a> Cube<'a> {
     }
 
     pub fn bounds_label(&self) -> String {
-        let bounds = self
-            .values(Swept::Bound)
-            .iter()
-            .map(|value| value.number.unwrap_or(0.0) as usize)
-            .collect_vec();
-        match bounds[..] {
-            [first, _, .., last] if last - first + 1 == bounds.len() => {
-                format!("D = {first} to {last}")
-            }
-            _ => format!("D = {}", bounds.iter().join(", ")),
-        }
+        let values = self.values(Swept::Bound).iter();
+        bounds_label(
+            &values
+                .map(|value| value.number.unwrap_or(0.0) as u32)
+                .collect_vec(),
+        )
     }
 
     fn has(&self, run: usize, place: &Place) -> bool {

@@ -7,15 +7,17 @@ use lab::sweep::{Plan, Precision};
 use lab::{Basis, choice};
 
 use super::model::{Table, Tables};
-use crate::runs::Chosen;
+use crate::runs::{Chosen, bounds_label};
 
 choice!(Layout {
     /// The paper's layout: (mean, max) by prime and Macaulay bound
     Losses = "losses",
     /// The same, with the published figures below ours
     Paper = "paper",
-    /// Algorithms, trackings and fields side by side, with confidence intervals
+    /// Algorithms, trackings and fields side by side, with confidence intervals, over all Macaulay bounds
     Compare = "compare",
+    /// The same for each Macaulay bound
+    CompareBounds = "compare-bounds",
     /// Quantiles by trial: of the greatest loss, and of the least precision that decides
     Quantiles = "quantiles",
     /// For a run with --all-weights: the cells, and the loss at w = 0 and at the best and the worst weight
@@ -33,6 +35,25 @@ fn with_failures(text: Option<String>, pool: &Pool, variant: usize) -> String {
     } else {
         format!("{text} [{} failed]", pool.failed(variant))
     }
+}
+
+/// A value and its interval. An interval is left out if it shows nothing at two decimals.
+fn estimate(estimate: Option<Estimate>) -> [String; 2] {
+    let is_small = |value: f64| value.abs() < 0.005;
+    let value = match estimate.map(|estimate| estimate.value) {
+        None => "-".into(),
+        Some(0.0) => "0".into(),
+        Some(value) if is_small(value) => "≈ 0".into(),
+        Some(value) => decimal(value, 2),
+    };
+    let interval = estimate.and_then(|estimate| estimate.interval.ok());
+    let interval = interval.filter(|&(low, high)| !is_small(low) || !is_small(high));
+    [
+        value,
+        interval.map_or(String::new(), |(low, high)| {
+            format!("[{}, {}]", decimal(low, 2), decimal(high, 2))
+        }),
+    ]
 }
 
 fn mean_and_max(pool: &Pool, variant: usize) -> Option<String> {
@@ -96,8 +117,9 @@ pub fn of_runs(layout: Layout, runs: &[Chosen]) -> Result<Tables> {
     };
     let caption = match layout {
         Layout::Losses | Layout::Paper => format!("Loss in precision as (mean, max) on {about}."),
-        Layout::Compare => format!(
-            "Mean loss in precision with 95% confidence intervals, where the data support one, on {about}. The difference is paired."
+        Layout::Compare | Layout::CompareBounds => format!(
+            "Mean loss in precision with 95% confidence intervals, where the data support one, on {about}. The difference is \
+             paired, and ≈ 0 is less than 0.005 in size."
         ),
         Layout::Weights => format!(
             "The optimal loss over all weights, on {about}. Each system has its maximal cells, and its mean loss at w = 0, \
@@ -150,10 +172,11 @@ impl Source<'_> {
                     .map(|&weight| self.losses(weight, &selection.variants, Some(paper)))
                     .collect()
             }
-            Layout::Compare => selection
+            Layout::Compare => vec![self.comparison()],
+            Layout::CompareBounds => selection
                 .weights
                 .iter()
-                .map(|&weight| self.comparison(weight))
+                .map(|&weight| self.comparison_by_bound(weight))
                 .collect(),
             Layout::Weights => {
                 ensure!(
@@ -248,29 +271,67 @@ impl Source<'_> {
         Table { rows, keys: 1 }
     }
 
-    /// The variants side by side, by prime and Macaulay bound.
-    fn comparison(&self, weight: usize) -> Table {
-        let plan = self.plan();
-        let variants = &self.chosen.selection.variants;
-        let interval = |estimate: Estimate| match estimate.interval {
-            Ok((low, high)) => format!(
-                "{} [{}, {}]",
-                decimal(estimate.value, 2),
-                decimal(low, 2),
-                decimal(high, 2)
-            ),
-            Err(_) => decimal(estimate.value, 2),
-        };
-        let names = variants
-            .iter()
-            .map(|&variant| plan.variant_label(variant))
+    /// The variants, and the first less the second.
+    fn compared(&self) -> Vec<String> {
+        let variants = self.chosen.selection.variants.iter();
+        let mut names = variants
+            .map(|&variant| self.plan().variant_label(variant))
             .collect_vec();
-        let difference = names
+        if let [first, second, ..] = &names[..] {
+            names.push(format!("{first} − {second}"));
+        }
+        names
+    }
+
+    /// For each of those, its value and its interval.
+    fn estimates(&self, pool: &Pool) -> Vec<[String; 2]> {
+        let variants = &self.chosen.selection.variants;
+        let mean = |&variant: &usize| {
+            let [value, interval] = estimate(pool.mean(variant));
+            [with_failures(Some(value), pool, variant), interval]
+        };
+        let difference = variants
             .get(1)
-            .map(|second| format!("{} minus {second}", names[0]));
+            .map(|&second| estimate(pool.difference(variants[0], second)));
+        variants.iter().map(mean).chain(difference).collect()
+    }
+
+    /// One table: under each weight a row for each prime, with the intervals beneath.
+    fn comparison(&self) -> Table {
+        let plan = self.plan();
+        let selection = &self.chosen.selection;
+        let name = self.is_named.then(|| plan.name().to_owned());
+        let bounds = (!plan.has_system()).then(|| bounds_label(&selection.bounds));
+        let corner = name.into_iter().chain(bounds).join(", ");
+        let mut rows = vec![row(corner, self.compared())];
+        for &weight in &selection.weights {
+            rows.push(row(
+                plan.weight_label(weight),
+                vec![String::new(); rows[0].len() - 1],
+            ));
+            for (label, prime, precision) in self.rows() {
+                let pool = self
+                    .chosen
+                    .statistics
+                    .pool(weight, prime, precision, &selection.bounds);
+                let (values, intervals): (Vec<_>, Vec<_>) = self
+                    .estimates(&pool)
+                    .into_iter()
+                    .map(|[a, b]| (a, b))
+                    .unzip();
+                rows.push(row(label, values));
+                if intervals.iter().any(|interval| !interval.is_empty()) {
+                    rows.push(row(" ".into(), intervals));
+                }
+            }
+        }
+        Table { rows, keys: 1 }
+    }
+
+    fn comparison_by_bound(&self, weight: usize) -> Table {
         let mut rows = vec![row(
             self.corner(Some(weight), None),
-            ["D".to_owned()].into_iter().chain(names).chain(difference),
+            ["D".to_owned()].into_iter().chain(self.compared()),
         )];
         for ((label, prime, precision), (bound, bounds)) in
             iproduct!(self.rows(), self.bounds().collect_vec())
@@ -279,17 +340,11 @@ impl Source<'_> {
                 .chosen
                 .statistics
                 .pool(weight, prime, precision, bounds);
-            let means = variants
-                .iter()
-                .map(|&variant| with_failures(pool.mean(variant).map(interval), &pool, variant));
-            let difference = variants.get(1).map(|&second| {
-                pool.difference(variants[0], second)
-                    .map_or("-".into(), interval)
-            });
-            rows.push(row(
-                label,
-                [bound].into_iter().chain(means).chain(difference),
-            ));
+            let cells = self
+                .estimates(&pool)
+                .into_iter()
+                .map(|parts| parts.join(" ").trim_end().to_owned());
+            rows.push(row(label, [bound].into_iter().chain(cells)));
         }
         Table { rows, keys: 2 }
     }

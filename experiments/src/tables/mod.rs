@@ -69,7 +69,15 @@ impl Table {
         };
         self.rows
             .iter()
-            .map(|row| row.iter().zip(&widths).enumerate().map(pad).join("  "))
+            .map(|row| {
+                row.iter()
+                    .zip(&widths)
+                    .enumerate()
+                    .map(pad)
+                    .join("  ")
+                    .trim_end()
+                    .to_owned()
+            })
             .join("\n")
     }
 

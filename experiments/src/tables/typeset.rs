@@ -108,7 +108,14 @@ impl Table {
             }) {
                 let layout = "r".repeat(self.keys + columns.len() - 1);
                 let header = line(&self.rows[0])?;
-                let body: String = rows.into_iter().map(line).collect::<Result<_>>()?;
+                let mut body = String::new();
+                for row in rows {
+                    let is_heading = row[1..].iter().all(String::is_empty);
+                    if is_heading && !body.is_empty() {
+                        body += "\\addlinespace\n";
+                    }
+                    body += &line(row)?;
+                }
                 let text = format!(
                     "\\begin{{tabular}}{{@{{}}l{layout}@{{}}}}\n\\toprule\n{header}\\midrule\n{body}\\bottomrule\n\\end{{tabular}}"
                 );

@@ -147,7 +147,7 @@ fn variants_are_paired_and_none_beats_the_optimum() {
         folder.path("plots/a/compare.pdf").exists()
             && folder
                 .read("plots/a/compare.tex")
-                .contains("F5 minus Matrix-F5")
+                .contains("F5 $-$ Matrix-F5")
     );
 }
 
