@@ -9,6 +9,8 @@ use crate::gb::{Answer, Computed};
 
 /// A longer number may be broken between groups of this many digits.
 const DIGITS: usize = 32;
+/// Where a line may break, though TeX then prefers many breaks between terms.
+const LAST_RESORT: &str = r"\penalty9000 ";
 const GREEK: [(char, &str); 23] = [
     ('α', "alpha"),
     ('β', "beta"),
@@ -86,7 +88,11 @@ pub fn render(answer: &Answer) -> String {
         });
         let count = known.len() + ball.iter().len();
         let text = sum(known.into_iter().chain(ball), r"\,");
-        if count > 1 { format!("({text})") } else { text }
+        if count > 1 {
+            kept_whole(&format!("({text})"))
+        } else {
+            text
+        }
     };
     let term = |term: &Term| {
         let factors = names
@@ -141,6 +147,19 @@ pub fn render(answer: &Answer) -> String {
     )
 }
 
+/// A coefficient in which a line breaks only if it is longer than a line.
+fn kept_whole(coefficient: &str) -> String {
+    if coefficient.len() <= DIGITS + 12 && !coefficient.contains(LAST_RESORT) {
+        return format!("{{{coefficient}}}");
+    }
+    let reluctant = |text: String, sign: &str| {
+        text.replace(&format!(" {sign} "), &format!(" {sign}{LAST_RESORT}"))
+    };
+    ["+", "-"]
+        .into_iter()
+        .fold(coefficient.to_owned(), reluctant)
+}
+
 fn power(base: &str, exponent: i64) -> String {
     match exponent {
         0 => String::new(),
@@ -157,12 +176,12 @@ fn number(value: &Rational) -> String {
             .as_bytes()
             .chunks(DIGITS)
             .map(String::from_utf8_lossy)
-            .join(r"\allowbreak ")
+            .join(LAST_RESORT)
     };
     match (bottom.as_str(), top.len().max(bottom.len()) <= DIGITS) {
         ("1", _) => format!("{sign}{}", broken(&top)),
         (_, true) => format!(r"{sign}\frac{{{top}}}{{{bottom}}}"),
-        (_, false) => format!(r"{sign}({}/\allowbreak {})", broken(&top), broken(&bottom)),
+        (_, false) => format!(r"{sign}({}/{LAST_RESORT}{})", broken(&top), broken(&bottom)),
     }
 }
 
