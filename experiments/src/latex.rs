@@ -78,6 +78,38 @@ fn monomial(text: &str) -> Result<String> {
     Ok(format!("${set}$"))
 }
 
+/// A formula of `--reference` or `--fit`, as mathematics.
+pub fn formula(formula: &str) -> Result<String> {
+    let plain = formula.replace("**", "^").replace('−', "-");
+    let is_in_word = |c: char| c.is_alphanumeric() || "._".contains(c);
+    let chars = plain.chars().filter(|c| !c.is_whitespace()).collect_vec();
+    let mut set = String::new();
+    let mut depth = 0;
+    // For each exponent that is open, the depth of the parentheses around it.
+    let mut exponents = Vec::new();
+    for token in chars.chunk_by(|&a, &b| is_in_word(a) && is_in_word(b)) {
+        let token = String::from_iter(token);
+        match token.as_str() {
+            "^" => {
+                exponents.push(depth);
+                set += "^{";
+            }
+            "*" => set += r"\cdot ",
+            "(" | ")" | "+" | "-" | "/" | "," => set += &token,
+            _ if token.starts_with(char::is_numeric) => set += &token,
+            "log" | "ln" | "exp" | "sin" | "cos" => set += &format!("\\{token}"),
+            _ if token.chars().all(is_in_word) => set += monomial(&token)?.trim_matches('$'),
+            _ => return text(formula),
+        }
+        depth += i32::from(token == "(") - i32::from(token == ")");
+        let ends_operand = token == ")" || token.starts_with(is_in_word);
+        while ends_operand && exponents.pop_if(|around| *around == depth).is_some() {
+            set += "}";
+        }
+    }
+    Ok(format!("${set}{}$", "}".repeat(exponents.len())))
+}
+
 /// One of our own labels, in which a monomial stands between dollar signs.
 pub fn label(label: &str) -> Result<String> {
     let pieces = label.split('$').zip([words, monomial].into_iter().cycle());
@@ -110,14 +142,6 @@ fn words(label: &str) -> Result<String> {
             }
             "Qp" => (r"$\mathbf{Q}_p$".into(), 2),
             "Fp" if after.starts_with("((t))") => (r"$\mathbf{F}_p(\!(t)\!)$".into(), 7),
-            _ if start.starts_with('w') && start[1..].chars().all(|c| ('₀'..='₉').contains(&c)) =>
-            {
-                let index: String = start[1..]
-                    .chars()
-                    .filter_map(|c| char::from_digit(c as u32 - '₀' as u32, 10))
-                    .collect();
-                (format!("$w_{{{index}}}$"), start.len())
-            }
             "-" if after.starts_with(|c: char| c.is_ascii_digit())
                 && !set.ends_with(char::is_alphanumeric) =>
             {
@@ -158,6 +182,10 @@ mod tests {
             r"$\Delta$ $\ge$ $-$1 -{}- 10$^-{}^3$"
         );
         assert!(text("漢").is_err());
+        assert_eq!(
+            formula("c1*p**-a/(2^(D-1) + log(p))").unwrap(),
+            r"$c_{1}\cdot p^{-a}/(2^{(D-1)}+\log(p))$"
+        );
         assert_eq!(
             label("$x1^2*alpha$, $1$").unwrap(),
             r"$x_{1}^{2} {\alpha}$, $1$"

@@ -10,7 +10,7 @@ use lab::{Choice, Control};
 
 use super::Command;
 use super::geometry::{ComplexPicture, VarietyPicture};
-use crate::figures::{Format, Rendered};
+use crate::figures::{COLUMNS_OF_FITS, Format, Rendered};
 use crate::flags::choice;
 use crate::terminal::{Front, Progress};
 
@@ -31,6 +31,8 @@ pub struct Figure {
     pub files: Vec<(&'static str, Vec<u8>)>,
     /// The header and the rows of its points.
     pub points: (Vec<&'static str>, Vec<Vec<String>>),
+    /// Those of its fitted constants.
+    pub fits: (Vec<&'static str>, Vec<Vec<String>>),
 }
 
 impl Figure {
@@ -41,6 +43,7 @@ impl Figure {
                 .map(|(format, bytes)| (format.name(), bytes))
                 .collect(),
             points: rendered.points,
+            fits: (COLUMNS_OF_FITS.into(), rendered.fits),
         }
     }
 }

@@ -105,7 +105,14 @@ impl Destination {
 
 /// Hides the flags of `plot` that need series.
 fn for_a_diagram(flag: clap::Arg) -> clap::Arg {
-    let needs_series = ["x_scale", "y_scale", "share", "series_name", "reference"];
+    let needs_series = [
+        "x_scale",
+        "y_scale",
+        "share",
+        "series_name",
+        "reference",
+        "fit",
+    ];
     let is_hidden = needs_series.contains(&flag.get_id().as_str());
     flag.hide(is_hidden)
 }

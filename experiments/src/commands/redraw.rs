@@ -40,6 +40,10 @@ impl Plot {
     pub fn render(&self, control: &Control) -> Result<Vec<(Kind, Rendered)>> {
         let (runs, filter) = self.runs.open(control)?;
         let source = Source::new(&runs, &self.arrangement, &filter);
+        ensure!(
+            self.appearance.fit.is_empty() || !self.kind.is_empty(),
+            "--fit needs a --kind, such as primes or mean"
+        );
         let kinds = if self.kind.is_empty() {
             source.suitable()
         } else {
@@ -65,6 +69,9 @@ impl Plot {
         let folder = self.output.clone().map_or_else(|| self.runs.plots(), Ok)?;
         let mut paths = Vec::new();
         for (kind, mut figure) in self.render(control)? {
+            if !figure.fits.is_empty() {
+                control.note(figure.notes.join("\n").replace('$', ""));
+            }
             // A sweep's table of that name is in the same folder.
             let is_taken = kind == Kind::Compare && self.output.is_none();
             if let Some(position) = figure

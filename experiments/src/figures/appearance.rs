@@ -95,6 +95,9 @@ pub struct Appearance {
     /// A curve such as '1/(p-1)', in x and the letters p, D, N, m and k; repeatable
     #[arg(long, allow_hyphen_values = true, value_name = "FORMULA")]
     pub reference: Vec<String>,
+    /// A law with free constants, such as 'c/(p-1)', to fit to the means by their intervals; repeatable
+    #[arg(long, allow_hyphen_values = true, value_name = "FORMULA")]
+    pub fit: Vec<String>,
     /// Pass the title, labels and names to --format tex as LaTeX, not as text
     #[arg(long)]
     pub raw_latex: bool,
@@ -105,9 +108,10 @@ impl Appearance {
     pub fn refuse_what_needs_lines(&self, figure: &str) -> Result<()> {
         ensure!(
             self.reference.is_empty()
+                && self.fit.is_empty()
                 && self.series_name.is_empty()
                 && ![self.x_scale, self.y_scale].contains(&Some(Spacing::Log)),
-            "{figure} has no series, reference curve or log scale"
+            "{figure} has no series, reference curve, fit or log scale"
         );
         Ok(())
     }

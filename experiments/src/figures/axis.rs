@@ -187,6 +187,16 @@ impl Axis {
         }
     }
 
+    /// The inverse of [`Self::at`].
+    pub fn share(&self, value: f64) -> f64 {
+        let (low, high) = self.ends();
+        if self.is_log {
+            (value / low).ln() / (high / low).ln()
+        } else {
+            (value - low) / (high - low)
+        }
+    }
+
     /// A linear axis with exactly these ends.
     pub fn between([low, high]: [f64; 2], most: usize) -> Self {
         Self::new(

@@ -6,7 +6,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
 use super::model::{Content, Size};
-use super::page::{Page, Symbol, Words};
+use super::page::{Page, Symbol, Wording, Words};
 use super::style::{
     self, Area, LABEL_SIZE, LINE, Look, PT, TICK_SIZE, TITLE_SIZE, anchored, drawn, has_glyph,
     text_width,
@@ -39,10 +39,10 @@ fn wrap(text: &str, room: i32, points: i32) -> Vec<String> {
 }
 
 fn shown(words: &Words) -> String {
-    if words.is_users {
-        words.text.clone()
-    } else {
-        drawn(&words.text)
+    match words.source {
+        Wording::Ours => drawn(&words.text),
+        Wording::Law { is_fitted: true } => format!("fit of {}", words.text),
+        _ => words.text.clone(),
     }
 }
 
@@ -117,7 +117,7 @@ fn draw_content(root: &Area, placement: &frame::Placement, page: &Page, i: usize
     match &page.figure.content {
         Content::Lines(content) => {
             let series = &content.panels[i].items;
-            lines::draw(root, placement, &page.frames[i], series, page.has_bars)
+            lines::draw(root, placement, page, &page.frames[i], series)
         }
         Content::HeatMap(map) => {
             let values = values.expect("a heat map has a colour bar");

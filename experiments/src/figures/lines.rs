@@ -7,27 +7,32 @@ use plotters::prelude::*;
 
 use super::frame::Placement;
 use super::model::Point;
-use super::page::Frame;
+use super::page::{Frame, Page};
 use super::style::{self, Area, Look, PT};
-
-/// A point closer than this to the last marker gets none, so that markers never pile up.
-const MARKER_GAP: i32 = 7 * PT;
 
 pub fn draw(
     root: &Area,
     placement: &Placement,
+    page: &Page,
     frame: &Frame,
     series: &[Vec<Point>],
-    has_bars: bool,
 ) -> Result<()> {
     let place = |x: f64, y: f64| placement.translate(&(x, frame.y.clamp(y)));
+    let shifted = |series: usize| {
+        let shift = (page.shift(series) * f64::from(PT)) as i32;
+        move |x: f64, y: f64| {
+            let (across, down) = place(x, y);
+            (across + shift, down)
+        }
+    };
     let series = || {
         series
             .iter()
             .enumerate()
             .map(|(i, points)| (points, Look::series(i)))
     };
-    for (points, look) in series() {
+    for (i, (points, look)) in series().enumerate() {
+        let place = shifted(i);
         // A band does not bridge a point that has no interval.
         for stretch in points
             .split(|point| point.band.is_none())
@@ -41,7 +46,7 @@ pub fn draw(
                         .map(|(low, high)| [place(point.x, low), place(point.x, high)])
                 })
                 .collect_vec();
-            if has_bars || ends.len() == 1 {
+            if page.has_bars || ends.len() == 1 {
                 for bar in ends {
                     look.bar(root, bar)?;
                 }
@@ -63,6 +68,7 @@ pub fn draw(
         Look::reference(i).line(root, stretch.iter().map(|&(x, y)| place(x, y)).collect())?;
     }
     for (i, (points, look)) in series().enumerate() {
+        let place = shifted(i);
         for stretch in points
             .split(|point| point.y.is_none())
             .filter(|stretch| stretch.len() > 1)
@@ -75,19 +81,15 @@ pub fn draw(
                     .collect(),
             )?;
         }
-        let mut last = None;
-        for point in points {
+        let marked = frame.marked(points);
+        for (position, point) in points.iter().enumerate() {
             let Some((x, y)) = point.y.map(|y| place(point.x, y)) else {
                 let (x, top) = place(point.x, f64::INFINITY);
                 style::cross(root, (x, top + PT * (3 + 2 * (i % 8) as i32)), look.colour)?;
                 continue;
             };
-            if point.origin.is_biased
-                || last
-                    .is_none_or(|(a, b): (i32, i32)| (x - a).abs().max((y - b).abs()) >= MARKER_GAP)
-            {
+            if marked.binary_search(&position).is_ok() {
                 look.marker(root, (x, y))?;
-                last = Some((x, y));
             }
             if point.origin.is_biased {
                 style::ring(root, (x, y))?;

@@ -12,7 +12,7 @@ use super::format::Format;
 use super::model::{Figure, Size};
 use super::page::Page;
 use super::style::PT;
-use super::{pdf, pgfplots, points};
+use super::{fits, pdf, pgfplots, points};
 
 const PNG_DOTS_PER_POINT: f32 = 300.0 / 72.0;
 
@@ -92,6 +92,10 @@ fn encode(drawing: &Drawing, formats: &[Format]) -> Result<Vec<Vec<u8>>> {
 pub struct Rendered {
     pub files: Vec<(Format, Vec<u8>)>,
     pub points: (Vec<&'static str>, Vec<Vec<String>>),
+    /// A row for each fitted constant.
+    pub fits: Vec<Vec<String>>,
+    /// What the figure says of itself.
+    pub notes: Vec<String>,
 }
 
 impl Figure {
@@ -110,7 +114,7 @@ impl Figure {
         let is_single = self.content.panel_count() == 1;
         let in_points = |size: Size| size.width * 72.0 / 25.4;
         let mut files = Vec::new();
-        let mut points = None;
+        let mut first_page = None;
         if !drawn.is_empty() {
             let size = appearance.size.unwrap_or(if is_single {
                 Size::ONE_COLUMN
@@ -124,7 +128,7 @@ impl Figure {
                     .copied()
                     .zip(encode(&canvas::draw(&page, size)?, &drawn)?),
             );
-            points = Some(points::table(&page));
+            first_page = Some(page);
         }
         if !typeset.is_empty() {
             let width = appearance
@@ -135,17 +139,21 @@ impl Figure {
                 Format::Tex,
                 pgfplots::write(&page, appearance, width)?.into_bytes(),
             ));
-            points = points.or(Some(points::table(&page)));
+            first_page = first_page.or(Some(page));
         }
+        let page = first_page.expect("there is a format");
         Ok(Rendered {
             files,
-            points: points.expect("there is a format"),
+            points: points::table(&page),
+            fits: page.fits,
+            notes: page.figure.notes,
         })
     }
 }
 
 impl Rendered {
-    /// Writes a file for each format and `stem.csv`, and returns the paths of the former. A pipe gets the figure alone.
+    /// Writes a file for each format, `stem.csv` and for a fit `stem.fit.csv`. Returns the paths of the formats.
+    /// A pipe gets the figure alone.
     pub fn save(self, stem: &Path) -> Result<Vec<PathBuf>> {
         if files::is_stream(stem) {
             ensure!(
@@ -166,6 +174,9 @@ impl Rendered {
             files::write(&path(format), bytes)?;
         }
         files::write_csv(&path(&"csv"), &self.points.0, self.points.1)?;
+        if !self.fits.is_empty() {
+            files::write_csv(&path(&"fit.csv"), &fits::COLUMNS, self.fits)?;
+        }
         Ok(self.files.iter().map(|(format, _)| path(format)).collect())
     }
 }

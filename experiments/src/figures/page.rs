@@ -4,23 +4,42 @@
 use anyhow::{Result, ensure};
 use itertools::Itertools;
 
-use super::appearance::{Appearance, Limits, Shared, Spacing};
+use super::appearance::{Appearance, Limits, Shared};
 use super::axis::{Axis, Scale};
+use super::curves::{Laws, Stretches};
+use super::diagram;
+use super::direction::{Direction, Wishes};
+use super::fits::Fitted;
 use super::model::{Content, Figure, Grid, HeatMap, Lines, Panel, Point, Tile};
 use super::shapes::{Diagram, Scene, Shape};
-use super::{diagram, reference};
 
 /// Up to so many series have bands; more have error bars.
 const MOST_BANDS: usize = 3;
+/// In points: from the error bars of one series to those of the next, and of all series together.
+const SHIFT: f64 = 2.2;
+const WIDEST_SHIFT: f64 = 12.0;
+/// A series of more points has markers only so far apart, as a share of the panel.
+const MOST_MARKERS: usize = 32;
+const MARKER_GAP: f64 = 0.04;
 /// In points: the width that a panel should have, and the least that it can.
 const ROOMY: f64 = 110.0;
 const NARROWEST: f64 = 48.0;
 
-/// A piece of text, and whether the user wrote it.
 #[derive(Clone)]
 pub struct Words {
     pub text: String,
-    pub is_users: bool,
+    pub source: Wording,
+}
+
+/// Who wrote a piece of text, which says how it is set.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Wording {
+    Ours,
+    Users,
+    /// A formula of the user's, which may have been fitted.
+    Law {
+        is_fitted: bool,
+    },
 }
 
 /// What an entry of the legend shows beside its words.
@@ -39,7 +58,25 @@ pub struct Frame {
     pub y: Axis,
     /// Whether each of the two is drawn.
     pub has_axis: [bool; 2],
-    pub references: Vec<Vec<Vec<(f64, f64)>>>,
+    pub references: Stretches,
+}
+
+impl Frame {
+    /// The positions of the points of a series that have a marker.
+    pub fn marked(&self, points: &[Point]) -> Vec<usize> {
+        let mut marked = Vec::new();
+        let mut last = [f64::INFINITY; 2];
+        for (i, point) in points.iter().enumerate() {
+            let Some(y) = point.y else { continue };
+            let place = [self.x.share(point.x), self.y.share(y)];
+            let is_clear = (0..2).any(|k| (place[k] - last[k]).abs() >= MARKER_GAP);
+            if points.len() <= MOST_MARKERS || point.origin.is_biased || is_clear {
+                marked.push(i);
+                last = place;
+            }
+        }
+        marked
+    }
 }
 
 pub struct Page {
@@ -53,6 +90,8 @@ pub struct Page {
     pub frames: Vec<Frame>,
     pub columns: usize,
     pub has_bars: bool,
+    /// A row for each fitted constant.
+    pub fits: Vec<Vec<String>>,
     /// The half sides of a heat map's tiles.
     pub tile: [f64; 2],
     pub colour_bar: Option<ColourBar>,
@@ -66,14 +105,14 @@ pub struct ColourBar {
 fn ours(text: impl Into<String>) -> Words {
     Words {
         text: text.into(),
-        is_users: false,
+        source: Wording::Ours,
     }
 }
 
 fn chosen(users: Option<&String>, default: &str) -> Words {
     users.map_or(ours(default), |text| Words {
         text: text.clone(),
-        is_users: true,
+        source: Wording::Users,
     })
 }
 
@@ -81,72 +120,6 @@ fn turn<T: Clone>(panels: &mut Vec<T>, length: usize) {
     *panels = (0..length)
         .flat_map(|column| panels.iter().skip(column).step_by(length).cloned())
         .collect();
-}
-
-/// One direction of the panels.
-struct Direction {
-    scale: Scale,
-    limits: Limits,
-    is_shared: bool,
-    ticks: usize,
-}
-
-impl Direction {
-    fn holds(&self, value: f64) -> bool {
-        (self.scale != Scale::Log || value > 0.0)
-            && self.limits.0.is_none_or(|low| value >= low)
-            && self.limits.1.is_none_or(|high| value <= high)
-    }
-
-    fn axes(&self, values: Vec<Vec<f64>>) -> Vec<Axis> {
-        let axis = |values: &[f64]| {
-            Axis::new(
-                &self.scale,
-                values.iter().copied().filter(|&value| self.holds(value)),
-                self.limits,
-                self.ticks,
-            )
-        };
-        if self.is_shared {
-            vec![axis(&values.concat()); values.len()]
-        } else {
-            values.iter().map(|values| axis(values)).collect()
-        }
-    }
-}
-
-/// What the user and the page ask of one direction.
-struct Wishes {
-    spacing: Option<Spacing>,
-    limits: Limits,
-    is_shared: bool,
-    /// How many ticks there is room for.
-    ticks: f64,
-}
-
-impl Wishes {
-    /// For a figure whose own scale is `default`.
-    fn direction(&self, default: Scale) -> Result<Direction> {
-        let scale = match self.spacing {
-            Some(Spacing::Log) if matches!(default, Scale::Names(_)) => {
-                anyhow::bail!("an axis of names has no log scale")
-            }
-            Some(Spacing::Log) => Scale::Log,
-            Some(Spacing::Linear) if default == Scale::Log => Scale::FromZero,
-            _ => default,
-        };
-        let limits = self.limits;
-        ensure!(
-            scale != Scale::Log || [limits.0, limits.1].iter().flatten().all(|&end| end > 0.0),
-            "the range of a log scale must be above zero"
-        );
-        Ok(Direction {
-            scale,
-            limits,
-            is_shared: self.is_shared,
-            ticks: (self.ticks as usize).clamp(3, 8),
-        })
-    }
 }
 
 /// The number of columns for `count` panels in a width of `room`. A grid that is too wide may be turned.
@@ -211,6 +184,7 @@ impl Page {
         };
         let before = figure.origins().len();
         let mut entries = Vec::new();
+        let mut fits = Vec::new();
         let mut tile = [0.0; 2];
         let mut colour_bar = None;
         let mut frames = match &mut figure.content {
@@ -218,7 +192,12 @@ impl Page {
                 let x = x_wishes.direction(lines.x_scale.clone())?;
                 let y = y_wishes.direction(lines.y_scale.clone())?;
                 entries = legend(lines, appearance)?;
-                line_frames([x, y], lines, appearance)?
+                retain_points(lines, |point| x.holds(point.x));
+                // The vertical range must not choose the points of a fit.
+                let laws = Laws::new(appearance, lines, &mut figure.notes)?;
+                fits = laws.fits.iter().flat_map(Fitted::rows).collect();
+                retain_points(lines, |point| point.y.is_none_or(|value| y.holds(value)));
+                line_frames([x, y], lines, &laws)?
             }
             Content::HeatMap(map) => {
                 appearance.refuse_what_needs_lines("a heat map")?;
@@ -286,7 +265,8 @@ impl Page {
                 chosen(appearance.x_label.as_ref(), &figure.x_label),
                 chosen(appearance.y_label.as_ref(), &figure.y_label),
             ],
-            has_bars: matches!(&figure.content, Content::Lines(lines) if lines.legend.len() > MOST_BANDS),
+            has_bars: matches!(&figure.content, Content::Lines(lines) if has_bars(lines)),
+            fits,
             key: key(&figure),
             legend: entries,
             frames,
@@ -306,6 +286,17 @@ impl Page {
         match &self.figure.content {
             Content::Diagram(diagram) => Some(diagram.scenes[0].aspect().clamp(0.1, 1.5)),
             _ => None,
+        }
+    }
+
+    /// In points, how far a series is moved to the right, so that error bars do not print over one another.
+    pub fn shift(&self, series: usize) -> f64 {
+        match &self.figure.content {
+            Content::Lines(lines) if self.has_bars => {
+                let count = lines.legend.len() as f64;
+                (series as f64 - (count - 1.0) / 2.0) * (WIDEST_SHIFT / count).min(SHIFT)
+            }
+            _ => 0.0,
         }
     }
 
@@ -344,11 +335,17 @@ fn legend(lines: &mut Lines, appearance: &Appearance) -> Result<Vec<(Symbol, Wor
         .map(|i| (Symbol::Series(i), chosen(names.get(i), &lines.legend[i])))
         .collect_vec();
     lines.legend = series.iter().map(|(_, words)| words.text.clone()).collect();
-    let references = appearance
-        .reference
-        .iter()
+    let laws = [(&appearance.reference, false), (&appearance.fit, true)].into_iter();
+    let words = laws.flat_map(|(formulas, is_fitted)| {
+        let source = Wording::Law { is_fitted };
+        formulas.iter().map(move |text| Words {
+            text: text.clone(),
+            source,
+        })
+    });
+    let references = words
         .enumerate()
-        .map(|(i, formula)| (Symbol::Reference(i), ours(formula)));
+        .map(|(i, words)| (Symbol::Reference(i), words));
     Ok(series
         .into_iter()
         .filter(|(_, words)| !words.text.is_empty())
@@ -377,66 +374,48 @@ fn key(figure: &Figure) -> Vec<(Symbol, Words)> {
     key
 }
 
-fn line_frames(
-    [x, y]: [Direction; 2],
-    lines: &mut Lines,
-    appearance: &Appearance,
-) -> Result<Vec<Frame>> {
-    let series = lines.panels.iter_mut().flat_map(|panel| &mut panel.items);
-    for points in series {
-        points.retain(|point| x.holds(point.x) && point.y.is_none_or(|value| y.holds(value)));
+/// The vertical axis holds the points, their intervals, and the curves above or below the points.
+fn line_frames([x, y]: [Direction; 2], lines: &Lines, laws: &Laws) -> Result<Vec<Frame>> {
+    let mut curves = Vec::new();
+    let mut places = Vec::new();
+    let mut heights = Vec::new();
+    for panel in &lines.panels {
+        let points = || panel.items.iter().flatten();
+        let own_places = points().map(|point| point.x).collect_vec();
+        let own_curves = laws.in_panel(panel)?;
+        let mut own_heights = own_curves.heights(&own_places);
+        own_heights.extend(points().filter_map(|point| point.y));
+        own_heights.extend(
+            points()
+                .filter_map(|point| point.band)
+                .flat_map(<[f64; 2]>::from),
+        );
+        curves.push(own_curves);
+        places.push(own_places);
+        heights.push(own_heights);
     }
-    let points = |panel: &'_ Panel<Vec<Point>>| panel.items.concat().into_iter();
-    let x_axes = x.axes(
-        lines
-            .panels
-            .iter()
-            .map(|panel| points(panel).map(|point| point.x).collect())
-            .collect(),
-    );
-    let heights = |point: Point| {
-        point
-            .y
-            .into_iter()
-            .chain(point.band.into_iter().flat_map(<[f64; 2]>::from))
+    let axes = x.axes(places.clone()).into_iter().zip(y.axes(heights));
+    let frame = |(i, (x, y)): (usize, (Axis, Axis))| Frame {
+        title: lines.panels[i].title.clone(),
+        references: curves[i].stretches(&places[i], &x, &y),
+        x,
+        y,
+        has_axis: [true; 2],
     };
-    let y_axes = y.axes(
-        lines
-            .panels
-            .iter()
-            .map(|panel| points(panel).flat_map(heights).collect())
-            .collect(),
-    );
-    let frame = |((panel, x), y): ((&Panel<Vec<Point>>, Axis), Axis)| {
-        let curve = |formula: &String| {
-            let stretches = reference::stretches(formula, panel, lines.x_letter, &x)?;
-            let visible = stretches
-                .iter()
-                .flat_map(|stretch| stretch.split(|(_, value)| y.clamp(*value) != *value));
-            Ok(visible
-                .filter(|stretch| stretch.len() > 1)
-                .map(<[_]>::to_vec)
-                .collect())
-        };
-        Ok(Frame {
-            title: panel.title.clone(),
-            references: appearance
-                .reference
-                .iter()
-                .map(curve)
-                .collect::<Result<_>>()?,
-            x,
-            y,
-            has_axis: [true; 2],
-        })
-    };
-    lines
-        .panels
-        .iter()
-        .zip(x_axes)
-        .zip(y_axes)
-        .map(frame)
-        .collect()
+    Ok(axes.enumerate().map(frame).collect())
+}
+
+fn retain_points(lines: &mut Lines, is_kept: impl Fn(&Point) -> bool) {
+    for points in lines.panels.iter_mut().flat_map(|panel| &mut panel.items) {
+        points.retain(&is_kept);
+    }
+}
+
+/// Bands over one another could not be told apart, and a single point has none.
+fn has_bars(lines: &Lines) -> bool {
+    let series = || lines.panels.iter().flat_map(|panel| &panel.items);
+    let has_intervals = series().flatten().any(|point| point.band.is_some());
+    has_intervals && (lines.legend.len() > MOST_BANDS || series().all(|points| points.len() < 2))
 }
 
 fn tile_frames([x, y]: [Direction; 2], map: &mut HeatMap) -> (Vec<Frame>, [f64; 2]) {

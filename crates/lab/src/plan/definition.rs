@@ -160,6 +160,11 @@ impl Plan {
         &self.precisions
     }
 
+    /// The tuples of degrees.
+    pub fn degrees(&self) -> &[Vec<u32>] {
+        &self.degrees
+    }
+
     /// The direction of the first `--weight-ray`.
     pub fn ray(&self) -> Option<&Weight> {
         self.rays.first().map(|ray| &ray.direction)

@@ -15,7 +15,7 @@ use statrs::distribution::{ContinuousCDF, StudentsT};
 const FEWEST_EVENTS: u64 = 5;
 /// With k such trials, the added one is `1 + UNSEEN / k` times the most extreme.
 const UNSEEN: f64 = 12.0;
-const NORMAL_QUANTILE: f64 = 1.96;
+pub(super) const NORMAL_QUANTILE: f64 = 1.96;
 /// Student's distribution is as good as normal from so many degrees of freedom on.
 const MOST_FREEDOM: u64 = 50_000;
 /// A smaller variance is rounding error.

@@ -1,6 +1,7 @@
 //! Statistics of a run, in memory that does not grow with the number of trials.
 
 mod coverage;
+mod fit;
 mod interval;
 pub mod published;
 mod selection;
@@ -11,6 +12,7 @@ mod tally;
 mod weights;
 
 pub use coverage::Coverage;
+pub use fit::Fit;
 pub use interval::{Estimate, Withheld};
 pub use selection::{Filter, Selection};
 pub use spread::Spread;

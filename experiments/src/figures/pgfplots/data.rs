@@ -7,9 +7,9 @@ use itertools::Itertools;
 
 use super::numbers::{coordinates, number, pair};
 use crate::figures::model::{Point, Tile};
-use crate::figures::page::Frame;
+use crate::figures::page::{Frame, Page};
 
-pub fn lines(out: &mut String, frame: &Frame, series: &[Vec<Point>], has_bars: bool) -> Result<()> {
+pub fn lines(out: &mut String, page: &Page, frame: &Frame, series: &[Vec<Point>]) -> Result<()> {
     for (stretches, i) in frame.references.iter().zip(1..) {
         for stretch in stretches {
             writeln!(
@@ -27,7 +27,7 @@ pub fn lines(out: &mut String, frame: &Frame, series: &[Vec<Point>], has_bars: b
             .split(|point| point.band.is_none())
             .filter(|stretch| !stretch.is_empty())
         {
-            if has_bars || stretch.len() == 1 {
+            if page.has_bars || stretch.len() == 1 {
                 let bars = stretch.iter().filter_map(|point| {
                     Some(format!(
                         "{} {} ({},nan)",
@@ -38,7 +38,7 @@ pub fn lines(out: &mut String, frame: &Frame, series: &[Vec<Point>], has_bars: b
                 });
                 writeln!(
                     out,
-                    "  \\addplot[series {i}, interval] {};",
+                    "  \\addplot[series {i}, shift {i}, interval] {};",
                     coordinates(bars)
                 )?;
             } else {
@@ -70,14 +70,18 @@ pub fn lines(out: &mut String, frame: &Frame, series: &[Vec<Point>], has_bars: b
                     .y
                     .map_or(format!("({},nan)", number(point.x)), |y| pair((point.x, y)))
             };
-            let thinned = if points.len() > 24 {
-                format!(", mark repeat={}", points.len().div_ceil(16))
+            let marked = frame.marked(points);
+            let thinned = if marked.len() < points.iter().filter_map(|point| point.y).count() {
+                format!(
+                    ", mark indices={{{}}}",
+                    marked.iter().map(|i| i + 1).join(",")
+                )
             } else {
                 String::new()
             };
             writeln!(
                 out,
-                "  \\addplot[series {i}{thinned}] {};",
+                "  \\addplot[series {i}, shift {i}{thinned}] {};",
                 coordinates(points.iter().map(place))
             )?;
         }
@@ -89,7 +93,7 @@ pub fn lines(out: &mut String, frame: &Frame, series: &[Vec<Point>], has_bars: b
         if !biased.is_empty() {
             writeln!(
                 out,
-                "  \\addplot[some failed] {};",
+                "  \\addplot[some failed, shift {i}] {};",
                 coordinates(biased.into_iter())
             )?;
         }

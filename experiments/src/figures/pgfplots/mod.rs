@@ -13,7 +13,7 @@ use numbers::number;
 use super::appearance::Appearance;
 use super::axis::Axis;
 use super::model::Content;
-use super::page::{Page, Symbol, Words};
+use super::page::{Page, Symbol, Wording, Words};
 use super::style::{COLOURS, Look};
 use crate::latex;
 
@@ -60,18 +60,13 @@ fn axis_options(letter: char, axis: &Axis) -> String {
     )
 }
 
-/// Boxes of one width, which fall into aligned columns whatever the width of the line.
+/// Lines of entries, centred between the margins of the panels as far as there is room.
 fn legend(
     out: &mut String,
     entries: &[(Symbol, Words)],
+    [left, right]: [f64; 2],
     set: &impl Fn(&Words) -> Result<String>,
 ) -> Result<()> {
-    let width = entries
-        .iter()
-        .map(|(_, words)| latex::width(&words.text))
-        .fold(0.0, f64::max)
-        .ceil()
-        + 26.0;
     let mut boxes = Vec::new();
     for (symbol, words) in entries {
         let (style, line, mark) = match symbol {
@@ -90,34 +85,27 @@ fn legend(
             String::new()
         };
         boxes.push(format!(
-            "  \\makebox[{:.0}pt][l]{{\\tikz[baseline=-0.6ex]{{{line}{mark}}} {}}}",
-            width.min(LINE_WIDTH - 1.0),
+            "  \\mbox{{\\tikz[baseline=-0.6ex]{{{line}{mark}}} {}}}",
             set(words)?
         ));
     }
     if !boxes.is_empty() {
-        // As few rows as the line allows, evenly filled and centred.
-        let count = boxes.len();
-        let width = width.min(LINE_WIDTH - 1.0).round();
-        let rows = format!("ceil({count} / max(1, floor(\\linewidth / {width}pt)) - 0.01)");
         writeln!(
             out,
-            "\\pgfmathsetlengthmacro\\legendwidth{{min(ceil({count} / {rows} - 0.01) * {width}pt + 1pt, \\linewidth)}}%"
-        )?;
-        writeln!(
-            out,
-            "\\parbox{{\\legendwidth}}{{\\raggedright\n{}}}\\par",
-            boxes.join("\\hspace{0pt}%\n")
+            "{{\\leftskip={left}pt plus 1fil minus {left}pt \\rightskip={right}pt plus 1fil minus {right}pt\n{}\\par}}",
+            boxes.join("\\hspace{1em}%\n")
         )?;
     }
     Ok(())
 }
 
 pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result<String> {
-    let set = |words: &Words| match words.is_users {
-        true if appearance.raw_latex => Ok(words.text.clone()),
-        true => latex::text(&words.text),
-        false => latex::label(&words.text),
+    let set = |words: &Words| match words.source {
+        Wording::Ours => latex::label(&words.text),
+        Wording::Users if appearance.raw_latex => Ok(words.text.clone()),
+        Wording::Users => latex::text(&words.text),
+        Wording::Law { is_fitted: false } => latex::formula(&words.text),
+        Wording::Law { is_fitted: true } => Ok(format!("fit of {}", latex::formula(&words.text)?)),
     };
     let mut out = String::new();
     let columns = page.columns;
@@ -158,8 +146,14 @@ pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result
             i % COLOURS.len() + 1,
             Look::series(i).tikz()
         )?;
+        writeln!(
+            out,
+            "  shift {}/.style={{xshift={:.1}pt}},",
+            i + 1,
+            page.shift(i)
+        )?;
     }
-    for i in 0..appearance.reference.len() {
+    for i in 0..appearance.reference.len() + appearance.fit.len() {
         writeln!(
             out,
             "  reference {}/.style={{gray, {}, mark=none}},",
@@ -175,7 +169,6 @@ pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result
     if let Some(title) = &page.title {
         writeln!(out, "{{\\small {}\\par}}\\smallskip", set(title)?)?;
     }
-    legend(&mut out, &page.legend, &set)?;
 
     let labels = page
         .frames
@@ -187,6 +180,7 @@ pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result
     let left = labels + 20.0;
     let gap = labels + 12.0;
     let right = if page.colour_bar.is_some() { 44.0 } else { 6.0 };
+    legend(&mut out, &page.legend, [left, right], &set)?;
     let margins = left + right + gap * (columns - 1) as f64;
     let titles = page.title_lines(|line| {
         latex::width(line) <= (assumed_width - margins) / columns as f64 + gap - 6.0
@@ -265,9 +259,7 @@ pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result
         }
         writeln!(out, "]")?;
         match &page.figure.content {
-            Content::Lines(lines) => {
-                data::lines(&mut out, frame, &lines.panels[i].items, page.has_bars)?
-            }
+            Content::Lines(lines) => data::lines(&mut out, page, frame, &lines.panels[i].items)?,
             Content::HeatMap(map) => data::tiles(&mut out, &map.panels[i].items, page.tile)?,
             Content::Diagram(diagram) => {
                 let values = page.colour_bar.as_ref().map(|bar| &bar.values);
@@ -289,7 +281,7 @@ pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result
         page.labelled_columns()
     )?;
     writeln!(out, "\\end{{tikzpicture}}\\par")?;
-    legend(&mut out, &page.key, &set)?;
+    legend(&mut out, &page.key, [left, right], &set)?;
     for note in &page.figure.notes {
         writeln!(out, "{}\\par", latex::label(note)?)?;
     }
