@@ -158,6 +158,7 @@ impl<E: Clone + PartialEq> Echelon<E> {
         let mut second_order = false;
         while let Some(number) = pending.pop(&mut word) {
             let pivot = &self.pivots[number - 1];
+            field.settle(&mut dense[pivot.column as usize]);
             let factor = field.neg(&replace(&mut dense[pivot.column as usize], field.zero()));
             let columns = &tails.columns[pivot.tail.clone()];
             let values = &tails.values[pivot.tail.clone()];
@@ -171,7 +172,7 @@ impl<E: Clone + PartialEq> Echelon<E> {
                     });
                 }
             }
-            field.add_multiple(dense, &factor, columns, values);
+            field.accumulate(dense, &factor, columns, values);
             // Only a column that is written for the first time can bring in another pivot.
             for &(position, bits) in &self.supports[pivot.support.clone()] {
                 let mut fresh = bits & !touched.0[position];
@@ -191,6 +192,7 @@ impl<E: Clone + PartialEq> Echelon<E> {
         let mut word = 0;
         while let Some(column) = touched.pop(&mut word) {
             if !field.is_exact_zero(&dense[column]) {
+                field.settle(&mut dense[column]);
                 row.columns.push(column as u32);
                 row.values.push(replace(&mut dense[column], field.zero()));
             }

@@ -153,6 +153,40 @@ pub trait ValuedField: Clone + Debug + Send + Sync {
         None
     }
 
+    /// The element `n`.
+    #[doc(hidden)]
+    fn of_word(&self, n: u64) -> Self::Element {
+        self.integer(n)
+    }
+
+    /// Adds the product of two polynomials to a third, as far as that goes. Each is given from its constant up.
+    #[doc(hidden)]
+    fn add_product(&self, sum: &mut [Self::Element], f: &[Self::Element], g: &[Self::Element]) {
+        let length = sum.len();
+        for (i, c) in f.iter().enumerate().take(length) {
+            self.add_scaled(&mut sum[i..], c, &g[..g.len().min(length - i)]);
+        }
+    }
+
+    /// [`Self::add_multiple`], but an entry may be left in a form that only these two and `add` take, and whose absolute
+    /// precision can be read. For anything else it needs [`Self::settle`].
+    #[doc(hidden)]
+    #[inline]
+    fn accumulate(
+        &self,
+        row: &mut [Self::Element],
+        factor: &Self::Element,
+        columns: &[u32],
+        values: &[Self::Element],
+    ) {
+        self.add_multiple(row, factor, columns, values);
+    }
+
+    /// Makes an element of an entry that [`Self::accumulate`] has written.
+    #[doc(hidden)]
+    #[inline]
+    fn settle(&self, _entry: &mut Self::Element) {}
+
     /// The row kernel: `row[columns[k]] += factor * values[k]` for every `k`.
     fn add_multiple(
         &self,

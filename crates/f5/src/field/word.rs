@@ -8,7 +8,7 @@ use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 use super::word_residues::{Residues, Words, select};
-use super::{InexactField, Valuation, ValuedField};
+use super::{FieldExt, InexactField, Valuation, ValuedField};
 use crate::{Error, Result};
 
 /// The precision of an exact element, and the valuation of the exact zero.
@@ -17,6 +17,10 @@ const INFINITE: i32 = 1 << 29;
 const RANGE: i32 = 1 << 27;
 /// Up to this prime, the valuations in a row vary too much for the processor to predict.
 const SMALL_PRIME: u64 = 7;
+
+/// A row of so many entries repays the shifted copies of its factor, of which there are so many.
+const LONG_ROW: usize = 24;
+const SHIFTS: usize = 8;
 
 /// Roughly the nanoseconds of one entry of the row kernel.
 #[inline]
@@ -114,12 +118,12 @@ impl<const L: usize> WordQp<L> {
         }
     }
 
-    /// A number whose significant digits fit, or the exact one.
+    /// A number whose significant digits fit, or an exact one, which is cut off after as many as do.
     pub(crate) fn import(&self, a: &Padic) -> WordPadic<L> {
-        a.absolute_precision().map_or_else(
-            || self.one(),
-            |precision| self.approximate(&a.lift(), precision),
-        )
+        match a.absolute_precision() {
+            Some(precision) => self.approximate(&a.lift(), precision),
+            None => self.integer(a.lift()),
+        }
     }
 
     /// The most significant digits that an element can have.
@@ -182,6 +186,37 @@ impl<const L: usize> WordQp<L> {
                     entry.precision = bound.min(entry.valuation + residues.digits);
                 }
             } else if value.valuation != INFINITE {
+                *entry = Self::sum(residues, entry, &Self::product(residues, &factor, value));
+            }
+        }
+    }
+
+    /// The row kernel for long rows. It leaves the factors p of a sum in its `unit`, so its `valuation` is only the least
+    /// of its terms'. That soon stops falling, and each further term then takes one product and no division.
+    #[inline(never)]
+    fn lazy_kernel<const LOW: u64, const HIGH: u64>(
+        residues: &Residues<L>,
+        row: &mut [WordPadic<L>],
+        factor: WordPadic<L>,
+        columns: &[u32],
+        values: &[WordPadic<L>],
+    ) {
+        assert!((LOW..=HIGH).contains(&residues.prime) && !residues.powers.is_empty());
+        let shifted: [Words<L>; SHIFTS] =
+            std::array::from_fn(|k| residues.shift(factor.unit, k as u32));
+        for (&column, value) in columns.iter().zip(values) {
+            if value.valuation == INFINITE {
+                continue;
+            }
+            let entry = &mut row[column as usize];
+            let valuation = factor.valuation + value.valuation;
+            let precision =
+                (factor.valuation + value.precision).min(value.valuation + factor.precision);
+            if let Some(&multiplier) = shifted.get((valuation - entry.valuation) as usize) {
+                entry.unit = residues.add(entry.unit, residues.mul(multiplier, value.unit));
+                entry.precision =
+                    (entry.precision.min(precision)).min(entry.valuation + residues.digits);
+            } else {
                 *entry = Self::sum(residues, entry, &Self::product(residues, &factor, value));
             }
         }
@@ -354,6 +389,37 @@ impl<const L: usize> ValuedField for WordQp<L> {
             0
         } else {
             64 + u64::from(a.valuation.unsigned_abs())
+        }
+    }
+
+    #[inline]
+    fn accumulate(
+        &self,
+        row: &mut [WordPadic<L>],
+        factor: &WordPadic<L>,
+        columns: &[u32],
+        values: &[WordPadic<L>],
+    ) {
+        let is_plain = factor.valuation < factor.precision && factor.valuation.abs() < RANGE;
+        match self.residues.prime {
+            _ if columns.len() < LONG_ROW || !is_plain => {
+                self.add_multiple(row, factor, columns, values)
+            }
+            2 => Self::lazy_kernel::<2, 2>(&self.residues, row, *factor, columns, values),
+            _ => {
+                Self::lazy_kernel::<3, { u64::MAX }>(&self.residues, row, *factor, columns, values)
+            }
+        }
+    }
+
+    #[inline]
+    fn settle(&self, entry: &mut WordPadic<L>) {
+        if entry.valuation < entry.precision {
+            let (unit, zeros) = self
+                .residues
+                .strip(entry.unit, entry.precision - entry.valuation);
+            entry.unit = unit;
+            entry.valuation = (entry.valuation + zeros).min(entry.precision);
         }
     }
 

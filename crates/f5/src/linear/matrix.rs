@@ -16,8 +16,9 @@ impl<E: Clone> Matrix<E> {
             .zip(vector)
             .filter(|(_, factor)| !field.is_exact_zero(factor))
         {
-            field.add_multiple(sum, factor, &column.columns, &column.values);
+            field.accumulate(sum, factor, &column.columns, &column.values);
         }
+        sum.iter_mut().for_each(|entry| field.settle(entry));
     }
 
     pub fn apply<F: ValuedField<Element = E>>(&self, field: &F, vector: &[E]) -> Vec<E> {

@@ -9,6 +9,7 @@ use crate::{Result, ValuedField};
 pub(crate) struct Sum<'a, F: ValuedField> {
     field: &'a F,
     meter: &'a Meter<'a>,
+    /// Not [settled](ValuedField::settle).
     entries: Vec<F::Element>,
     /// Those that the meter has not heard of yet.
     operations: usize,
@@ -29,8 +30,9 @@ impl<'a, F: ValuedField> Sum<'a, F> {
         self.field
     }
 
-    pub fn entries(&self) -> &[F::Element] {
-        &self.entries
+    pub fn entry(&mut self, column: usize) -> &F::Element {
+        self.field.settle(&mut self.entries[column]);
+        &self.entries[column]
     }
 
     #[inline]
@@ -52,7 +54,7 @@ impl<'a, F: ValuedField> Sum<'a, F> {
         factor: &F::Element,
         entries: Entries<F::Element>,
     ) {
-        self.field.add_multiple(
+        self.field.accumulate(
             &mut self.entries[offset..],
             factor,
             entries.columns,
@@ -61,10 +63,14 @@ impl<'a, F: ValuedField> Sum<'a, F> {
         self.operations += entries.columns.len() + 1;
     }
 
-    /// Substitutes each pivot in turn.
+    /// Substitutes each pivot in turn, as [`Pivot::substitute`] does.
     pub fn substitute(&mut self, pivots: &[Pivot<F::Element>]) {
         for pivot in pivots {
-            if pivot.substitute(self.field, &mut self.entries) {
+            if !self.field.is_exact_zero(self.entry(pivot.column)) {
+                let factor = std::mem::replace(&mut self.entries[pivot.column], self.field.zero());
+                let Vector { columns, values } = &pivot.form;
+                self.field
+                    .accumulate(&mut self.entries, &factor, columns, values);
                 self.operations += pivot.form.columns.len();
             }
         }
@@ -72,7 +78,10 @@ impl<'a, F: ValuedField> Sum<'a, F> {
 
     /// Gives the sum, and starts again from zero.
     pub fn take(&mut self) -> Result<Vector<F::Element>> {
-        let vector = Vector::take(self.field, &mut self.entries);
+        let mut vector = Vector::take(self.field, &mut self.entries);
+        for value in &mut vector.values {
+            self.field.settle(value);
+        }
         self.meter.reserve(vector.footprint(self.field))?;
         self.meter
             .spend(std::mem::take(&mut self.operations) + self.entries.len() / 4)?;

@@ -86,7 +86,7 @@ fn solve_cycle<F: ValuedField>(
         }
         sum.substitute(&pivots);
         sum.add(own, &field.neg(&field.one()));
-        let diagonal = &sum.entries()[own];
+        let diagonal = sum.entry(own);
         if !field.is_known(diagonal) {
             let precision = field.absolute_precision(diagonal).unwrap_or(0);
             return Err(Error::Undecided {

@@ -61,13 +61,17 @@ impl Job<'_> {
         system: &[Polynomial<&Padic>],
         options: &Options,
     ) -> Option<Result<Solution<Qp>>> {
-        // The exact lead of a monic element is never added to anything.
-        let skipped = usize::from(matches!(self, Job::Reduction(_)));
-        let mut coefficients = system
-            .iter()
-            .flat_map(|f| f.terms.iter().skip(skipped))
-            .map(|(_, c)| *c);
-        let digits = significant_digits(&mut coefficients)?;
+        let digits = significant_digits(system)?;
+        // An exact lead must then stay exact.
+        if options.has_inexact_leads
+            && matches!(self, Job::Basis)
+            && system
+                .iter()
+                .flat_map(Polynomial::terms)
+                .any(|(_, c)| c.is_exact())
+        {
+            return None;
+        }
         WordFields::new(ring.field()).run(
             digits,
             Converted {
@@ -108,29 +112,42 @@ impl InWords for Converted<'_> {
     }
 }
 
-/// The most significant digits of a coefficient; `None` if some is exact, as only 0 and ±1 are in words.
-/// No operation gives more significant digits than its operands have.
-fn significant_digits(coefficients: &mut dyn Iterator<Item = &Padic>) -> Option<i64> {
+/// The most significant digits of an inexact coefficient; `None` if some polynomial has two exact ones.
+///
+/// No operation on inexact numbers gives more significant digits than its operands have. An exact coefficient is cut off
+/// after all that fit. As it is the only one of its row, it is multiplied by inexact numbers and added to them, and is
+/// gone once the row is monic. So its further digits would decide nothing.
+fn significant_digits(system: &[Polynomial<&Padic>]) -> Option<i64> {
     let mut digits = 1;
-    for c in coefficients {
-        let valuation = c.valuation()?;
-        let precision = c.absolute_precision()?;
-        if valuation.abs().max(precision.abs()) > MAX_EXPONENT {
+    for f in system {
+        if f.terms.iter().filter(|(_, c)| c.is_exact()).count() > 1 {
             return None;
         }
-        digits = digits.max(precision - valuation);
+        for (_, c) in &f.terms {
+            let valuation = c.valuation()?;
+            let precision = c.absolute_precision().unwrap_or(valuation);
+            if valuation.abs().max(precision.abs()) > MAX_EXPONENT {
+                return None;
+            }
+            digits = digits.max(precision - valuation);
+        }
     }
     Some(digits)
 }
 
 /// Roughly the nanoseconds of one operation of a job on this system.
 pub(crate) fn operation_cost<F: ValuedField>(field: &F, system: &System<F>) -> u64 {
-    let coefficients = || system.iter().flat_map(Polynomial::terms).map(|(_, c)| c);
     if let Some(view) = field.as_padic()
-        && let Some(digits) = significant_digits(&mut coefficients().map(view.as_padic))
+        && let Some(digits) = significant_digits(
+            &system
+                .iter()
+                .map(|f| f.map(view.as_padic))
+                .collect::<Vec<_>>(),
+        )
         && let Some(words) = words_for(view.field, digits, WORD_SIZES)
     {
         return word_cost(words, *view.field.prime() == 2);
     }
-    coefficients().map(|c| field.cost(c)).max().unwrap_or(1)
+    let terms = system.iter().flat_map(Polynomial::terms);
+    terms.map(|(_, c)| field.cost(c)).max().unwrap_or(1)
 }

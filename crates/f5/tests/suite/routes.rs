@@ -3,7 +3,7 @@
 use f5::padic::Qp;
 use f5::{Error, InexactField, Laurent, Options, PrimeField, Route, ValuedField};
 use proptest::prelude::*;
-use rand::SeedableRng;
+use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::common::lifts::*;
@@ -25,6 +25,25 @@ fn words_give_what_big_integers_give() {
             spread,
             &mut ChaCha8Rng::seed_from_u64(seed),
         );
+        // In half of the systems, some generators have one exact coefficient.
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let mut with_an_exact_term = |f: &f5::Polynomial<f5::padic::Padic>| {
+            let chosen = rng.random_range(0..=f.terms().len());
+            let term = |(i, (monomial, c)): (usize, &(f5::Monomial, f5::padic::Padic))| {
+                let is_exact = i == chosen && seed % 2 == 0;
+                (
+                    monomial.clone(),
+                    if is_exact {
+                        ring.field().exact(c.lift())
+                    } else {
+                        c.clone()
+                    },
+                )
+            };
+            ring.polynomial(f.terms().iter().enumerate().map(term))
+                .unwrap()
+        };
+        let system: Vec<_> = system.iter().map(&mut with_an_exact_term).collect();
         let run = |big: bool| {
             let options = Options::default().big_integers(big);
             let direct = |algorithm| {
@@ -43,6 +62,43 @@ fn words_give_what_big_integers_give() {
         assert_eq!(in_words, run(true));
         in_words.iter().all(Result::is_ok)
     });
+}
+
+/// Only long rows take the lazy kernel.
+#[test]
+fn words_give_what_big_integers_give_on_long_rows() {
+    let mut rng = ChaCha8Rng::seed_from_u64(0);
+    for (p, precision) in [
+        (2, 12),
+        (2, 64),
+        (2, 100),
+        (3, 8),
+        (3, 80),
+        (5, 27),
+        (101, 30),
+    ] {
+        let field = Qp::new(p).unwrap();
+        let order = f5::TermOrder::new([0, 1, 0, 2, 0, 0], f5::TieBreak::Grevlex).unwrap();
+        let ring = f5::Ring::new(field.clone(), ["a", "b", "c", "d", "e", "f"], order).unwrap();
+        let mut coefficient =
+            || field.expansion(&field.haar_residue(&mut rng, precision).unwrap(), precision);
+        let mut quadric = |_| {
+            ring.polynomial(f5::Monomial::all(6, 2).map(|m| (m, coefficient())))
+                .unwrap()
+        };
+        let system: Vec<_> = (0..4).map(&mut quadric).collect();
+        let run = |big: bool| {
+            let options = Options::default().big_integers(big);
+            let bases = [
+                ring.groebner_basis(&system, &options),
+                ring.quotient_basis(&system, &options),
+            ];
+            bases.map(|basis| basis.map(|basis| basis.elements().to_vec()))
+        };
+        let in_words = run(false);
+        assert!(precision < 20 || in_words.iter().all(Result::is_ok));
+        assert_eq!(in_words, run(true));
+    }
 }
 
 /// A sweep's precisions come from the quotient, and those of a small basis from Macaulay matrices.
