@@ -1,9 +1,9 @@
 //! Laurent series with `O(t^N)`, over an exact field of coefficients.
 
-use rug::{Integer, Rational};
+use rug::{Assign, Integer, Rational};
 
 use super::univariate::Univariate;
-use super::{InexactField, Valuation, ValuedField};
+use super::{FieldExt, InexactField, Valuation, ValuedField};
 use crate::notation::{check_name, join_terms, power};
 use crate::{Error, Result};
 
@@ -112,12 +112,55 @@ impl<K: ValuedField> Laurent<K> {
                 precision,
             };
         };
-        coefficients.drain(..zeros);
+        if zeros > 0 {
+            coefficients.drain(..zeros);
+        }
         Series {
             start: start + zeros as i64,
             coefficients,
             precision,
         }
+    }
+
+    /// `sum + a b`, in the sum's own memory.
+    fn plus_product(
+        &self,
+        sum: Series<K::Element>,
+        a: &Series<K::Element>,
+        b: &Series<K::Element>,
+    ) -> Series<K::Element> {
+        let (Some(u), Some(v)) = (
+            self.valuation(a).lower_bound(),
+            self.valuation(b).lower_bound(),
+        ) else {
+            return sum;
+        };
+        let of_product = least(a.precision.map(|n| n + v), b.precision.map(|n| n + u));
+        let precision = least(sum.precision, of_product);
+        let limit = precision.unwrap_or(i64::MAX);
+        let Series {
+            mut start,
+            mut coefficients,
+            ..
+        } = sum;
+        // The product's known terms are those from `first` to before `end`.
+        let first = u + v;
+        let end = limit.min(a.end() + b.end() - 1);
+        if !a.coefficients.is_empty() && !b.coefficients.is_empty() && first < end {
+            if coefficients.is_empty() || start >= limit {
+                coefficients.clear();
+                start = first;
+            }
+            if first < start {
+                coefficients.splice(..0, (first..start).map(|_| self.base.zero()));
+                start = first;
+            }
+            let places = (first - start) as usize..(end - start) as usize;
+            coefficients.resize(coefficients.len().max(places.end), self.base.zero());
+            self.base
+                .add_product(&mut coefficients[places], &a.coefficients, &b.coefficients);
+        }
+        self.series(start, coefficients, precision)
     }
 
     fn power_of_t(&self, exponent: i64) -> String {
@@ -133,7 +176,11 @@ impl<K: ValuedField> ValuedField for Laurent<K> {
     type Element = Series<K::Element>;
 
     fn zero(&self) -> Self::Element {
-        self.series(0, Vec::new(), None)
+        Series {
+            start: 0,
+            coefficients: Vec::new(),
+            precision: None,
+        }
     }
 
     fn one(&self) -> Self::Element {
@@ -175,17 +222,20 @@ impl<K: ValuedField> ValuedField for Laurent<K> {
     }
 
     fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
-        let (Some(u), Some(v)) = (
-            self.valuation(a).lower_bound(),
-            self.valuation(b).lower_bound(),
-        ) else {
-            return self.zero();
-        };
-        let precision = least(a.precision.map(|n| n + v), b.precision.map(|n| n + u));
-        let length = (a.coefficients.len() + b.coefficients.len())
-            .min(precision.map_or(usize::MAX, |n| (n - u - v) as usize));
-        let product = Univariate(&self.base).mul_series(&a.coefficients, &b.coefficients, length);
-        self.series(u + v, product, precision)
+        self.plus_product(self.zero(), a, b)
+    }
+
+    fn add_multiple(
+        &self,
+        row: &mut [Self::Element],
+        factor: &Self::Element,
+        columns: &[u32],
+        values: &[Self::Element],
+    ) {
+        for (&column, value) in columns.iter().zip(values) {
+            let entry = &mut row[column as usize];
+            *entry = self.plus_product(std::mem::replace(entry, self.zero()), factor, value);
+        }
     }
 
     fn inv(&self, a: &Self::Element) -> Option<Self::Element> {
@@ -286,11 +336,16 @@ impl<K: ValuedField> InexactField for Laurent<K> {
             .filter(|p| *p != 0)
             .unwrap_or_else(|| 65536.into());
         let mut rest = digits.clone();
+        let mut quotient = Integer::new();
+        let mut digit = Integer::new();
         let mut coefficients = Vec::new();
         while rest != 0 && (coefficients.len() as i64) < precision {
-            let digit;
-            (rest, digit) = rest.div_rem(base.clone());
-            coefficients.extend(self.base.rational(&digit.into()));
+            (&mut quotient, &mut digit).assign(rest.div_rem_ref(&base));
+            std::mem::swap(&mut rest, &mut quotient);
+            coefficients.push(match digit.to_u64() {
+                Some(word) => self.base.of_word(word),
+                None => self.base.integer(&digit),
+            });
         }
         self.series(0, coefficients, Some(precision))
     }

@@ -3,6 +3,7 @@
 mod extension;
 mod laurent;
 mod prime;
+mod prime_products;
 mod qp;
 mod rational_functions;
 mod rationals;
@@ -186,6 +187,12 @@ pub trait ValuedField: Clone + Debug + Send + Sync {
     #[doc(hidden)]
     #[inline]
     fn settle(&self, _entry: &mut Self::Element) {}
+
+    /// The same number on big integers, if this field is Q_p in any form.
+    #[doc(hidden)]
+    fn padic(&self, a: &Self::Element) -> Option<Padic> {
+        self.as_padic().map(|view| (view.as_padic)(a).clone())
+    }
 
     /// The row kernel: `row[columns[k]] += factor * values[k]` for every `k`.
     fn add_multiple(

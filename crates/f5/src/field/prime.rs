@@ -153,6 +153,14 @@ impl ValuedField for PrimeField {
         a.to_string()
     }
 
+    fn of_word(&self, n: u64) -> u64 {
+        n % self.prime
+    }
+
+    fn add_product(&self, sum: &mut [u64], f: &[u64], g: &[u64]) {
+        self.add_polynomial_product(sum, f, g);
+    }
+
     /// Shoup's product, with one division for the whole row.
     fn add_multiple(&self, row: &mut [u64], factor: &u64, columns: &[u32], values: &[u64]) {
         if *factor == 1 || values.len() < SHORT_ROW {

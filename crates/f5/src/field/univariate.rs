@@ -40,10 +40,7 @@ impl<F: ValuedField> Univariate<'_, F> {
     /// The first coefficients of a product.
     pub fn mul_series(&self, f: &[F::Element], g: &[F::Element], length: usize) -> Poly<F> {
         let mut product = vec![self.0.zero(); length];
-        for (i, c) in f.iter().enumerate().take(length) {
-            self.0
-                .add_scaled(&mut product[i..], c, &g[..g.len().min(length - i)]);
-        }
+        self.0.add_product(&mut product, f, g);
         product
     }
 

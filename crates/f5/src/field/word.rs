@@ -118,7 +118,7 @@ impl<const L: usize> WordQp<L> {
         }
     }
 
-    /// A number whose significant digits fit, or an exact one, which is cut off after as many as do.
+    /// A number, cut off after as many significant digits as fit.
     pub(crate) fn import(&self, a: &Padic) -> WordPadic<L> {
         match a.absolute_precision() {
             Some(precision) => self.approximate(&a.lift(), precision),
@@ -347,6 +347,10 @@ impl<const L: usize> ValuedField for WordQp<L> {
         } else {
             Valuation::AtLeast(a.valuation.into())
         }
+    }
+
+    fn padic(&self, a: &WordPadic<L>) -> Option<Padic> {
+        Some(self.to_padic(a))
     }
 
     fn residue_characteristic(&self) -> Integer {
