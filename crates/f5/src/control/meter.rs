@@ -1,6 +1,6 @@
 //! The count of one computation's operations and memory.
 
-use std::cell::{Cell, RefCell};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::Options;
 use super::memory::Claim;
@@ -11,8 +11,12 @@ pub(crate) struct Meter<'a> {
     options: &'a Options,
     /// The estimated nanoseconds of one operation.
     cost: u64,
-    bytes: Cell<usize>,
-    claim: RefCell<Claim>,
+    memory: Mutex<Memory>,
+}
+
+struct Memory {
+    bytes: usize,
+    claim: Claim,
 }
 
 impl<'a> Meter<'a> {
@@ -20,8 +24,10 @@ impl<'a> Meter<'a> {
         Self {
             options,
             cost,
-            bytes: Cell::new(0),
-            claim: RefCell::new(options.claim()),
+            memory: Mutex::new(Memory {
+                bytes: 0,
+                claim: options.claim(),
+            }),
         }
     }
 
@@ -29,16 +35,31 @@ impl<'a> Meter<'a> {
         self.options
     }
 
+    /// The estimated nanoseconds of so many operations.
+    pub fn work(&self, operations: usize) -> u64 {
+        operations as u64 * self.cost
+    }
+
+    /// Only the thread that drives the computation may call this.
     pub fn spend(&self, operations: usize) -> Result<()> {
-        self.options.spend(operations as u64 * self.cost)
+        self.options.spend(self.work(operations))
+    }
+
+    fn memory(&self) -> MutexGuard<'_, Memory> {
+        self.memory.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn reserve(&self, bytes: usize) -> Result<()> {
-        self.bytes.set(self.bytes.get() + bytes);
-        self.claim.borrow_mut().resize(self.bytes.get())
+        let Memory {
+            bytes: total,
+            claim,
+        } = &mut *self.memory();
+        *total += bytes;
+        claim.resize(*total)
     }
 
     pub fn release(&self, bytes: usize) {
-        self.bytes.set(self.bytes.get().saturating_sub(bytes));
+        let mut memory = self.memory();
+        memory.bytes = memory.bytes.saturating_sub(bytes);
     }
 }

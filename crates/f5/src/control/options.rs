@@ -39,6 +39,8 @@ pub struct Options {
     pub(crate) has_inexact_leads: bool,
     ledger: Option<Arc<Ledger>>,
     runner: Option<Arc<Runner>>,
+    /// For a route in a race, the threads of the pool that started it.
+    threads: Option<usize>,
     observer: Option<Observer>,
     stop: Option<Stop>,
     cell_limit: Option<usize>,
@@ -212,11 +214,17 @@ impl Options {
         }
     }
 
-    pub(super) fn racing(&self, runner: Arc<Runner>) -> Self {
+    pub(super) fn racing(&self, runner: Arc<Runner>, threads: usize) -> Self {
         Self {
             runner: Some(runner),
+            threads: Some(threads),
             ..self.clone()
         }
+    }
+
+    /// How many threads the computation may use.
+    pub(crate) fn threads(&self) -> usize {
+        self.threads.unwrap_or_else(rayon::current_num_threads)
     }
 
     pub(crate) fn is_racing(&self) -> bool {

@@ -40,6 +40,7 @@ fn run_in_turns(
     options: &Options,
 ) -> Result<()> {
     let track = Track::new(routes, contenders, head_start);
+    let threads = options.threads();
     let run = |index: usize| {
         let runner = Runner::new(&track, index);
         let mut finish = Finish {
@@ -48,7 +49,7 @@ fn run_in_turns(
             starts_deadline: false,
         };
         runner.wait_for_turn()?;
-        let result = route(index, &options.racing(runner.clone()));
+        let result = route(index, &options.racing(runner.clone(), threads));
         let lacks_digits = matches!(
             result,
             Err(Error::Undecided { .. } | Error::IllConditioned { .. })

@@ -11,6 +11,13 @@ pub(crate) struct Pivot<E> {
     pub form: Vector<E>,
 }
 
+impl<E: Clone> Vector<E> {
+    /// Whether a substitution of these pivots would change it.
+    pub fn has_column_of(&self, pivots: &[Pivot<E>]) -> bool {
+        pivots.iter().any(|pivot| self.get(pivot.column).is_some())
+    }
+}
+
 impl<E: Clone + PartialEq> Pivot<E> {
     /// Solves `Σ row_j x_j = 0` for one unknown, whose coefficient must be known not to be zero.
     pub fn new<F: ValuedField<Element = E>>(field: &F, mut row: Vector<E>, column: usize) -> Self {

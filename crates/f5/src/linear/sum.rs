@@ -2,9 +2,20 @@
 //!
 //! These are the operations that cost, so they count their own work, and the memory of the vectors that they give.
 
+use std::panic::resume_unwind;
+use std::sync::{Mutex, PoisonError};
+use std::thread::{Builder, ScopedJoinHandle};
+
 use super::{Entries, Pivot, Vector};
 use crate::control::Meter;
 use crate::{Result, ValuedField};
+
+/// Vectors that take more estimated nanoseconds than this are shared among threads, so many at a time.
+const SLOW_VECTOR: u64 = 40_000;
+const BATCH: usize = 64;
+
+pub(crate) type Fill<'a, F> =
+    &'a (dyn Fn(&mut Sum<F>, usize, Vector<<F as ValuedField>::Element>) + Sync);
 
 pub(crate) struct Sum<'a, F: ValuedField> {
     field: &'a F,
@@ -78,14 +89,97 @@ impl<'a, F: ValuedField> Sum<'a, F> {
 
     /// Gives the sum, and starts again from zero.
     pub fn take(&mut self) -> Result<Vector<F::Element>> {
+        let vector = self.take_unreported()?;
+        self.report()?;
+        Ok(vector)
+    }
+
+    fn take_unreported(&mut self) -> Result<Vector<F::Element>> {
         let mut vector = Vector::take(self.field, &mut self.entries);
         for value in &mut vector.values {
             self.field.settle(value);
         }
+        self.operations += self.entries.len() / 4;
         self.meter.reserve(vector.footprint(self.field))?;
-        self.meter
-            .spend(std::mem::take(&mut self.operations) + self.entries.len() / 4)?;
         Ok(vector)
+    }
+
+    fn report(&mut self) -> Result<()> {
+        self.meter.spend(std::mem::take(&mut self.operations))
+    }
+
+    /// Replaces each vector by a sum, which `fill` forms from zero, given its position and the vector. The sum must be
+    /// zero, and stays so. Once that has proved slow enough, it is done on several threads, with the same results.
+    pub fn replace_each(
+        &mut self,
+        vectors: &mut [Vector<F::Element>],
+        fill: Fill<F>,
+    ) -> Result<()> {
+        let mut next = 0;
+        let mut work = 0;
+        while next < vectors.len() {
+            let is_slow = work > next as u64 * SLOW_VECTOR;
+            let end = vectors.len().min(next + if is_slow { BATCH } else { 1 });
+            if end - next > 1 {
+                self.replace_on_threads(&mut vectors[next..end], next, fill)?;
+            } else {
+                self.replace(&mut vectors[next], next, fill)?;
+            }
+            work += self.meter.work(self.operations);
+            self.report()?;
+            next = end;
+        }
+        Ok(())
+    }
+
+    fn replace(
+        &mut self,
+        vector: &mut Vector<F::Element>,
+        position: usize,
+        fill: Fill<F>,
+    ) -> Result<()> {
+        fill(self, position, std::mem::take(vector));
+        *vector = self.take_unreported()?;
+        Ok(())
+    }
+
+    /// These are not rayon's threads, which may all be waiting for the race that this is part of.
+    fn replace_on_threads(
+        &mut self,
+        vectors: &mut [Vector<F::Element>],
+        first: usize,
+        fill: Fill<F>,
+    ) -> Result<()> {
+        let helpers = self.meter.options().threads().min(vectors.len() / 2) - 1;
+        let queue = Mutex::new(vectors.iter_mut().zip(first..));
+        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let work = |mut sum: Self| -> Result<usize> {
+            while let Some((vector, position)) = next() {
+                sum.meter.options().check_stop()?;
+                sum.replace(vector, position, fill)?;
+            }
+            Ok(sum.operations)
+        };
+        let fresh = || Self::new(self.field, self.meter, self.entries.len());
+        let operations: Result<usize> = std::thread::scope(|scope| {
+            // If a thread cannot start, the others do its share.
+            let spawn = |_| Builder::new().spawn_scoped(scope, || work(fresh())).ok();
+            let threads: Vec<_> = (0..helpers).filter_map(spawn).collect();
+            let own = work(fresh());
+            let join = |thread: ScopedJoinHandle<_>| {
+                thread.join().unwrap_or_else(|panic| resume_unwind(panic))
+            };
+            threads.into_iter().map(join).chain([own]).sum()
+        });
+        self.operations += operations?;
+        Ok(())
+    }
+
+    /// Makes the sum, which must be zero, a vector that [`Self::take`] gave.
+    pub fn load(&mut self, vector: Vector<F::Element>) {
+        self.meter.release(vector.footprint(self.field));
+        vector.scatter(&mut self.entries);
+        self.operations += self.entries.len() - self.entries.len() / 4;
     }
 
     /// Drops a vector that [`Self::take`] gave.
@@ -100,15 +194,10 @@ impl<'a, F: ValuedField> Sum<'a, F> {
         vector: &mut Vector<F::Element>,
         pivots: &[Pivot<F::Element>],
     ) -> Result<bool> {
-        if pivots
-            .iter()
-            .all(|pivot| vector.get(pivot.column).is_none())
-        {
+        if !vector.has_column_of(pivots) {
             return Ok(false);
         }
-        self.meter.release(vector.footprint(self.field));
-        std::mem::take(vector).scatter(&mut self.entries);
-        self.operations += self.entries.len() - self.entries.len() / 4;
+        self.load(std::mem::take(vector));
         self.substitute(pivots);
         *vector = self.take()?;
         Ok(true)

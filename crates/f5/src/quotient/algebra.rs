@@ -45,6 +45,18 @@ impl<'a, F: ValuedField> Algebra<'a, F> {
         Sum::new(self.field, self.meter, width)
     }
 
+    /// So many vectors of the last layer's width, each of which `fill` forms from zero and its position.
+    pub fn vectors(
+        &self,
+        count: usize,
+        fill: &(dyn Fn(&mut Sum<F>, usize) + Sync),
+    ) -> Result<Vec<Vector<F::Element>>> {
+        let mut vectors = vec![Vector::default(); count];
+        let mut sum = self.zero(self.last().width());
+        sum.replace_each(&mut vectors, &|sum, position, _| fill(sum, position))?;
+        Ok(vectors)
+    }
+
     /// Opens the next layer. The forms of its border are empty, until they are found from these sources.
     pub fn open_layer(&mut self) -> Result<Vec<Source>> {
         let sources = self.skeleton.open_layer(self.meter)?;
@@ -60,8 +72,20 @@ impl<'a, F: ValuedField> Algebra<'a, F> {
         let mut sum = self.zero(self.last().width());
         let degree = self.skeleton.degree();
         let forms = &mut self.forms[degree];
-        for form in forms.iter_mut() {
-            sum.substitute_in(form, &leads)?;
+        let mut changing: Vec<_> = forms
+            .iter_mut()
+            .filter(|form| form.has_column_of(&leads))
+            .collect();
+        let mut vectors: Vec<_> = changing
+            .iter_mut()
+            .map(|form| std::mem::take(*form))
+            .collect();
+        sum.replace_each(&mut vectors, &|sum, _, form| {
+            sum.load(form);
+            sum.substitute(&leads);
+        })?;
+        for (form, vector) in changing.into_iter().zip(vectors) {
+            *form = vector;
         }
         let columns: Vec<usize> = leads.iter().map(|lead| lead.column).collect();
         forms.extend(leads.into_iter().map(|lead| lead.form));
@@ -131,21 +155,15 @@ impl<'a, F: ValuedField> Algebra<'a, F> {
         }
     }
 
-    /// Adds `factor` times a product that has the degree of the last layer.
-    pub fn add_term(
-        &mut self,
-        sum: &mut Sum<F>,
-        factor: &F::Element,
-        product: Product,
-    ) -> Result<()> {
-        let mut multiple = self.vector_of(product.monomial)?.clone();
+    /// Adds `factor` times a product that has the degree of the last layer, and that has been [prepared](Self::prepare).
+    pub fn add_term(&self, sum: &mut Sum<F>, factor: &F::Element, product: Product) {
+        let mut multiple = self.known[&product.monomial].clone();
         multiple.scale(self.field, factor);
         self.add_product(sum, self.skeleton.degree(), product.variable, &multiple);
-        Ok(())
     }
 
-    /// The vector of a monomial below the last layer.
-    fn vector_of(&mut self, monomial: Id) -> Result<&Vector<F::Element>> {
+    /// Finds the vector of a product's monomial, which lies below the last layer.
+    pub fn prepare(&mut self, Product { monomial, .. }: Product) -> Result<()> {
         for (product, result) in self
             .skeleton
             .path_to(monomial, &|monomial| self.known.contains_key(&monomial))
@@ -160,6 +178,6 @@ impl<'a, F: ValuedField> Algebra<'a, F> {
             );
             self.known.insert(result, sum.take()?);
         }
-        Ok(&self.known[&monomial])
+        Ok(())
     }
 }

@@ -7,7 +7,7 @@
 use super::algebra::Algebra;
 use super::skeleton::{Slot, Source};
 use crate::field::FieldExt;
-use crate::linear::{Dependencies, Pivot, Sum};
+use crate::linear::{Dependencies, Pivot, Sum, Vector};
 use crate::{Error, Result, ValuedField};
 
 /// Fills the forms of the last layer.
@@ -19,17 +19,46 @@ pub(super) fn solve<F: ValuedField>(algebra: &mut Algebra<F>, sources: &[Source]
             .collect()
     };
     let needs: Vec<Vec<u32>> = sources.iter().map(needs_of).collect();
-    let mut sum = algebra.zero(algebra.last().width());
-    for members in Dependencies::new(sources.len(), &|border| Some(&needs[border])).components() {
-        let first = members[0] as usize;
-        if members.len() > 1 || needs[first].contains(&members[0]) {
-            solve_cycle(algebra, sources, members)?;
-        } else {
-            add_source(algebra, &mut sum, sources[first]);
-            algebra.forms[degree][first] = sum.take()?;
+    let dependencies = Dependencies::new(sources.len(), &|border| Some(&needs[border]));
+    for components in levels(dependencies.components(), &needs) {
+        // A cycle's equations are formed in the same way, while its own forms are still empty.
+        let members = components.concat();
+        let fill =
+            |sum: &mut Sum<F>, i: usize| add_source(algebra, sum, sources[members[i] as usize]);
+        let mut products = algebra.vectors(members.len(), &fill)?.into_iter();
+        for members in components {
+            let first = members[0] as usize;
+            if members.len() > 1 || needs[first].contains(&members[0]) {
+                solve_cycle(algebra, sources, members, &mut products)?;
+            } else {
+                algebra.forms[degree][first] = products.next().expect("one for each member");
+            }
         }
     }
     Ok(())
+}
+
+/// Groups some components, each of which needs only itself and earlier ones, so that it needs only itself and earlier groups.
+fn levels<'a>(
+    components: impl Iterator<Item = &'a [u32]>,
+    needs: &[Vec<u32>],
+) -> Vec<Vec<&'a [u32]>> {
+    let mut levels: Vec<Vec<&[u32]>> = Vec::new();
+    // For each member so far, the number of levels up to its own.
+    let mut height = vec![0; needs.len()];
+    for members in components {
+        let needed = members.iter().flat_map(|&member| &needs[member as usize]);
+        let level = needed
+            .map(|&other| height[other as usize])
+            .max()
+            .unwrap_or(0);
+        for &member in members {
+            height[member as usize] = level + 1;
+        }
+        levels.resize(levels.len().max(level + 1), Vec::new());
+        levels[level].push(members);
+    }
+    levels
 }
 
 /// Adds a source's product, but for the border monomials whose forms are still empty.
@@ -65,6 +94,7 @@ fn solve_cycle<F: ValuedField>(
     algebra: &mut Algebra<F>,
     sources: &[Source],
     members: &[u32],
+    rests: &mut dyn Iterator<Item = Vector<F::Element>>,
 ) -> Result<()> {
     let field = algebra.field;
     let degree = algebra.skeleton.degree();
@@ -78,7 +108,7 @@ fn solve_cycle<F: ValuedField>(
     let mut pivots = Vec::new();
     for (own, &member) in (width..).zip(members) {
         let source = sources[member as usize];
-        add_source(algebra, &mut sum, source);
+        sum.load(rests.next().expect("one for each member"));
         for (border, c) in border_terms(algebra, source) {
             if let Some(unknown) = unknown_of[border] {
                 sum.add(unknown, c);

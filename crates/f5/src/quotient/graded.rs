@@ -247,9 +247,7 @@ impl<'a, F: ValuedField> Run<'a, F> {
         for generator in generators {
             relations.push(self.relation_of_generator(generator)?);
         }
-        for pair in pairs {
-            relations.push(self.relation_of_pair(pair)?);
-        }
+        relations.extend(self.relations_of_pairs(&pairs)?);
         let found = relations::new_leads(
             &self.algebra,
             relations,
@@ -291,7 +289,10 @@ impl<'a, F: ValuedField> Run<'a, F> {
         let mut sum = algebra.zero(algebra.last().width());
         for (&monomial, c) in polynomial.monomials.iter().zip(&polynomial.coefficients) {
             match algebra.skeleton.split(monomial, MonomialTable::ONE) {
-                Some(product) => algebra.add_term(&mut sum, c, product)?,
+                Some(product) => {
+                    algebra.prepare(product)?;
+                    algebra.add_term(&mut sum, c, product);
+                }
                 None => sum.add(0, c),
             }
         }
@@ -304,20 +305,23 @@ impl<'a, F: ValuedField> Run<'a, F> {
         sum.take()
     }
 
-    /// The vector of zero, as the difference of two ways to an lcm: through a multiple of either lead.
-    fn relation_of_pair(&mut self, pair: CriticalPair) -> Result<Vector<F::Element>> {
+    /// For each pair, the vector of zero as the difference of two ways to its lcm: through a multiple of either lead.
+    fn relations_of_pairs(&mut self, pairs: &[CriticalPair]) -> Result<Vec<Vector<F::Element>>> {
         let algebra = &mut self.algebra;
-        let signs = [algebra.field.one(), algebra.field.neg(&algebra.field.one())];
-        let mut sum = algebra.zero(algebra.last().width());
-        for (member, sign) in pair.members.into_iter().zip(signs) {
-            let product = algebra.skeleton.split(pair.lcm, self.pairs.leads[member]);
-            algebra.add_term(
-                &mut sum,
-                &sign,
-                product.expect("an lcm is a proper multiple"),
-            )?;
+        let mut products = Vec::new();
+        for pair in pairs {
+            for member in pair.members {
+                let product = algebra.skeleton.split(pair.lcm, self.pairs.leads[member]);
+                let product = product.expect("an lcm is a proper multiple");
+                algebra.prepare(product)?;
+                products.push(product);
+            }
         }
-        sum.take()
+        let signs = [algebra.field.one(), algebra.field.neg(&algebra.field.one())];
+        algebra.vectors(pairs.len(), &|sum, i| {
+            algebra.add_term(sum, &signs[0], products[2 * i]);
+            algebra.add_term(sum, &signs[1], products[2 * i + 1]);
+        })
     }
 
     fn prepare_derivatives(&mut self, degree: u32) {
