@@ -27,6 +27,14 @@ impl<E: Clone> Matrix<E> {
         product
     }
 
+    pub fn map<T>(&self, convert: impl Fn(&E) -> T) -> Matrix<T> {
+        let column = |column: &Vector<E>| Vector {
+            columns: column.columns.clone(),
+            values: column.values.iter().map(&convert).collect(),
+        };
+        Matrix(self.0.iter().map(column).collect())
+    }
+
     pub fn transposed(&self) -> Self {
         let mut rows = vec![Vector::default(); self.0.len()];
         for (j, column) in (0..).zip(&self.0) {

@@ -1,22 +1,19 @@
 //! Optimal precision for a basis of n affine equations in n unknowns whose solutions are simple.
 //!
-//! **First order.** Let I be the ideal and J the Jacobian matrix. An element g is `Σ a_i f_i`, so
-//! `∇g = a J` modulo I. If J is invertible in the quotient, that determines the cofactors `a_i` modulo I.
-//! The number of solutions is the same for every lift, as the basis is certified. So the derivative of g
-//! in the coefficient of `x^u` in `f_i` is the class of `a_i x^u`, written on the standard monomials.
+//! **The first order** comes from the [cofactors](super::cofactors).
 //!
 //! **Higher orders** are bounded by [Cauchy's estimate](super::movement), from a run on fewer digits.
 
 use rustc_hash::FxHashMap;
 
+use super::cofactors::Cofactors;
 use super::lifts::{self, Precisions, Radii};
 use super::movement::{Movement, precision_of};
 use super::probe::{self, Finding, Shape};
 use super::{OptimalPrecision, System, confirm_vanishing};
 use crate::basis::Position;
 use crate::field::FieldExt;
-use crate::linear;
-use crate::linear::{FirstOrder, INFINITE};
+use crate::linear::{FirstOrder, INFINITE, Matrix, Vector};
 use crate::quotient::FiniteAlgebra;
 use crate::quotient::Staircase;
 use crate::routes;
@@ -90,43 +87,20 @@ impl<F: InexactField> Run<F> {
             .map_or(&self.algebra.monomials, |lex| &lex.monomials)
     }
 
-    /// The coefficients of a class on the standard monomials, up to sign.
-    fn coordinates(&self, class: &[F::Element]) -> Vec<F::Element> {
-        match &self.lex {
-            Some(lex) => lex.tail(&self.algebra.field, class),
-            None => class.to_vec(),
-        }
-    }
-
-    /// For each element, the classes of its cofactors one after another, up to sign. `None` if the Jacobian
-    /// matrix is not square, or may not be invertible.
-    fn cofactors(
-        &self,
-        system: &System<F>,
-        options: &Options,
-    ) -> Result<Option<Vec<Vec<F::Element>>>> {
-        let algebra = &self.algebra;
-        let field = &algebra.field;
-        if system.len() != algebra.matrices.len() {
-            return Ok(None);
-        }
-        let mut claim = options.claim();
-        claim.resize((system.len() * algebra.dimension()).pow(2) * size_of::<F::Element>())?;
-        let mut classes = algebra.multiples(algebra.one.clone());
-        // For each variable x, the equations `Σ a_i ∂f_i/∂x = ∂g/∂x`, with a right side for each g.
-        let mut rows = Vec::new();
-        for x in 0..system.len() {
-            let mut columns = Vec::new();
-            for f in system {
-                let derivative = classes.by_polynomial(&f.derivative(field, x));
-                columns.extend(algebra.multiples(derivative).by_basis(options)?);
-            }
-            for g in &self.basis.elements {
-                columns.push(classes.by_polynomial(&g.derivative(field, x)));
-            }
-            rows.extend(linear::transposed(&columns));
-        }
-        Ok(linear::solve(field, rows, options)?.map(|solution| linear::transposed(&solution)))
+    /// The matrix that takes a class to its coefficients on the standard monomials, up to sign.
+    ///
+    /// A product with it loses far fewer digits than the elimination that gives its columns would on a blurred class.
+    fn coordinates(&self) -> Matrix<F::Element> {
+        let field = &self.algebra.field;
+        let size = self.algebra.dimension();
+        let column = |i: usize| {
+            let unit = Vector::unit(field, i);
+            let Some(lex) = &self.lex else { return unit };
+            let mut class = vec![field.zero(); size];
+            unit.scatter(&mut class);
+            Vector::take(field, &mut lex.tail(field, &class))
+        };
+        Matrix((0..size).map(column).collect())
     }
 
     /// The first order of each term of each tail in turn; `None` if there are no cofactors.
@@ -136,35 +110,14 @@ impl<F: InexactField> Run<F> {
         radii: &Radii,
         options: &Options,
     ) -> Result<Option<Vec<FirstOrder>>> {
-        let Some(cofactors) = self.cofactors(system, options)? else {
-            return Ok(None);
+        let cofactors = Cofactors {
+            algebra: &self.algebra,
+            system,
+            elements: &self.basis.elements,
+            standard: self.standard_monomials(),
+            coordinates: &self.coordinates(),
         };
-        let size = self.algebra.dimension();
-        let place: FxHashMap<&Monomial, usize> =
-            self.standard_monomials().iter().zip(0..).collect();
-        let mut found = Vec::new();
-        for (g, cofactors) in self.basis.elements.iter().zip(cofactors) {
-            let mut changes = vec![FirstOrder::NONE; size];
-            for ((f, radii), cofactor) in system.iter().zip(radii).zip(cofactors.chunks(size)) {
-                let mut multiples = self.algebra.multiples(cofactor.to_vec());
-                for ((monomial, _), radius) in f.terms.iter().zip(radii) {
-                    let Some(radius) = *radius else { continue };
-                    options.check_stop()?;
-                    for (change, derivative) in changes
-                        .iter_mut()
-                        .zip(self.coordinates(multiples.by(monomial)))
-                    {
-                        change.include(radius, self.algebra.field.valuation(&derivative));
-                    }
-                }
-            }
-            found.extend(
-                g.terms[1..]
-                    .iter()
-                    .map(|(monomial, _)| changes[place[monomial]]),
-            );
-        }
-        Ok(Some(found))
+        cofactors.first_order(radii, options)
     }
 
     /// The precision of each coefficient that is not an exact zero.
