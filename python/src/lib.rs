@@ -47,6 +47,19 @@ fn manifest(py: Python<'_>, out: PathBuf, name: String) -> PyResult<String> {
     })
 }
 
+/// The primes and the tuples of degrees of a stored run, and its trials for each.
+#[pyfunction]
+fn shape(py: Python<'_>, out: PathBuf, name: String) -> PyResult<(Vec<u64>, Vec<Vec<u32>>, u64)> {
+    worker::run(py, None, move |_| {
+        let plan = lab::sweep::Store::new(&out, &name)?.plan()?;
+        Ok((
+            plan.primes().to_vec(),
+            plan.degrees().to_vec(),
+            plan.trials(),
+        ))
+    })
+}
+
 /// One of a run's CSV files, from its checked trials.
 #[pyfunction]
 fn csv(py: Python<'_>, out: PathBuf, name: String, file: String) -> PyResult<Bound<'_, PyBytes>> {
@@ -86,6 +99,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(algebra::names_prime, module)?)?;
     module.add_function(wrap_pyfunction!(command, module)?)?;
     module.add_function(wrap_pyfunction!(manifest, module)?)?;
+    module.add_function(wrap_pyfunction!(shape, module)?)?;
     module.add_function(wrap_pyfunction!(csv, module)?)?;
     module.add_function(wrap_pyfunction!(read_text, module)?)?;
     module.add_function(wrap_pyfunction!(main, module)?)?;

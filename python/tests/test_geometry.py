@@ -39,7 +39,7 @@ def test_the_cycle_of_a_honeycomb_has_the_length_minus_the_valuation_of_j(sage, 
     rng = random.Random(p)
     for _ in range(5):
         terms = []
-        for i, j in [(i, j) for i in range(4) for j in range(4 - i)]:
+        for i, j in [(a, b) for a in range(4) for b in range(4 - a)]:
             valuation = 3 * (i * i + i * j + j * j) + rng.randrange(2)
             terms.append(f"{(p * rng.randrange(50) + 1) * p**valuation}*x^{i}*y^{j}")
         cubic = " + ".join(terms)
@@ -53,7 +53,7 @@ def test_a_curve_is_a_graph(sage):
     assert sage.pari(f"valuation(ellinit(ellfromeqn({HONEYCOMB})).j, 2)") == -8
     graph = variety.graph()
     assert (graph.order(), graph.size(), graph.girth(), len(variety.curve.rays)) == (9, 9, 6, 9)
-    assert sum(graph.edge_labels()) == sum(edge.length for edge in variety.curve.edges)
+    assert sum(graph.edge_labels()) == sum(sage.QQ(edge.length) for edge in variety.curve.edges)
     assert all(cell.polyhedron().dimension() == 1 for cell in variety)
     with pytest.raises(tf.InputError, match="only a curve"):
         tf.tropical_variety("x + y + z + 1").graph()
@@ -92,9 +92,9 @@ def test_they_pickle_and_compare_equal(sage):
 
 def test_what_is_not_certified_warns_or_raises():
     with pytest.warns(tf.F5Warning, match="partial"):
-        assert not tf.groebner_complex(CONICS, field="Qp", precision=5).is_complete
+        assert not tf.groebner_complex(CONICS, field="Qp", precision=3).is_complete
     with pytest.raises(tf.PrecisionError):
-        tf.tropical_variety("x + y + O(2^3)", field="Qp")
+        tf.tropical_variety("x + y + O(2^3)", field="Qp", precision=3)
     with pytest.raises(tf.TooLargeError):
         tf.groebner_complex(CONICS, max_cells=2)
     assert tf.tropical_variety("x^2 - t", field="Qt").vertices == [(Fraction(1, 2),)]

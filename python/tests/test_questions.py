@@ -304,7 +304,7 @@ def test_the_keywords_of_a_sweep_are_checked(sage, small):
         ("weight", [[0, 0, 0], {2, 1, 0}]),
         ("weight", [[0, [1, 2]]]),
         ("weight", [0, 0.5, 1]),
-        ("weight_grid", [[0, [1, 2]]]),
+        ("weight_grid", [[0, 0, [1, 2, 4]]]),
         ("weight_ray", {1, 2}),
         ("degrees", {2, 3}),
         ("degrees", range(2, 7, 2)),

@@ -1,8 +1,12 @@
 """Keywords as the flags of the command. Each keyword has a rule, which checks its type and spells its value."""
 
+import functools
+import inspect
 import numbers
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any, ParamSpec, TypeVar
 
 from . import _values
 from ._values import integer, is_collection, items, label, path, rational, real, refusal, variable, word
@@ -10,9 +14,12 @@ from .errors import F5Warning, InputError, _warn
 
 # From the name and the value of a keyword to the text of its flag.
 Rule = Callable[[str, Any], str]
+Parameters = ParamSpec("Parameters")
+Result = TypeVar("Result")
 
 # A bare memory limit is in MiB, so one this large was meant as bytes.
 _IMPLAUSIBLE_MEBIBYTES = 2**24
+_ALIASES = {"caption": "title"}
 _FIELD_SPELLINGS = {"Fp((t))": "Fpt", "Q((t))": "Qt"}
 
 
@@ -45,6 +52,26 @@ def _integers(name: str, value: Any) -> str:
     return integer(name, value)
 
 
+def _progression(name: str, value: Any) -> list[Fraction] | None:
+    """Give a list of two or more rationals with equal steps between them, as Sage's ``[a..b]`` is."""
+    entries = items(name, value, may_be_set=True)
+    if len(entries) < 2 or any(isinstance(entry, str) or is_collection(entry) for entry in entries):
+        return None
+    exact = [Fraction(rational(name, entry)) for entry in entries]
+    steps = {b - a for a, b in pairwise(exact)}
+    return exact if len(steps) == 1 and 0 not in steps else None
+
+
+def _primes(name: str, value: Any) -> str:
+    """Write primes. A run of consecutive integers stands for the primes among them."""
+    if isinstance(value, range) or not is_collection(value):
+        return _integers(name, value)
+    entries = items(name, value, may_be_set=True)
+    written = _list_of(_primes)(name, entries)
+    run = _progression(name, entries)
+    return f"{run[0]}..{run[-1]}" if run is not None and run[1] - run[0] == 1 else written
+
+
 def _variables(name: str, value: Any) -> str:
     return ",".join(variable(name, item) for item in items(name, value))
 
@@ -69,7 +96,17 @@ def _symmetries(name: str, value: Any) -> str:
 
 
 def _grid_entry(name: str, value: Any) -> str:
-    return _span(name, value) if isinstance(value, range) else rational(name, value)
+    if isinstance(value, range):
+        return _span(name, value)
+    if not is_collection(value):
+        return rational(name, value)
+    entries = items(name, value)
+    if len(entries) == 1:
+        return rational(name, entries[0])
+    run = _progression(name, entries)
+    if run is None:
+        raise refusal(f"an entry of {name}", "a number, a range, or a list with equal steps", value)
+    return f"{min(run)}..{max(run)}:{abs(run[1] - run[0])}"
 
 
 def _degrees(name: str, value: Any) -> str:
@@ -175,7 +212,7 @@ _RUN_RULES: dict[str, Rule] = {
     "order": _order,
     "out": path,
     "output": path,
-    "p": _integers,
+    "p": _primes,
     "panels": _list_of(word),
     "polynomials": integer,
     "precision": _integers,
@@ -206,7 +243,7 @@ _TUPLE_RULES: dict[str, Rule] = {
 }
 
 # Each item of a list is one value of these.
-_REPEATED = {"name", "reference", "series_name"}
+_REPEATED = {"fit", "name", "reference", "series_name"}
 
 
 def settings(keywords: Mapping[str, Any]) -> dict[str, str]:
@@ -225,40 +262,90 @@ def _is_whole_tuple(name: str, item: Any) -> bool:
     """Tell whether an item of a list is a value of its own, and not one entry of a value."""
     if isinstance(item, str):
         return "," in item or name == "degrees" and ".." in item
-    is_grid_entry = name == "weight_grid" and isinstance(item, range)
-    return is_collection(item) and not is_grid_entry
+    return is_collection(item)
 
 
-def _tuples(name: str, value: Any) -> list[str]:
-    """Spell one tuple, or each of several."""
+def _is_one_grid(listed: list[Any], variables: int | None) -> bool:
+    """Tell the entries of one grid from several grids. Sage writes a range as a list, so a list may be either."""
+    whole = [item for item in listed if _is_whole_tuple("weight_grid", item) and not isinstance(item, range)]
+    if len(whole) < len(listed):
+        return not any(isinstance(item, str) for item in whole)
+    if any(isinstance(item, str) for item in listed):
+        return False
+    lists = [items("weight_grid", item) for item in listed]
+    if not all(_progression("weight_grid", entries) or len(entries) == 1 for entries in lists):
+        return False
+    lengths = {len(entries) for entries in lists}
+    if len(lengths) > 1 or variables is not None and lengths != {variables}:
+        return True
+    if lengths == {len(lists)}:
+        _warn(F5Warning("each list of this weight_grid is read as one weight; for their product, write them as ranges"))
+    return False
+
+
+def _tuples(name: str, value: Any, variables: int | None) -> list[str]:
+    """Spell one tuple, or each of several. The number of variables may be known."""
     rule = _TUPLE_RULES[name]
     if isinstance(value, range):
         return [rule(name, [value] if name == "weight_grid" else value)]
     listed = items(name, value, may_be_set=True)
-    if any(_is_whole_tuple(name, item) for item in listed):
+    if name == "weight_grid":
+        listed = [items(name, item) if isinstance(item, Iterator) else item for item in listed]
+        are_several = not _is_one_grid(listed, variables)
+    else:
+        are_several = any(_is_whole_tuple(name, item) for item in listed)
+    if are_several and listed:
         return [rule(name, item) for item in listed]
     if _values.is_unordered(value):
         raise refusal(name, "a list or a tuple, since a set has no order and no repeated entry", value)
     return [rule(name, listed)]
 
 
+def _variable_count(keywords: Mapping[str, Any]) -> int | None:
+    """Give the number of variables of a sweep, if its keywords alone tell it."""
+    if keywords.get("variables") is not None:
+        count = integer("variables", keywords["variables"])
+        return int(count) if count.isdecimal() else None
+    return 3 if keywords.get("system") is None and keywords.get("config") is None else None
+
+
 def arguments(keywords: Mapping[str, Any]) -> list[str]:
     """Turn the keywords of a command on runs into its command line."""
     line = []
-    for key, value in keywords.items():
-        name = key.replace("-", "_")
-        flag = "--" + key.replace("_", "-")
+    for name, value in keywords.items():
+        flag = "--" + name.replace("_", "-")
         if value is None:
             continue
         if name in _SWITCHES:
             line += [flag] if _values.switch(name, value) else []
         elif name in _TUPLE_RULES:
-            line += [f"{flag}={text}" for text in _tuples(name, value)]
+            line += [f"{flag}={text}" for text in _tuples(name, value, _variable_count(keywords))]
         elif name in _REPEATED:
             line += [f"{flag}={label(name, item)}" for item in items(name, value)]
         else:
             line.append(f"{flag}={_RUN_RULES.get(name, label)(name, value)}")
     return line
+
+
+def spelled_as_flags(function: Callable[Parameters, Result]) -> Callable[Parameters, Result]:
+    """Let a function's keywords have the other spellings of their flags, and refuse unknown ones as bad input."""
+    known = inspect.signature(function).parameters
+
+    @functools.wraps(function)
+    def call(*positional: Any, **given: Any) -> Result:
+        keywords = {}
+        for key, value in given.items():
+            name = _ALIASES.get(key, key.replace("-", "_"))
+            is_off = value is None or name in _SWITCHES and not _values.switch(name, value)
+            if name in known:
+                keywords[name] = value
+            elif name in ("check", "print_config") and not is_off:
+                raise InputError("check and print_config are for scripts; see dry_run and Run.manifest")
+            elif not is_off:
+                raise InputError(f"{function.__name__} has no keyword {key}, and its command no --{key}")
+        return function(*positional, **keywords)
+
+    return call
 
 
 def values_of(flag: str, line: list[str]) -> list[str]:

@@ -4,10 +4,10 @@ import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from . import _kinds, _native, _values
+from ._replica import Call, Replica
 from .errors import F5Warning, _warn
 
 Vector = tuple[Fraction, ...]
@@ -56,7 +56,7 @@ def shape(cell: dict[str, Any]) -> dict[str, Any]:
 
 
 class Geometry(Generic[Native]):
-    """Cells in the space of weights. After unpickling, a picture or gfan's format computes them again."""
+    """Cells in the space of weights."""
 
     variables: list[str]
     """The variables, one for each coordinate of a weight."""
@@ -75,11 +75,10 @@ class Geometry(Generic[Native]):
     rays: list[Vector]
     """The directions of the unbounded edges, likewise."""
 
-    def __init__(self, compute: Callable[[_kinds.Source, dict[str, str]], Native], question: _kinds.Question) -> None:
-        self._compute: Callable[[_kinds.Source, dict[str, str]], Native] = compute
+    def __init__(self, native: Native, question: _kinds.Question) -> None:
+        self._native: Native = native
         self._question = question
-        self._texts = {format: self._native.render(format) for format in ("text", "json")}
-        self._data: dict[str, Any] = json.loads(self._texts["json"])
+        self._data: dict[str, Any] = json.loads(native.render("json"))
         self.variables = self._data["variables"]
         self.status = self._data["status"]
         self.notes = self._data["notes"]
@@ -88,18 +87,17 @@ class Geometry(Generic[Native]):
         self.lineality_space = list(map(vector, self._data["lineality_space"]))
         self.vertices = list(map(vector, self._data["vertices"]))
         self.rays = list(map(vector, self._data["rays"]))
+
+    def _check(self) -> None:
+        """Warn of a new answer that is not certified, or that took the caller's parameter for a variable."""
         if self.status != "certified":
             _warn(F5Warning(f"the answer is {self.status}: {'; '.join(self.notes[:2])}"))
-        if "field" not in question.flags or question.flags["field"] in ("Q", "Qp"):
-            _kinds.check_parameter(question.flags, question.kind.field, self.variables)
-
-    @cached_property
-    def _native(self) -> Native:
-        return self._compute(self._question.source, self._question.flags)
+        if self._question.flags.get("field", "Q") in ("Q", "Qp"):
+            _kinds.check_parameter(self._question.flags, self._question.kind.field, self.variables)
 
     def render(self, format: str = "text") -> str:
         """Write it as the command's ``--format`` does: text, json or gfan."""
-        return self._texts.get(_values.word("format", format)) or self._native.render(format)
+        return self._native.render(_values.word("format", format))
 
     def _identity(self) -> str:
         return json.dumps([self._data[key] for key in ("variables", "status", "field", "convention", "cells")])
@@ -110,8 +108,9 @@ class Geometry(Generic[Native]):
     def __hash__(self) -> int:
         return hash(self._identity())
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_native"}
+    def _reduced(self, compute: Callable[..., Native], *calls: Call) -> tuple[Any, ...]:
+        replica = Replica(self._native, [("render", "text"), ("render", "json"), *calls], compute, self._question)
+        return type(self), (replica, self._question)
 
     def __repr__(self) -> str:
         return self.render().partition("\n\n")[0]

@@ -38,6 +38,10 @@ class Kind(ABC):
     def numbers(self, numbers: Sequence[tuple[RawValue, int | None, str]], field: Field) -> list[Any]:
         """Give numbers back, from their values, precisions and texts."""
 
+    def point(self, names: list[str], coordinates: Sequence[Any]) -> dict[Any, Any]:
+        """Give a point as a dict from the caller's variables."""
+        return dict(zip(names, coordinates, strict=True))
+
 
 class Text(Kind):
     """Strings, in any format that ``gb`` reads."""

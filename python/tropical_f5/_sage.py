@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from operator import itemgetter
 from typing import Any, NamedTuple
 
+from sage.misc.converting_dict import KeyConvertingDict
 from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
@@ -157,6 +158,10 @@ def _valuation(raw: RawValue, prime: int) -> int:
     return int(QQ(raw[0][1:]).valuation(prime)) if raw else 0
 
 
+def _generator(ring: Any, variable: Any) -> Any:
+    return ring.gens_dict()[variable] if isinstance(variable, str) else ring(variable)
+
+
 class Sage(Kind):
     """Polynomials, whose variables are matched by name and whose coefficients keep their own precisions."""
 
@@ -290,3 +295,9 @@ class Sage(Kind):
     def numbers(self, numbers: Sequence[tuple[RawValue, int | None, str]], field: Field) -> list[Any]:
         """Build them in the caller's field, or in its completion."""
         return self._elements(field, [(raw, precision) for raw, precision, _ in numbers])[1]
+
+    def point(self, names: list[str], coordinates: Sequence[Any]) -> dict[Any, Any]:
+        """Key it by the generators of the caller's ring. Their names serve too."""
+        point: dict[Any, Any] = KeyConvertingDict(partial(_generator, self.ring))
+        point.update(zip(names, coordinates, strict=True))
+        return point

@@ -121,3 +121,7 @@ class SymPy(Kind):
         """Give representatives."""
         self._check([precision for _, precision, _ in numbers])
         return [self._number(raw, field) for raw, _, _ in numbers]
+
+    def point(self, names: list[str], coordinates: Sequence[Any]) -> dict[Any, Any]:
+        """Key it by the caller's symbols."""
+        return dict(zip(map(self._symbol, names), coordinates, strict=True))

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from math import comb
+from math import comb, inf
 from typing import Any, Literal, NamedTuple
 
 from . import _kinds, _native, _values
+from ._replica import Replica
 from .errors import F5Warning, InputError, PrecisionError, _warn
 from .terms import Field, RawTerm, SageField, Term
 
@@ -58,8 +59,11 @@ class GroebnerBasis:
     precision_is_optimal: bool | None
     """Under optimal tracking, whether every precision is proved to be the best."""
 
-    def __init__(self, native: _native.Basis, kind: _kinds.Kind) -> None:
-        self._native, self._kind, self._field = native, kind, Field(*native.field())
+    def __init__(self, native: _native.Basis, question: _kinds.Question) -> None:
+        self._native = native
+        self._question = question
+        self._kind = question.kind
+        self._field = Field(*native.field())
         self.variables, self.status, self.route, self.notes, self.precision_is_optimal = native.summary()
 
     @cached_property
@@ -122,9 +126,19 @@ class GroebnerBasis:
         if not terms or any(raw for _, raw, _ in terms):
             return not terms
         precision, degree = min((n or 0, sum(exponents)) for exponents, _, n in terms)
-        error = PrecisionError(f"the remainder is zero to precision {precision}, which does not prove that it is zero")
+        doubt = f"the remainder is zero to precision {precision}, which does not prove that it is zero"
+        error = PrecisionError(f"{doubt}; membership_precision gives that number")
         error.degree, error.precision = degree, precision
         raise error
+
+    def membership_precision(self, f: Any) -> int | float:
+        """Tell to what precision a polynomial lies in the ideal: the least valuation that its remainder may have.
+
+        If this is k, then for every lift, f differs from an element of the ideal by a polynomial whose coefficients are
+        all ``O(p^k)``. It is ``math.inf`` if the remainder is exactly zero.
+        """
+        bounds = [self._field.valuation(raw) if raw else precision for _, raw, precision in self._reduce(f)[0]]
+        return min((bound for bound in bounds if bound is not None), default=inf)
 
     def hilbert_series(self) -> HilbertSeries:
         """Give the Hilbert series, the dimension and the degree; for an inhomogeneous ideal, of its variety."""
@@ -145,6 +159,19 @@ class GroebnerBasis:
     def render(self, format: str = "text") -> str:
         """Write it as ``gb --format`` does: text, json, sage, singular, macaulay2, oscar or latex."""
         return self._native.render(_values.word("format", format))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        calls = [("field",), ("summary",), ("losses",), ("terms",), ("strings",), ("render", "text")]
+        return type(self), (Replica(self._native, calls, _native.basis, self._question), self._question)
+
+    def _identity(self) -> tuple[Any, ...]:
+        return self._field, tuple(self.variables), self.status, tuple(self._native.strings())
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, GroebnerBasis) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
 
     def __len__(self) -> int:
         return len(self.terms)
@@ -205,10 +232,10 @@ def groebner_basis(
     of those names work without them.
     """
     keywords = {key: value for key, value in locals().items() if key != "system"}
-    kind, source, flags = _kinds.read(system, keywords)
+    kind, source, flags = question = _kinds.read(system, keywords)
     if kind.ignored_order is not None and flags.keys().isdisjoint({"weight", "order", "basis"}):
         advice = 'choose with weight and order, or with basis="lex" for the classical lex basis'
         _warn(F5Warning(f"the ring's term order, {kind.ignored_order}, is not used; {advice}"))
-    result = GroebnerBasis(_native.basis(source, flags), kind)
+    result = GroebnerBasis(_native.basis(source, flags), question)
     _kinds.check_parameter(flags, result._field, result.variables)
     return result

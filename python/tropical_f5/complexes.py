@@ -40,8 +40,8 @@ class GroebnerComplex(Geometry[_native.Complex]):
     is_homogenized: bool
     """Whether the ideal was homogenized, with the last variable."""
 
-    def __init__(self, question: _kinds.Question) -> None:
-        super().__init__(_native.Complex, question)
+    def __init__(self, native: _native.Complex, question: _kinds.Question) -> None:
+        super().__init__(native, question)
         self.lineality_dimension = self._data["lineality_dimension"]
         self.is_complete = self._data["complete"]
         self.is_homogenized = self._data["homogenized"]
@@ -86,6 +86,9 @@ class GroebnerComplex(Geometry[_native.Complex]):
         keywords = {key: value for key, value in locals().items() if key != "self"}
         return Picture("complex", self._native.draw, keywords)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._reduced(_native.Complex, ("initial_ideals",))
+
     def __len__(self) -> int:
         return len(self._exponents)
 
@@ -119,4 +122,7 @@ def groebner_complex(
     Gröbner fan. With ``tracking="optimal"`` each cell has its losses. An answer that is not certified warns.
     """
     keywords = {key: value for key, value in locals().items() if key != "system"}
-    return GroebnerComplex(_kinds.read(system, keywords))
+    question = _kinds.read(system, keywords)
+    result = GroebnerComplex(_native.Complex(question.source, question.flags), question)
+    result._check()
+    return result

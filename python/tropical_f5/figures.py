@@ -15,8 +15,10 @@ if TYPE_CHECKING:
 
 _FORMATS = ("svg", "png", "pdf", "tex")
 
-# The files of a figure by extension, and the header and the rows of its points.
-Drawn = tuple[list[tuple[str, bytes]], list[str], list[list[str]]]
+# A header, and its rows.
+Rows = tuple[list[str], list[list[str]]]
+# The files of a figure by extension, its points, and its fitted constants.
+Drawn = tuple[list[tuple[str, bytes]], Rows, Rows]
 # Two numbers, of which an open end is `None`, or their text.
 Pair = Sequence[Any] | str
 
@@ -30,6 +32,12 @@ def frame(text: bytes) -> "pandas.DataFrame":
     return pandas.read_csv(io.BytesIO(text), dtype={"weight": str, "degrees": str, "name": str})
 
 
+def _csv(table: Rows) -> bytes:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([table[0], *table[1]])
+    return text.getvalue().encode()
+
+
 class Figure:
     """A figure, which a notebook shows as SVG."""
 
@@ -39,7 +47,7 @@ class Figure:
         self._kind = ",".join(_flags.values_of("kind", self._arguments))
         self._is_latex = "--raw-latex" in self._arguments
         self._files: dict[str, bytes] = {}
-        self._points = b""
+        self._points = self._fits = b""
         self.render("tex" if self._is_latex else "svg")
 
     def _draw(self, arguments: list[str]) -> Drawn:
@@ -51,10 +59,10 @@ class Figure:
     def render(self, format: str) -> bytes:
         """Give the bytes of svg, png, pdf or tex."""
         if _values.word("format", format) not in self._files:
-            files, header, rows = self._draw([*self._arguments, f"--format={format}"])
-            text = io.StringIO()
-            csv.writer(text, lineterminator="\n").writerows([header, *rows])
-            self._files[format], self._points = files[0][1], text.getvalue().encode()
+            files, points, fits = self._draw([*self._arguments, f"--format={format}"])
+            self._files[format] = files[0][1]
+            self._points = _csv(points)
+            self._fits = _csv(fits)
         return self._files[format]
 
     @property
@@ -72,6 +80,11 @@ class Figure:
         """Exactly the points and intervals that are drawn."""
         return frame(self._points)
 
+    @property
+    def fits(self) -> "pandas.DataFrame":
+        """A row for each constant of a ``fit``, with its standard error and how well the law fits."""
+        return frame(self._fits)
+
     def save(self, path: str | os.PathLike[str], format: str | list[str] | None = None) -> list[Path]:
         """Write the figure, with the CSV of its points beside it, and return the paths of the former.
 
@@ -84,9 +97,12 @@ class Figure:
         if format is None and stem.suffix[1:] in _FORMATS:
             stem, formats = stem.with_suffix(""), [stem.suffix[1:]]
         files = {Path(f"{stem}.{extension}"): self.render(extension) for extension in formats}
+        tables = {Path(f"{stem}.csv"): self._points}
+        if _flags.values_of("fit", self._arguments):
+            tables[Path(f"{stem}.fit.csv")] = self._fits
         try:
             stem.parent.mkdir(parents=True, exist_ok=True)
-            for file, contents in {**files, Path(f"{stem}.csv"): self._points}.items():
+            for file, contents in (files | tables).items():
                 file.write_bytes(contents)
         except OSError as error:
             raise FileError(f"cannot write {stem}: {error}") from error

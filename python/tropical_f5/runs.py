@@ -2,19 +2,111 @@
 
 import os
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, overload
+from typing import TYPE_CHECKING, Any, Literal, Protocol, cast, overload
 
 from . import _flags, _kinds, _native, _values
-from .errors import F5Warning, InputError, _warn
-from .figures import Figure, Table, frame
+from .errors import F5Error, F5Warning, InputError, _warn
+from .figures import Figure, Pair, Table, frame
 from .terms import decimal
 
 if TYPE_CHECKING:
     import pandas
 
 Folder = str | os.PathLike[str]
+# Each of these may also be the text of its flag.
+Integers = int | Iterable[Any]
+Names = Iterable[str]
+Tuples = Iterable[Any]
+
+_MOST_SHOWN = 20
+
+
+def _together(runs: "Run | Sequence[Run]") -> dict[str, Any]:
+    listed = _values.items("runs", runs)
+    for run in listed:
+        if not isinstance(run, Run):
+            raise _values.refusal("a run", "what sweep or open_run returns", run)
+    if len({run.out.resolve() for run in listed}) != 1:
+        raise InputError("give one run, or several with the same `out`")
+    return {"name": [run.name for run in listed], "out": listed[0].out}
+
+
+def _table(command: str, keywords: dict[str, Any]) -> Table:
+    text = Table(_native.command([command, *_flags.arguments(keywords)])[0])
+    text.markup = keywords["format"]
+    return text
+
+
+@_flags.spelled_as_flags
+def plot(
+    runs: "Run | Sequence[Run]",
+    kind: str = "mean",
+    *,
+    output: Folder | None = None,
+    format: str | list[str] | None = None,
+    p: Integers | None = None,
+    weight: Tuples | None = None,
+    bound: Integers | None = None,
+    precision: Integers | None = None,
+    field: Names | None = None,
+    algorithm: Names | None = None,
+    tracking: Names | None = None,
+    x: str | None = None,
+    series: Names | None = None,
+    panels: Names | None = None,
+    axes: Names | None = None,
+    through: Tuples | None = None,
+    resolution: int | str | None = None,
+    size: Pair | None = None,
+    title: str | None = None,
+    x_label: str | None = None,
+    y_label: str | None = None,
+    x_range: Pair | None = None,
+    y_range: Pair | None = None,
+    x_scale: Literal["linear", "log"] | None = None,
+    y_scale: Literal["linear", "log"] | None = None,
+    share: Literal["x", "y", "both", "none"] | None = None,
+    series_name: Names | None = None,
+    reference: Names | None = None,
+    fit: Names | None = None,
+    raw_latex: bool = False,
+) -> Figure:
+    """Draw one run or several together, as ``experiments plot`` does with these flags.
+
+    ``fit`` is a law with free constants, such as ``"c/(p-1)"``; see :attr:`Figure.fits`. Nothing is written unless
+    there is an ``output``; see :meth:`Figure.save`.
+    """
+    flags = {key: value for key, value in locals().items() if key not in ("runs", "output", "format")}
+    figure = Figure(_together(runs) | flags)
+    if output is not None:
+        figure.save(output, format)
+    return figure
+
+
+@_flags.spelled_as_flags
+def table(
+    runs: "Run | Sequence[Run]",
+    kind: str = "losses",
+    *,
+    format: str = "markdown",
+    title: str | None = None,
+    raw_latex: bool = False,
+    label: str | None = None,
+    output: Folder | None = None,
+    p: Integers | None = None,
+    weight: Tuples | None = None,
+    bound: Integers | None = None,
+    precision: Integers | None = None,
+    field: Names | None = None,
+    algorithm: Names | None = None,
+    tracking: Names | None = None,
+) -> Table:
+    """Tabulate one run or several together, as ``experiments table`` does with these flags."""
+    flags = {key: value for key, value in locals().items() if key != "runs"}
+    _values.word("format", format)
+    return _table("table", _together(runs) | flags)
 
 
 class Run:
@@ -55,16 +147,31 @@ class Run:
         """The paired differences between the means of two variants."""
         return frame(_native.csv(self.out, self.name, "differences"))
 
-    def plot(self, kind: str = "mean", **flags: Any) -> Figure:
-        """Draw a figure; see :func:`plot`."""
-        return plot([self], kind, **flags)
+    @property
+    def degrees(self) -> list[tuple[int, ...]]:
+        """Its tuples of degrees."""
+        return list(map(tuple, _native.shape(self.out, self.name)[1]))
 
-    def table(self, kind: str = "losses", **flags: Any) -> Table:
-        """Make a table; see :func:`table`."""
-        return table([self], kind, **flags)
+    plot = plot
+    table = table
 
-    def trial(self, **flags: Any) -> str:
-        """Replay a trial with the flags of ``experiments trial``; by default the worst."""
+    @_flags.spelled_as_flags
+    def trial(
+        self,
+        *,
+        trial: int | str | None = None,
+        worst: bool = False,
+        degrees: Tuples | None = None,
+        p: Integers | None = None,
+        weight: Tuples | None = None,
+        bound: Integers | None = None,
+        precision: Integers | None = None,
+        field: Names | None = None,
+        algorithm: Names | None = None,
+        tracking: Names | None = None,
+    ) -> str:
+        """Replay a trial, as ``experiments trial`` does with these flags; by default the worst."""
+        flags = {key: value for key, value in locals().items() if key != "self"}
         return _native.command(["trial", *_flags.arguments({"name": self.name, "out": self.out, **flags})])[0]
 
     def coverage(self, trials: int = 50) -> Table:
@@ -72,23 +179,19 @@ class Run:
         return _table("coverage", {"name": self.name, "out": self.out, "trials": trials, "format": "markdown"})
 
     def __repr__(self) -> str:
-        return f"Run({self.name!r}, out={str(self.out)!r})"
+        call = f"Run({self.name!r}, out={str(self.out)!r})"
+        try:
+            primes, degrees, trials = _native.shape(self.out, self.name)
+        except F5Error:
+            return call
+        tuples = [f"({','.join(map(str, own))})" for own in degrees]
+        return f"{call}  # {trials} trials for each of p = {_abridged(primes)} and degrees {_abridged(tuples)}"
 
 
-def _together(runs: Run | Sequence[Run]) -> dict[str, Any]:
-    runs = _values.items("runs", runs)
-    for run in runs:
-        if not isinstance(run, Run):
-            raise _values.refusal("a run", "what sweep or open_run returns", run)
-    if len({run.out.resolve() for run in runs}) != 1:
-        raise InputError("give one run, or several with the same `out`")
-    return {"name": [run.name for run in runs], "out": runs[0].out}
-
-
-def _table(command: str, keywords: dict[str, Any]) -> Table:
-    text = Table(_native.command([command, *_flags.arguments(keywords)])[0])
-    text.markup = keywords["format"]
-    return text
+def _abridged(values: Sequence[Any]) -> str:
+    if len(values) > _MOST_SHOWN:
+        return f"{', '.join(map(str, values[:3]))}, ..., {values[-1]} ({len(values)} in all)"
+    return ", ".join(map(str, values))
 
 
 def _runs(line: list[str]) -> list[Run]:
@@ -131,35 +234,85 @@ def _check_single_degree(flags: dict[str, Any]) -> None:
             _warn(F5Warning(f"degrees={listed} gives that degree to every polynomial; say how many with polynomials"))
 
 
-@overload
-def sweep(*, dry_run: Literal[True], **flags: Any) -> str: ...
-@overload
-def sweep(*, dry_run: Literal[False] = False, **flags: Any) -> Run: ...
-def sweep(*, dry_run: bool = False, **flags: Any) -> Run | str:
-    """Run, resume or extend a sweep, with the flags of ``experiments sweep`` as keywords.
+class _WithDryRun(Protocol[_flags.Parameters]):
+    """A function that returns a run, or with ``dry_run`` a text."""
 
-    ``name`` is required, and ``out`` is the folder. ``p``, ``precision``, ``algorithm``, ``tracking`` and ``field``
-    take lists or ranges; ``weight`` and ``degrees`` take one list, or a list of lists. ``system`` is a file, text
-    in which ``?`` is a random coefficient, or exact polynomials. After Ctrl-C the same call resumes the run.
-    With ``dry_run``, the result is an estimate of the cost.
+    @overload
+    def __call__(self, *, dry_run: Literal[True], **flags: Any) -> str: ...  # type: ignore[overload-overlap]
+    @overload
+    def __call__(self, *positional: _flags.Parameters.args, **flags: _flags.Parameters.kwargs) -> Run: ...
+
+
+def _with_dry_run(function: Callable[_flags.Parameters, Run | str]) -> _WithDryRun[_flags.Parameters]:
+    return cast("_WithDryRun[_flags.Parameters]", function)
+
+
+@_with_dry_run
+@_flags.spelled_as_flags
+def sweep(
+    *,
+    name: str | None = None,
+    out: Folder | None = None,
+    config: Folder | None = None,
+    p: Integers | None = None,
+    weight: Tuples | None = None,
+    weight_grid: Tuples | None = None,
+    weight_ray: Tuples | None = None,
+    all_weights: bool = False,
+    system: Any = None,
+    vars: Iterable[Any] | None = None,
+    affine: bool = False,
+    leads: Literal["exact", "inexact"] | None = None,
+    degrees: int | Tuples | None = None,
+    variables: int | str | None = None,
+    polynomials: int | str | None = None,
+    order: Literal["grevlex", "degrevlex", "lex"] | None = None,
+    basis: Literal["signature", "minimal", "reduced", "lex", "solutions"] | None = None,
+    precision: Integers | None = None,
+    field: Names | None = None,
+    algorithm: Names | None = None,
+    tracking: Names | None = None,
+    trials: int | str | None = None,
+    seed: int | str | None = None,
+    shard: str | None = None,
+    threads: int | str | None = None,
+    big_integers: bool = False,
+    dry_run: bool = False,
+) -> Run | str:
+    """Run, resume or extend a sweep, as ``experiments sweep`` does with these flags.
+
+    It needs a ``name``, and ``out`` is the folder. ``p``, ``precision``, ``algorithm``, ``tracking`` and ``field``
+    take lists or ranges, and consecutive integers in ``p`` stand for the primes among them. ``weight`` and ``degrees``
+    take one list, or a list of lists; ``degrees="2..4"`` is every tuple from 2 to 4. ``system`` is a file, text in
+    which ``?`` is a random coefficient, or exact polynomials. After Ctrl-C the same call resumes the run. With
+    ``dry_run``, the result is an estimate of the cost.
     """
+    flags = dict(locals())
     dry_run = _values.switch("dry_run", dry_run)
-    if any(_values.switch(name, flags.get(name)) for name in ("check", "print_config")):
-        raise InputError("check and print_config are for scripts; see dry_run and Run.manifest")
     _check_variants(flags)
     _check_single_degree(flags)
-    system = flags.get("system")
     with tempfile.TemporaryDirectory() as folder:
         if system is not None and not (isinstance(system, str | os.PathLike) and os.path.isfile(system)):
             text, flags["system"] = _system_text(system, flags), Path(folder, "system")
             flags["system"].write_text(text, encoding="utf-8")
-        line = ["sweep", *_flags.arguments({**flags, "dry_run": dry_run})]
+        line = ["sweep", *_flags.arguments(flags)]
         return _native.command(line)[0] if dry_run else _runs(line)[0]
 
 
-def reproduce(paper: Literal["homogeneous", "affine"] = "homogeneous", **flags: Any) -> list[Run]:
-    """Repeat a paper's experiment, with the flags of ``experiments reproduce``. The affine one has two runs."""
-    return _runs(["reproduce", *_flags.arguments({"paper": paper, **flags})])
+@_flags.spelled_as_flags
+def reproduce(
+    paper: Literal["homogeneous", "affine"] = "homogeneous",
+    *,
+    name: str | None = None,
+    out: Folder | None = None,
+    trials: int | str | None = None,
+    seed: int | str | None = None,
+    threads: int | str | None = None,
+    big_integers: bool = False,
+    dry_run: bool = False,
+) -> list[Run]:
+    """Repeat a paper's experiment, as ``experiments reproduce`` does with these flags. The affine one has two runs."""
+    return _runs(["reproduce", *_flags.arguments(locals())])
 
 
 def merge(shards: Folder | Sequence[Folder], *, name: str, out: Folder = ".") -> Run:
@@ -171,26 +324,3 @@ def merge(shards: Folder | Sequence[Folder], *, name: str, out: Folder = ".") ->
 def open_run(name: str, out: Folder = ".") -> Run:
     """Open a run that this package or the command stored."""
     return Run(name, out)
-
-
-def plot(
-    runs: Run | Sequence[Run],
-    kind: str = "mean",
-    *,
-    output: Folder | None = None,
-    format: str | list[str] | None = None,
-    **flags: Any,
-) -> Figure:
-    """Draw one run or several together, with the flags of ``experiments plot``.
-
-    Nothing is written unless there is an ``output``; see :meth:`Figure.save`.
-    """
-    figure = Figure({**_together(runs), "kind": kind, **flags})
-    if output is not None:
-        figure.save(output, format)
-    return figure
-
-
-def table(runs: Run | Sequence[Run], kind: str = "losses", *, format: str = "markdown", **flags: Any) -> Table:
-    """Tabulate one run or several together, with the flags of ``experiments table``."""
-    return _table("table", {**_together(runs), "kind": kind, "format": _values.word("format", format), **flags})

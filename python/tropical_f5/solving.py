@@ -1,14 +1,17 @@
 """Solutions over Q_p and F_p((t))."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from . import _kinds, _native, _series, _values
+from ._replica import Call, Replica
 from .errors import F5Warning, _warn
 from .terms import Field, Number, RawValue, SageField
+
+_LISTS = ("solutions", "undecided", "candidates", "valuations")
 
 
 class Solution(NamedTuple):
@@ -39,7 +42,7 @@ def _valuation(text: str) -> Fraction | float | AtLeast:
 
 
 class Solutions:
-    """What :func:`solve` returns."""
+    """What :func:`solve` returns. It is also a sequence of its :attr:`solutions`."""
 
     variables: list[str]
     """The variables, in the order of the coordinates."""
@@ -50,8 +53,11 @@ class Solutions:
     notes: list[str]
     """What the status means here, and any caveat."""
 
-    def __init__(self, native: _native.Solved, kind: _kinds.Kind) -> None:
-        self._native, self._kind, self._field = native, kind, Field(*native.field())
+    def __init__(self, native: _native.Solved, question: _kinds.Question) -> None:
+        self._native = native
+        self._question = question
+        self._kind = question.kind
+        self._field = Field(*native.field())
         self.variables, self.status, self._degree, self.notes = native.summary()
         self.is_counted = native.is_counted()
 
@@ -99,6 +105,36 @@ class Solutions:
         """The valuations of all solutions over the algebraic closure."""
         self._require_count("list of valuations")
         return [TropicalPoint(tuple(map(_valuation, point)), count) for point, count in self._native.valuations()]
+
+    def dicts(self) -> list[dict[Any, Any]]:
+        """Give each solution as a dict from the variables to its coordinates, as Sage's ``I.variety()`` does.
+
+        A multiple solution is listed once, and the balls that are undecided are not listed.
+        """
+        return [self._kind.point(self.variables, solution.coordinates) for solution in self.solutions]
+
+    def __len__(self) -> int:
+        return len(self.terms)
+
+    def __iter__(self) -> Iterator[Solution]:
+        return iter(self.solutions)
+
+    def __getitem__(self, index: int) -> Solution:
+        return self.solutions[index]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        calls: list[Call] = [(name,) for name in ("field", "summary", "is_counted", *_LISTS)]
+        replica = Replica(self._native, [*calls, ("render", "text")], _native.solve, self._question)
+        return type(self), (replica, self._question)
+
+    def _identity(self) -> tuple[Any, ...]:
+        return self._field, self.variables, self.status, [getattr(self._native, name)() for name in _LISTS]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Solutions) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash((self._field, *self.variables, len(self)))
 
     def render(self, format: str = "text") -> str:
         """Write it as ``solve --format`` does: text, json or sage."""
@@ -157,8 +193,8 @@ def solve(
     """
     keywords = {key: value for key, value in locals().items() if key != "system"}
     system = _series.truncate(system, keywords)
-    kind, source, flags = _kinds.read(system, keywords)
-    result = Solutions(_native.solve(source, flags), kind)
+    _, source, flags = question = _kinds.read(system, keywords)
+    result = Solutions(_native.solve(source, flags), question)
     if result.status == "partial":
         _warn(F5Warning(f"the answer is partial: {result.notes[0]}"))
     _kinds.check_parameter(flags, result._field, result.variables)

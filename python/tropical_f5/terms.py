@@ -60,6 +60,13 @@ class Field(NamedTuple):
             return {power: Fraction(top, bottom) for power, top, bottom in raw}
         return Fraction(*raw[0][1:]) if raw else Fraction(0)
 
+    def valuation(self, raw: RawValue) -> int:
+        """Give the valuation of a coefficient that is not zero."""
+        if self.is_series:
+            return min(power for power, _, _ in raw)
+        _, top, bottom = raw[0]
+        return _order(top, self.prime) - _order(bottom, self.prime) if self.prime else 0
+
     def latex(self, raw: RawValue, precision: int | None) -> str:
         """Typeset a number."""
         base = _latex_name(self.parameter) if self.is_series else str(self.prime)
@@ -81,6 +88,14 @@ class Field(NamedTuple):
 def decimal(number: int) -> str:
     """Write an integer of any length, which ``str`` refuses to."""
     return f"{Decimal(number):f}"
+
+
+def _order(number: int, prime: int) -> int:
+    count = 0
+    while number % prime == 0:
+        number //= prime
+        count += 1
+    return count
 
 
 def _latex_fraction(top: int, bottom: int) -> str:

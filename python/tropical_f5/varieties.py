@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 from . import _kinds, _native
 from ._geometry import Geometry, Shape, Vector, in_sage, shape, vector
+from ._replica import original
 from .bases import FieldName
 from .complexes import GroebnerComplex
 from .errors import InputError
@@ -60,8 +61,8 @@ class TropicalVariety(Geometry[_native.Variety]):
     degree: int
     """The degree of the part of the greatest dimension, in the torus."""
 
-    def __init__(self, question: _kinds.Question) -> None:
-        super().__init__(_native.Variety, question)
+    def __init__(self, native: _native.Variety, question: _kinds.Question) -> None:
+        super().__init__(native, question)
         self.dimension = self._data["dimension"]
         self.lineality_dimension = self._data["lineality_dimension"]
         self.degree = self._data["degree"]
@@ -121,7 +122,7 @@ class TropicalVariety(Geometry[_native.Variety]):
         keywords = {key: value for key, value in locals().items() if key not in ("self", "complex")}
         if complex is not None and not (isinstance(complex, GroebnerComplex) and self._shares_weights(complex)):
             raise InputError("complex must be what groebner_complex returns, for the same variables and convention")
-        under = None if complex is None else complex._native
+        under = None if complex is None else original(complex._native)
         return Picture("variety", partial(self._native.draw, under), keywords)
 
     def _shares_weights(self, complex: GroebnerComplex) -> bool:
@@ -133,6 +134,9 @@ class TropicalVariety(Geometry[_native.Variety]):
             return self.plot().svg
         except InputError:
             return None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._reduced(_native.Variety)
 
     def __len__(self) -> int:
         return len(self.cells)
@@ -166,4 +170,7 @@ def tropical_variety(
     from 1. An answer that is not certified warns.
     """
     keywords = {key: value for key, value in locals().items() if key != "system"}
-    return TropicalVariety(_kinds.read(system, keywords))
+    question = _kinds.read(system, keywords)
+    result = TropicalVariety(_native.Variety(question.source, question.flags), question)
+    result._check()
+    return result
