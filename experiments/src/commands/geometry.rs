@@ -117,10 +117,6 @@ fn for_a_diagram(flag: clap::Arg) -> clap::Arg {
     flag.hide(is_hidden)
 }
 
-fn needs_plot(group: clap::ArgGroup) -> clap::ArgGroup {
-    group.requires("plot")
-}
-
 #[derive(clap::Args)]
 #[command(next_help_heading = "The picture")]
 pub struct ComplexPicture {
@@ -180,11 +176,9 @@ impl VarietyPicture {
 
 #[derive(clap::Args)]
 #[command(mut_args = for_a_diagram)]
-#[command(
-    mut_group("Slice", needs_plot),
-    mut_group("CellLook", needs_plot),
-    mut_group("Appearance", needs_plot)
-)]
+#[command(mut_group("Slice", |group| group.requires("plot")))]
+#[command(mut_group("CellLook", |group| group.requires("plot")))]
+#[command(mut_group("Appearance", |group| group.requires("plot")))]
 pub struct Complex {
     #[command(flatten)]
     shared: Shared,
@@ -203,11 +197,9 @@ pub struct Complex {
 
 #[derive(clap::Args)]
 #[command(mut_args = for_a_diagram)]
-#[command(
-    mut_group("Projection", needs_plot),
-    mut_group("CellLook", needs_plot),
-    mut_group("Appearance", needs_plot)
-)]
+#[command(mut_group("Projection", |group| group.requires("plot")))]
+#[command(mut_group("CellLook", |group| group.requires("plot")))]
+#[command(mut_group("Appearance", |group| group.requires("plot")))]
 pub struct Variety {
     #[command(flatten)]
     shared: Shared,

@@ -39,7 +39,7 @@ pub(super) struct Recomputation<F: ValuedField> {
 pub(super) type CellBasis<F> = fn(&GroebnerComplex<F>, &Cell, &Options) -> Result<GroebnerBasis<F>>;
 
 /// A maximal cell of a [`GroebnerComplex`].
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 #[non_exhaustive]
 pub struct Cell {
     /// The minimal generators of its monomial initial ideal, by increasing degree.
@@ -54,6 +54,16 @@ pub struct Cell {
     pub(super) point: Vector,
     /// A weight whose choice of pivots is known to give its basis.
     pub(super) entrance: Vector,
+}
+
+/// How the walk reached a cell plays no part.
+impl PartialEq for Cell {
+    fn eq(&self, other: &Self) -> bool {
+        self.initial_ideal == other.initial_ideal
+            && self.polyhedron == other.polyhedron
+            && self.neighbours == other.neighbours
+            && self.precisions == other.precisions
+    }
 }
 
 impl Cell {

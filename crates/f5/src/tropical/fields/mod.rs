@@ -90,6 +90,9 @@ impl<F: GeometryField> Ring<F> {
     }
 }
 
+/// A ring, and a system in it.
+type Chart<F> = (Ring<F>, Vec<Polynomial<<F as ValuedField>::Element>>);
+
 /// Generators that are homogeneous, or have been made so with a new last variable.
 struct Problem<'a, F: ValuedField> {
     ring: Ring<F>,
@@ -149,8 +152,8 @@ impl<'a, F: ValuedField> Problem<'a, F> {
         walk.run(first)
     }
 
-    /// The ring and a system of the chart in which the last variable is 1.
-    fn chart(&self, system: &System<F>) -> Result<(Ring<F>, Vec<Polynomial<F::Element>>)> {
+    /// The chart in which the last variable is 1.
+    fn chart(&self, system: &System<F>) -> Result<Chart<F>> {
         let last = self.variables() - 1;
         let order = TermOrder::grevlex(last).degree_first();
         let ring = Ring::new(
