@@ -188,6 +188,10 @@ pub trait ValuedField: Clone + Debug + Send + Sync {
     #[inline]
     fn settle(&self, _entry: &mut Self::Element) {}
 
+    /// Says that a choice rests on the absolute precision of `a`, which a field of limited digits may have lowered.
+    #[doc(hidden)]
+    fn rely_on_precision(&self, _a: &Self::Element) {}
+
     /// The same number on big integers, if this field is Q_p in any form.
     #[doc(hidden)]
     fn padic(&self, a: &Self::Element) -> Option<Padic> {

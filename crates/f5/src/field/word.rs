@@ -52,6 +52,8 @@ pub struct WordQp<const L: usize> {
     residues: Arc<Residues<L>>,
     /// If there is one, a valuation out of range sets it instead of causing a panic.
     overflow: Option<Arc<AtomicBool>>,
+    /// Whether only a number that was cut off fills the words.
+    has_spare_digit: bool,
 }
 
 /// An element of [`WordQp`]. `==` compares representations, which are not unique.
@@ -86,14 +88,16 @@ impl<const L: usize> WordQp<L> {
             field: field.clone(),
             residues: Arc::new(Residues::new(prime.unsigned_abs())),
             overflow: None,
+            has_spare_digit: false,
         })
     }
 
     /// The same field, in which a valuation out of range makes the results meaningless, and
-    /// [`Self::has_overflowed`] true.
-    pub(crate) fn watched(self) -> Self {
+    /// [`Self::has_overflowed`] true. With a spare digit, so does a choice by the precision of a number that was cut off.
+    pub(crate) fn watched(self, has_spare_digit: bool) -> Self {
         Self {
             overflow: Some(Arc::default()),
+            has_spare_digit,
             ..self
         }
     }
@@ -104,13 +108,15 @@ impl<const L: usize> WordQp<L> {
             .is_some_and(|overflow| overflow.load(Ordering::Relaxed))
     }
 
+    fn note_overflow(&self) {
+        let overflow = self.overflow.as_ref().expect("a valuation within ±2^27");
+        overflow.store(true, Ordering::Relaxed);
+    }
+
     /// What stands in for an element whose valuation is out of range.
     #[cold]
     fn out_of_range(&self) -> WordPadic<L> {
-        self.overflow
-            .as_ref()
-            .expect("a valuation within ±2^27")
-            .store(true, Ordering::Relaxed);
+        self.note_overflow();
         WordPadic {
             unit: [0; L],
             valuation: 0,
@@ -413,6 +419,12 @@ impl<const L: usize> ValuedField for WordQp<L> {
             _ => {
                 Self::lazy_kernel::<3, { u64::MAX }>(&self.residues, row, *factor, columns, values)
             }
+        }
+    }
+
+    fn rely_on_precision(&self, a: &WordPadic<L>) {
+        if self.has_spare_digit && a.precision - a.valuation == self.residues.digits {
+            self.note_overflow();
         }
     }
 

@@ -147,7 +147,7 @@ impl<F: ValuedField> InWords for Cut<'_, F> {
             standard,
             coordinates,
         } = *self.cofactors;
-        let words = words.clone().watched();
+        let words = words.clone().watched(false);
         let cut = |c: &F::Element| words.import(&algebra.field.padic(c).expect("the field is Q_p"));
         let polynomials =
             |system: &System<F>| system.iter().map(|f| f.map(cut)).collect::<Vec<_>>();

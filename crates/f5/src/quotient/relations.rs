@@ -46,17 +46,22 @@ fn verdict<F: ValuedField>(
             Verdict::Undecided(rival.valuation)
         }
         (Some(lead), _) => {
-            let error_weight = |(column, c): (usize, _)| {
-                Some(table.order.term_weight(
-                    field.absolute_precision(c)?,
-                    table.weight(candidates[column]),
-                ))
-            };
-            let horizon = form
-                .iter()
-                .filter_map(error_weight)
-                .min()
-                .unwrap_or(i128::MAX);
+            let mut horizon = i128::MAX;
+            let mut least_known = None;
+            for (column, c) in form.iter() {
+                let Some(precision) = field.absolute_precision(c) else {
+                    continue;
+                };
+                let monomial_weight = table.weight(candidates[column]);
+                let error_weight = table.order.term_weight(precision, monomial_weight);
+                if error_weight < horizon {
+                    horizon = error_weight;
+                    least_known = Some(c);
+                }
+            }
+            if let Some(c) = least_known {
+                field.rely_on_precision(c);
+            }
             Verdict::Lead {
                 column: lead.column as usize,
                 margin: horizon.saturating_sub(lead.weight),

@@ -62,19 +62,19 @@ impl Job<'_> {
         options: &Options,
     ) -> Option<Result<Solution<Qp>>> {
         let digits = significant_digits(system)?;
-        // An exact lead must then stay exact.
-        if options.has_inexact_leads
-            && matches!(self, Job::Basis)
-            && system
-                .iter()
-                .flat_map(Polynomial::terms)
-                .any(|(_, c)| c.is_exact())
-        {
+        let mut terms = system.iter().flat_map(Polynomial::terms);
+        let has_exact = terms.any(|(_, c)| c.is_exact());
+        // An exact lead must then stay exact, or the precision of a row is reported.
+        let needs_exact = options.has_inexact_leads || options.record_pivots;
+        if has_exact && needs_exact && matches!(self, Job::Basis) {
             return None;
         }
+        // The quotient chooses its pivots by their precisions, so it must know a number that was cut off.
+        let has_spare_digit = has_exact && matches!(self, Job::Quotient(_));
         WordFields::new(ring.field()).run(
-            digits,
+            digits + i64::from(has_spare_digit),
             Converted {
+                has_spare_digit,
                 job: self,
                 ring,
                 system,
@@ -90,15 +90,16 @@ struct Converted<'a> {
     ring: &'a Ring<Qp>,
     system: &'a [Polynomial<&'a Padic>],
     options: &'a Options,
+    has_spare_digit: bool,
 }
 
 impl InWords for Converted<'_> {
-    /// `None` if a valuation left the range of the words.
+    /// `None` if the words did not suffice after all.
     type Output = Option<Result<Solution<Qp>>>;
     const SIZES: &'static [usize] = WORD_SIZES;
 
     fn run<const L: usize>(self, field: &WordQp<L>) -> Self::Output {
-        let field = field.clone().watched();
+        let field = field.clone().watched(self.has_spare_digit);
         let system: Vec<_> = self
             .system
             .iter()
@@ -116,7 +117,8 @@ impl InWords for Converted<'_> {
 ///
 /// No operation on inexact numbers gives more significant digits than its operands have. An exact coefficient is cut off
 /// after all that fit. As it is the only one of its row, it is multiplied by inexact numbers and added to them, and is
-/// gone once the row is monic. So its further digits would decide nothing.
+/// gone once the row is monic. So its further digits change no other number. Where its precision would decide a
+/// choice, [`ValuedField::rely_on_precision`] sends the job back to big integers.
 fn significant_digits(system: &[Polynomial<&Padic>]) -> Option<i64> {
     let mut digits = 1;
     for f in system {

@@ -64,6 +64,21 @@ fn words_give_what_big_integers_give() {
     });
 }
 
+/// In words an exact coefficient has a precision, which must not choose the pivot.
+#[test]
+fn a_coefficient_that_is_cut_off_decides_nothing_in_the_quotient() {
+    for (weight, system) in [
+        ([0, 0, 0], "x + (1 + O(2^64))*y + (1 + O(2^64))*z, 3*x"),
+        ([0, 70, 70], "x + (1 + O(2^3))*y + (1 + O(2^3))*z, 3*x"),
+    ] {
+        let order = f5::TermOrder::new(weight, f5::TieBreak::Grevlex).unwrap();
+        let ring = f5::Ring::new(Qp::new(2).unwrap(), ["x", "y", "z"], order).unwrap();
+        let system = ring.parse(system).unwrap();
+        let basis = ring.quotient_basis(&system, &Options::default()).unwrap();
+        assert!(basis.elements().contains(&ring.parse("x").unwrap()[0]));
+    }
+}
+
 /// Only long rows take the lazy kernel.
 #[test]
 fn words_give_what_big_integers_give_on_long_rows() {
