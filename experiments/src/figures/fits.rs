@@ -1,6 +1,6 @@
 //! A law fitted to the points of a figure, and its report.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use itertools::Itertools;
 use lab::Choice;
 use lab::statistics::{Fit, decimal};
@@ -12,6 +12,8 @@ use super::model::{Lines, Point};
 
 /// Below this chance, the report says that the law does not fit.
 const REJECTION: f64 = 0.01;
+/// An error says why so many groups have no fit.
+const MOST_REASONS: usize = 8;
 
 pub const COLUMNS: [&str; 10] = [
     "law",
@@ -127,15 +129,21 @@ impl Fitted {
                 Err(error) => failures.push((name, error)),
             }
         }
-        if groups.is_empty() {
-            return Err(failures.swap_remove(0).1).context("no fit");
-        }
-        notes.extend(groups.iter().map(|group| group.report(&law)));
-        notes.extend(
-            failures
-                .iter()
-                .map(|(name, error)| format!("{name}: no fit, as {error}")),
+        let failures = failures
+            .into_iter()
+            .map(|(name, error)| match name.as_str() {
+                "" => format!("no fit, as {error}"),
+                name => format!("{name}: no fit, as {error}"),
+            });
+        let failures = failures.collect_vec();
+        ensure!(
+            !groups.is_empty(),
+            "{}; the free constants are [{}]",
+            failures.iter().take(MOST_REASONS).join("; "),
+            law.constants.join(", ")
         );
+        notes.extend(groups.iter().map(|group| group.report(&law)));
+        notes.extend(failures);
         if ["m", "N"]
             .into_iter()
             .any(|letter| law.accounts_for(letter))

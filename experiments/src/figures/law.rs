@@ -1,10 +1,11 @@
 //! A formula such as `c/(p-1)`, in the letters of a figure's axes and perhaps in free constants.
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, bail};
 use exmex::{Express, FlatEx};
 use itertools::Itertools;
 
 use super::axis::Axis;
+use super::formula;
 use super::model::Point;
 
 /// The letters that are never constants.
@@ -29,10 +30,8 @@ pub struct Curve {
 impl Law {
     /// With no constant.
     pub fn new(formula: &str, x_letter: &'static str) -> Result<Self> {
-        let expression = exmex::parse(&formula.replace('−', "-").replace("**", "^"))
-            .map_err(|error| anyhow!("{error}"))?;
         Ok(Self {
-            expression,
+            expression: formula::parse(formula)?,
             x_letter,
             constants: Vec::new(),
         })

@@ -10,6 +10,7 @@ mod diagram;
 mod direction;
 mod fits;
 mod format;
+mod formula;
 mod frame;
 pub mod geometry;
 mod heat_map;
