@@ -207,6 +207,13 @@ impl Axis {
         )
     }
 
+    /// Moves each end that has no limit outward, by a share of the length.
+    pub fn widen(&mut self, share: f64, limits: Limits) {
+        let low = limits.0.unwrap_or(self.at(-share));
+        let high = limits.1.unwrap_or(self.at(1.0 + share));
+        self.range = low..high;
+    }
+
     pub fn without_ticks(mut self) -> Self {
         self.ticks.clear();
         self

@@ -8,17 +8,21 @@ use super::axis::Axis;
 use super::fits::Fitted;
 use super::law::{Curve, Law};
 use super::model::{Lines, Panel, Point};
+use super::style::Role;
 
-/// For each law, the visible stretches of its curves.
-pub type Stretches = Vec<Vec<Vec<(f64, f64)>>>;
+/// A visible part of a curve.
+pub struct Stretch {
+    pub role: Role,
+    pub points: Vec<(f64, f64)>,
+}
 
 pub struct Laws {
     references: Vec<(String, Law)>,
     pub fits: Vec<Fitted>,
 }
 
-/// The curves of one panel, by law. A law whose letters or constants differ between the series has several.
-pub struct Curves<'a>(Vec<(&'a Law, Vec<Curve>)>);
+/// The curves of one panel. A law whose letters or constants differ between the series has several.
+pub struct Curves<'a>(Vec<(Role, &'a Law, Curve)>);
 
 impl Laws {
     /// Each fit adds its report to the notes.
@@ -40,19 +44,18 @@ impl Laws {
     pub fn in_panel(&self, panel: &Panel<Vec<Point>>) -> Result<Curves<'_>> {
         let firsts = || panel.items.iter().filter_map(|points| points.first());
         let mut all = Vec::new();
-        for (formula, law) in &self.references {
+        for (i, (formula, law)) in self.references.iter().enumerate() {
             let curves: Result<Vec<Curve>> = firsts().map(|point| law.curve(point, &[])).collect();
-            all.push((
-                law,
-                distinct(curves.with_context(|| format!("--reference {formula}"))?),
-            ));
+            let curves = curves.with_context(|| format!("--reference {formula}"))?;
+            for curve in distinct(curves) {
+                all.push((Role::Reference(i), law, curve));
+            }
         }
-        for fitted in &self.fits {
+        for (i, fitted) in self.fits.iter().enumerate() {
             let curve = |point| Some(fitted.law.curve(point, fitted.constants(point)?));
-            all.push((
-                &fitted.law,
-                distinct(firsts().filter_map(curve).try_collect()?),
-            ));
+            for curve in distinct(firsts().filter_map(curve).try_collect()?) {
+                all.push((Role::Fit(i), &fitted.law, curve));
+            }
         }
         Ok(Curves(all))
     }
@@ -70,24 +73,23 @@ impl Curves<'_> {
     /// Their finite values at some places.
     pub fn heights(&self, places: &[f64]) -> Vec<f64> {
         let mut heights = Vec::new();
-        for (law, curves) in &self.0 {
-            let pairs = curves.iter().cartesian_product(places);
-            heights.extend(pairs.map(|(curve, &x)| law.at(curve, x)));
+        for (_, law, curve) in &self.0 {
+            heights.extend(places.iter().map(|&x| law.at(curve, x)));
         }
         heights.retain(|height| height.abs() < 1e30);
         heights
     }
 
     /// From the first of these places to the last, or across the panel if there is only one.
-    pub fn stretches(&self, places: &[f64], x: &Axis, y: &Axis) -> Stretches {
+    pub fn stretches(&self, places: &[f64], x: &Axis, y: &Axis) -> Vec<Stretch> {
         let ends = places.iter().copied().minmax().into_option();
         let ends = ends.filter(|(low, high)| low < high).unwrap_or(x.ends());
-        let of_law = |(law, curves): &(&Law, Vec<Curve>)| {
-            curves
-                .iter()
-                .flat_map(|curve| law.stretches(curve, ends.into(), x, y))
-                .collect()
-        };
-        self.0.iter().map(of_law).collect()
+        let mut all = Vec::new();
+        for &(role, law, ref curve) in &self.0 {
+            for points in law.stretches(curve, ends.into(), x, y) {
+                all.push(Stretch { role, points });
+            }
+        }
+        all
     }
 }

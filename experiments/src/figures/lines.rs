@@ -59,13 +59,9 @@ pub fn draw(
             }
         }
     }
-    for (i, stretch) in frame
-        .references
-        .iter()
-        .enumerate()
-        .flat_map(|(i, stretches)| stretches.iter().map(move |stretch| (i, stretch)))
-    {
-        Look::reference(i).line(root, stretch.iter().map(|&(x, y)| place(x, y)).collect())?;
+    for curve in &frame.curves {
+        let points = curve.points.iter().map(|&(x, y)| place(x, y));
+        Look::curve(curve.role).line(root, points.collect())?;
     }
     for (i, (points, look)) in series().enumerate() {
         let place = shifted(i);

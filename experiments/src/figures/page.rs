@@ -6,18 +6,21 @@ use itertools::Itertools;
 
 use super::appearance::{Appearance, Limits, Shared};
 use super::axis::{Axis, Scale};
-use super::curves::{Laws, Stretches};
+use super::curves::{Laws, Stretch};
 use super::diagram;
 use super::direction::{Direction, Wishes};
 use super::fits::Fitted;
 use super::model::{Content, Figure, Grid, HeatMap, Lines, Panel, Point, Tile};
 use super::shapes::{Diagram, Scene, Shape};
+use super::style::Role;
 
 /// Up to so many series have bands; more have error bars.
 const MOST_BANDS: usize = 3;
 /// In points: from the error bars of one series to those of the next, and of all series together.
 const SHIFT: f64 = 2.2;
 const WIDEST_SHIFT: f64 = 12.0;
+/// The room for those shifts at each side, as a share of the panel.
+const SHIFT_MARGIN: f64 = 0.04;
 /// A series of more points has markers only so far apart, as a share of the panel.
 const MOST_MARKERS: usize = 32;
 const MARKER_GAP: f64 = 0.04;
@@ -46,19 +49,19 @@ pub enum Wording {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Symbol {
     Series(usize),
-    Reference(usize),
+    Curve(Role),
     SomeFailed,
     AllFailed,
 }
 
-/// The axes of a panel, and the stretches of each reference curve in it.
+/// The axes of a panel, and the curves of the laws in it.
 pub struct Frame {
     pub title: Vec<String>,
     pub x: Axis,
     pub y: Axis,
     /// Whether each of the two is drawn.
     pub has_axis: [bool; 2],
-    pub references: Stretches,
+    pub curves: Vec<Stretch>,
 }
 
 impl Frame {
@@ -335,21 +338,23 @@ fn legend(lines: &mut Lines, appearance: &Appearance) -> Result<Vec<(Symbol, Wor
         .map(|i| (Symbol::Series(i), chosen(names.get(i), &lines.legend[i])))
         .collect_vec();
     lines.legend = series.iter().map(|(_, words)| words.text.clone()).collect();
-    let laws = [(&appearance.reference, false), (&appearance.fit, true)].into_iter();
-    let words = laws.flat_map(|(formulas, is_fitted)| {
-        let source = Wording::Law { is_fitted };
-        formulas.iter().map(move |text| Words {
-            text: text.clone(),
-            source,
-        })
-    });
-    let references = words
-        .enumerate()
-        .map(|(i, words)| (Symbol::Reference(i), words));
+    let law = |role: Role, formula: &String| {
+        let is_fitted = matches!(role, Role::Fit(_));
+        let words = Words {
+            text: formula.clone(),
+            source: Wording::Law { is_fitted },
+        };
+        (Symbol::Curve(role), words)
+    };
+    let references = appearance.reference.iter().enumerate();
+    let references = references.map(|(i, formula)| law(Role::Reference(i), formula));
+    let fits = appearance.fit.iter().enumerate();
+    let fits = fits.map(|(i, formula)| law(Role::Fit(i), formula));
     Ok(series
         .into_iter()
         .filter(|(_, words)| !words.text.is_empty())
         .chain(references)
+        .chain(fits)
         .collect())
 }
 
@@ -394,10 +399,16 @@ fn line_frames([x, y]: [Direction; 2], lines: &Lines, laws: &Laws) -> Result<Vec
         places.push(own_places);
         heights.push(own_heights);
     }
-    let axes = x.axes(places.clone()).into_iter().zip(y.axes(heights));
+    let mut x_axes = x.axes(places.clone());
+    if has_bars(lines) {
+        for axis in &mut x_axes {
+            axis.widen(SHIFT_MARGIN, x.limits);
+        }
+    }
+    let axes = x_axes.into_iter().zip(y.axes(heights));
     let frame = |(i, (x, y)): (usize, (Axis, Axis))| Frame {
         title: lines.panels[i].title.clone(),
-        references: curves[i].stretches(&places[i], &x, &y),
+        curves: curves[i].stretches(&places[i], &x, &y),
         x,
         y,
         has_axis: [true; 2],
@@ -450,7 +461,7 @@ fn tile_frames([x, y]: [Direction; 2], map: &mut HeatMap) -> (Vec<Frame>, [f64; 
         x: x_axis.clone(),
         y: y_axis.clone(),
         has_axis: [true; 2],
-        references: Vec::new(),
+        curves: Vec::new(),
     };
     (map.panels.iter().map(frame).collect(), [dx, dy])
 }
@@ -478,7 +489,7 @@ fn scene_frame(scene: &Scene, ticks: usize) -> Frame {
         x,
         y,
         has_axis: scene.has_axis,
-        references: Vec::new(),
+        curves: Vec::new(),
     }
 }
 

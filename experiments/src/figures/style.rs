@@ -78,6 +78,22 @@ pub fn drawn(label: &str) -> String {
     label.split('$').enumerate().map(piece).collect()
 }
 
+/// What a curve is, and its position among those of its kind.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Reference(usize),
+    Fit(usize),
+}
+
+impl std::fmt::Display for Role {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Reference(position) => write!(f, "reference {}", position + 1),
+            Self::Fit(position) => write!(f, "fit {}", position + 1),
+        }
+    }
+}
+
 /// Colours are Okabe and Ito's. Markers and dashes keep the series apart without them.
 pub struct Look {
     pub colour: RGBColor,
@@ -163,10 +179,16 @@ impl Look {
         }
     }
 
-    pub fn reference(position: usize) -> Self {
+    /// A reference is grey and dashed. A fit is darker, and the first is solid.
+    pub fn curve(role: Role) -> Self {
+        let dashes = |position: usize| [(10, 4), (2, 4), (5, 5), (16, 6)][position % 4];
+        let (grey, dashes) = match role {
+            Role::Reference(position) => (128, Some(dashes(position))),
+            Role::Fit(position) => (40, position.checked_sub(1).map(dashes)),
+        };
         Self {
-            colour: RGBColor(128, 128, 128),
-            dashes: Some([(10, 4), (2, 4), (5, 5), (16, 6)][position % 4]),
+            colour: RGBColor(grey, grey, grey),
+            dashes,
             ..Self::series(0)
         }
     }

@@ -8,6 +8,7 @@ mod inputs;
 mod layers;
 mod output;
 mod peers;
+mod print;
 mod questions;
 mod release_0_1;
 mod release_0_2;

@@ -10,14 +10,9 @@ use crate::figures::model::{Point, Tile};
 use crate::figures::page::{Frame, Page};
 
 pub fn lines(out: &mut String, page: &Page, frame: &Frame, series: &[Vec<Point>]) -> Result<()> {
-    for (stretches, i) in frame.references.iter().zip(1..) {
-        for stretch in stretches {
-            writeln!(
-                out,
-                "  \\addplot[reference {i}] {};",
-                coordinates(stretch.iter().copied().map(pair))
-            )?;
-        }
+    for curve in &frame.curves {
+        let points = coordinates(curve.points.iter().copied().map(pair));
+        writeln!(out, "  \\addplot[{}] {points};", curve.role)?;
     }
     for (points, i) in series.iter().zip(1..) {
         let end = |point: &Point, which: fn((f64, f64)) -> f64| {

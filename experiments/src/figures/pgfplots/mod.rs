@@ -14,7 +14,7 @@ use super::appearance::Appearance;
 use super::axis::Axis;
 use super::model::Content;
 use super::page::{Page, Symbol, Wording, Words};
-use super::style::{COLOURS, Look};
+use super::style::{COLOURS, Look, Role};
 use crate::latex;
 
 /// The narrowest line that a picture without a size is laid out for: a column of `article`.
@@ -71,7 +71,7 @@ fn legend(
     for (symbol, words) in entries {
         let (style, line, mark) = match symbol {
             Symbol::Series(i) => (format!("series {}", i + 1), true, true),
-            Symbol::Reference(i) => (format!("reference {}", i + 1), true, false),
+            Symbol::Curve(role) => (role.to_string(), true, false),
             Symbol::SomeFailed => ("some failed".into(), false, true),
             Symbol::AllFailed => ("all failed".into(), false, true),
         };
@@ -153,13 +153,19 @@ pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result
             page.shift(i)
         )?;
     }
-    for i in 0..appearance.reference.len() + appearance.fit.len() {
-        writeln!(
-            out,
-            "  reference {}/.style={{gray, {}, mark=none}},",
-            i + 1,
-            Look::reference(i).tikz()
-        )?;
+    for (symbol, _) in &page.legend {
+        if let Symbol::Curve(role) = *symbol {
+            let look = Look::curve(role);
+            let colour = match role {
+                Role::Reference(_) => "gray",
+                Role::Fit(_) => "black!85, semithick",
+            };
+            writeln!(
+                out,
+                "  {role}/.style={{{colour}, {}, mark=none}},",
+                look.tikz()
+            )?;
+        }
     }
     let styles = match page.figure.content {
         Content::Diagram(_) => scene::styles(),
