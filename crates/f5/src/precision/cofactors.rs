@@ -12,10 +12,12 @@ use crate::field::{InWords, WordFields};
 use crate::linear::{self, FirstOrder, Matrix};
 use crate::polynomials::System;
 use crate::quotient::FiniteAlgebra;
-use crate::{Monomial, Options, Polynomial, Result, ValuedField, WordQp};
+use crate::{InexactField, Monomial, Options, Polynomial, Result, Valuation, ValuedField, WordQp};
 
-/// Below this dimension, a conversion to words does not pay.
+/// Below this dimension, a cut does not pay.
 const LEAST_DIMENSION: usize = 12;
+/// The digits of the first cut, in a field that has no words.
+const FEWEST_DIGITS: i64 = 16;
 
 pub(super) struct Cofactors<'a, F: ValuedField> {
     pub algebra: &'a FiniteAlgebra<F>,
@@ -27,39 +29,76 @@ pub(super) struct Cofactors<'a, F: ValuedField> {
     pub coordinates: &'a Matrix<F::Element>,
 }
 
-impl<F: ValuedField> Cofactors<'_, F> {
+impl<F: InexactField> Cofactors<'_, F> {
     /// The first order of each term of each tail in turn; `None` if there are no cofactors.
     ///
-    /// A lex basis takes many digits to find, but its derivatives need few of them. So over Q_p they are first sought with
-    /// every number cut to a word or two. That only enlarges the balls, and a bound that is attained is the true one.
+    /// A lex basis takes many digits to find, but its derivatives need few of them. So they are first sought with every
+    /// number cut to a few significant digits, and then to twice as many. That only enlarges the balls, and a bound that is
+    /// attained is the true one.
     pub fn first_order(&self, radii: &Radii, options: &Options) -> Result<Option<Vec<FirstOrder>>> {
         let field = &self.algebra.field;
         let terms = self.system.iter().flat_map(Polynomial::terms);
         let digits = terms.filter_map(|(_, c)| field.absolute_precision(c)).max();
-        if let (Some(one), Some(digits)) = (field.padic(&field.one()), digits)
-            && self.algebra.dimension() >= LEAST_DIMENSION
-        {
-            let qp = one.field();
-            let capacities = [
-                WordQp::<1>::new(qp).map(|one| one.digits()),
-                WordQp::<2>::new(qp).map(|two| two.digits()),
-            ];
-            for few in capacities.into_iter().flatten().filter(|&few| few < digits) {
-                let cut = Cut {
-                    cofactors: self,
-                    radii,
-                    options,
-                };
-                let found = WordFields::new(qp).run(few, cut).transpose()?.flatten();
-                if found
-                    .as_ref()
-                    .is_some_and(|found| found.iter().all(|change| change.is_attained))
-                {
-                    return Ok(found);
-                }
+        let qp = field.padic(&field.one()).map(|one| one.field().clone());
+        let word = qp.as_ref().and_then(|qp| WordQp::<1>::new(qp).ok());
+        let mut few = word.map_or(FEWEST_DIGITS, |word| word.digits());
+        while self.algebra.dimension() >= LEAST_DIMENSION && Some(few) < digits {
+            let cut = Cut {
+                cofactors: self,
+                radii,
+                options,
+            };
+            let found = match qp.as_ref().and_then(|qp| WordFields::new(qp).run(few, cut)) {
+                Some(in_words) => in_words?,
+                // Without words, a smaller cut saves too little.
+                None if Some(2 * few) > digits => break,
+                None => self.converted(field, |c| shortened(field, c, few), radii, options)?,
+            };
+            let is_attained = |found: &Vec<FirstOrder>| found.iter().all(|c| c.is_attained);
+            if found.as_ref().is_some_and(is_attained) {
+                return Ok(found);
             }
+            few *= 2;
         }
         self.at_full_precision(radii, options)
+    }
+}
+
+/// An inexact number with at most so many significant digits.
+fn shortened<F: InexactField>(field: &F, c: &F::Element, digits: i64) -> F::Element {
+    match (field.valuation(c), field.absolute_precision(c)) {
+        (Valuation::Known(valuation), Some(precision)) => {
+            field.with_precision(c, precision.min(valuation + digits))
+        }
+        _ => c.clone(),
+    }
+}
+
+impl<F: ValuedField> Cofactors<'_, F> {
+    /// The first order, with every number taken to a ball around it in another field.
+    fn converted<G: ValuedField>(
+        &self,
+        field: &G,
+        convert: impl Fn(&F::Element) -> G::Element + Copy,
+        radii: &Radii,
+        options: &Options,
+    ) -> Result<Option<Vec<FirstOrder>>> {
+        let polynomials =
+            |system: &System<F>| system.iter().map(|f| f.map(convert)).collect::<Vec<_>>();
+        let matrices = self.algebra.matrices.iter();
+        let cofactors = Cofactors {
+            algebra: &FiniteAlgebra {
+                field: field.clone(),
+                monomials: self.algebra.monomials.clone(),
+                one: self.algebra.one.iter().map(convert).collect(),
+                matrices: matrices.map(|matrix| matrix.map(convert)).collect(),
+            },
+            system: &polynomials(self.system),
+            elements: &polynomials(self.elements),
+            standard: self.standard,
+            coordinates: &self.coordinates.map(convert),
+        };
+        cofactors.at_full_precision(radii, options)
     }
 
     /// For each element, the classes of its cofactors one after another, up to sign. `None` if the Jacobian
@@ -137,37 +176,15 @@ struct Cut<'a, F: ValuedField> {
 
 impl<F: ValuedField> InWords for Cut<'_, F> {
     type Output = Result<Option<Vec<FirstOrder>>>;
-    const SIZES: &'static [usize] = &[1, 2];
+    const SIZES: &'static [usize] = &[1, 2, 4];
 
     fn run<const L: usize>(self, words: &WordQp<L>) -> Self::Output {
-        let Cofactors {
-            algebra,
-            system,
-            elements,
-            standard,
-            coordinates,
-        } = *self.cofactors;
+        let field = &self.cofactors.algebra.field;
         let words = words.clone().watched(false);
-        let cut = |c: &F::Element| words.import(&algebra.field.padic(c).expect("the field is Q_p"));
-        let polynomials =
-            |system: &System<F>| system.iter().map(|f| f.map(cut)).collect::<Vec<_>>();
-        let cofactors = Cofactors {
-            algebra: &FiniteAlgebra {
-                field: words.clone(),
-                monomials: algebra.monomials.clone(),
-                one: algebra.one.iter().map(cut).collect(),
-                matrices: algebra
-                    .matrices
-                    .iter()
-                    .map(|matrix| matrix.map(cut))
-                    .collect(),
-            },
-            system: &polynomials(system),
-            elements: &polynomials(elements),
-            standard,
-            coordinates: &coordinates.map(cut),
-        };
-        let found = cofactors.at_full_precision(self.radii, self.options)?;
+        let cut = |c: &F::Element| words.import(&field.padic(c).expect("the field is Q_p"));
+        let found = self
+            .cofactors
+            .converted(&words, cut, self.radii, self.options)?;
         Ok(found.filter(|_| !words.has_overflowed()))
     }
 }
