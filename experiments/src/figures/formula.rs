@@ -14,12 +14,15 @@ const MOST_TOKENS: usize = 200;
 
 type Tokens = Peekable<IntoIter<String>>;
 
+/// Whether `e` or `E` stands without an exponent, where it may have been meant as a free constant.
+pub fn has_bare_e(formula: &str) -> bool {
+    let tokens = tokens(formula);
+    let is_bare = |i: usize| tokens.get(i + 1).is_none_or(|next| next != "^");
+    (0..tokens.len()).any(|i| tokens[i].eq_ignore_ascii_case("e") && is_bare(i))
+}
+
 pub fn parse(formula: &str) -> Result<FlatEx<f64>> {
-    let plain = formula.replace('−', "-").replace("**", "^");
-    let chars = plain.chars().collect_vec();
-    let tokens = chars.chunk_by(|&a, &b| is_in_word(a) && is_in_word(b));
-    let tokens = tokens.filter(|token| !token[0].is_whitespace());
-    let tokens = tokens.map(String::from_iter).collect_vec();
+    let tokens = tokens(formula);
     ensure!(
         tokens.len() <= MOST_TOKENS,
         "a formula has at most {MOST_TOKENS} symbols"
@@ -29,6 +32,18 @@ pub fn parse(formula: &str) -> Result<FlatEx<f64>> {
     exmex::parse(&explicit).map_err(|_| {
         anyhow!("this is no formula; write each product with * and each number in plain decimals, as in 0.5/(2*p - 1)")
     })
+}
+
+fn tokens(formula: &str) -> Vec<String> {
+    let plain = formula.replace('−', "-").replace("**", "^");
+    let chars = plain.chars().collect_vec();
+    let tokens = chars.chunk_by(|&a, &b| is_in_word(a) && is_in_word(b));
+    let tokens = tokens.filter(|token| !token[0].is_whitespace());
+    let spelled = |token: &[char]| match String::from_iter(token) {
+        word if word == "pi" => "PI".to_owned(),
+        word => word,
+    };
+    tokens.map(spelled).collect()
 }
 
 fn is_in_word(c: char) -> bool {
@@ -88,6 +103,7 @@ mod tests {
             ("(-x)^2 - -x", 12.0),
             ("-ln(x)^2", -x.ln().powi(2)),
             ("sqrt x + 1", x.sqrt() + 1.0),
+            ("pi*e^x", std::f64::consts::PI * x.exp()),
             ("max(-x^2, -1)", -1.0),
         ] {
             let found = parse(formula).unwrap().eval(&[x]).unwrap();

@@ -1,6 +1,6 @@
 //! A formula such as `c/(p-1)`, in the letters of a figure's axes and perhaps in free constants.
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use exmex::{Express, FlatEx};
 use itertools::Itertools;
 
@@ -40,6 +40,10 @@ impl Law {
     /// Each name that is not a letter of the axes is a constant.
     pub fn with_constants(formula: &str, x_letter: &'static str) -> Result<Self> {
         let law = Self::new(formula, x_letter)?;
+        ensure!(
+            !formula::has_bare_e(formula),
+            "e is Euler's number; give a free constant another name, or write exp(1)"
+        );
         let names = law.expression.var_names().iter();
         let constants = names
             .filter(|name| !LETTERS.contains(&name.as_str()))

@@ -37,6 +37,7 @@ fn a_fit_is_the_weighted_least_squares_of_the_points_that_are_drawn() {
         ("1/p", "free constants"),
         ("c*d/p", "do not determine the constants"),
         ("c/(p-2)", "no finite value"),
+        ("c/p+e", "Euler's number"),
         ("2c", "write each product with *"),
     ] {
         folder.refuses(&format!("{plot} --fit {law}"), cause);
