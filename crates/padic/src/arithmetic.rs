@@ -10,7 +10,7 @@ use crate::number::Value;
 use crate::{Error, Padic};
 
 /// Products keep their valuation below this, so that sums of exponents cannot overflow.
-const MAX_VALUATION: i64 = 1 << 60;
+pub(crate) const MAX_VALUATION: i64 = 1 << 60;
 
 /// The unit, valuation and precision of an inexact number.
 type Ball<'a> = (&'a Integer, i64, i64);
@@ -174,7 +174,7 @@ impl Padic {
         }
     }
 
-    fn ball(&self) -> Ball<'_> {
+    pub(crate) fn ball(&self) -> Ball<'_> {
         match &self.value {
             Value::Inexact {
                 unit,

@@ -76,6 +76,14 @@ impl Qp {
         }
     }
 
+    /// `value * p^exponent`, for an exponent that is not negative.
+    pub(crate) fn times_power(&self, value: &Integer, exponent: i64) -> Integer {
+        match u32::try_from(exponent) {
+            Ok(bits) if self.is_two() => Integer::from(value << bits),
+            _ => Integer::from(value * &*self.power(exponent)),
+        }
+    }
+
     /// `value * p^exponent`, for an exponent of either sign.
     pub(crate) fn scale(&self, value: Integer, exponent: i64) -> Rational {
         if exponent == 0 {

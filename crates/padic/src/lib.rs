@@ -7,6 +7,7 @@ mod number;
 mod operators;
 mod reconstruction;
 mod sampling;
+mod sums;
 mod text;
 
 pub use error::Error;

@@ -53,6 +53,25 @@ let (b, y) = build(&q, b);
     }
 
     #[test]
+    fn a_sum_that_is_reduced_once_is_the_plain_sum(q in field(), terms in prop::collection::vec((recipe(), recipe(), any::<bool>()), 1..8)) {
+        let mut plain = q.zero();
+        let mut lazy = q.zero();
+        for (a, b, cancels) in terms {
+            let a = build(&q, a).1;
+            let b = build(&q, b).1;
+            let factors = if cancels { vec![-&a, a] } else { vec![a] };
+            for factor in &factors {
+                plain = &plain + &(factor * &b);
+                lazy.accumulate(factor, &b);
+                prop_assert_eq!(lazy.absolute_precision(), plain.absolute_precision());
+            }
+            let mut settled = lazy.clone();
+            settled.settle();
+            prop_assert_eq!(&settled, &plain);
+        }
+    }
+
+    #[test]
     fn text_and_digits_round_trip(q in field(), a in recipe()) {
         let x = build(&q, a).1;
         prop_assert_eq!(&q.parse(&x.to_string()).unwrap(), &x);

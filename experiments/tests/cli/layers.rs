@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::*;
 
 // The layers of each crate, from the bottom.
-const PADIC: &str = "error field number arithmetic operators reconstruction sampling text";
+const PADIC: &str = "error field number arithmetic operators reconstruction sampling sums text";
 const POLYHEDRA: &str =
     "vector bits echelon lattice region polyhedron minimum faces cycle graph dual";
 const F5: &str = "status error notation sorting field control linear polynomials hilbert basis engine quotient \

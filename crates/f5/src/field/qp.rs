@@ -102,6 +102,24 @@ impl ValuedField for Qp {
         150 + words * (10 + words.min(300))
     }
 
+    fn accumulate(&self, row: &mut [Padic], factor: &Padic, columns: &[u32], values: &[Padic]) {
+        for (&column, value) in columns.iter().zip(values) {
+            row[column as usize].accumulate(factor, value);
+        }
+    }
+
+    fn settle(&self, entry: &mut Padic) {
+        entry.settle();
+    }
+
+    fn add_multiple(&self, row: &mut [Padic], factor: &Padic, columns: &[u32], values: &[Padic]) {
+        for (&column, value) in columns.iter().zip(values) {
+            let entry = &mut row[column as usize];
+            entry.accumulate(factor, value);
+            entry.settle();
+        }
+    }
+
     fn contains(&self, a: &Padic) -> bool {
         a.field() == self
     }
