@@ -127,7 +127,7 @@ impl<const L: usize> WordQp<L> {
     /// A number, cut off after as many significant digits as fit.
     pub(crate) fn import(&self, a: &Padic) -> WordPadic<L> {
         match a.absolute_precision() {
-            Some(precision) => self.approximate(&a.lift(), precision),
+            Some(precision) => self.cut_off(a, precision),
             None => self.integer(a.lift()),
         }
     }
@@ -153,7 +153,11 @@ impl<const L: usize> WordQp<L> {
 
     /// `value + O(p^precision)`, cut off after the digits that fit.
     fn approximate(&self, value: &Rational, precision: i64) -> WordPadic<L> {
-        let number = self.field.exact(value);
+        self.cut_off(&self.field.exact(value), precision)
+    }
+
+    /// The same for a number that is known to this precision.
+    fn cut_off(&self, number: &Padic, precision: i64) -> WordPadic<L> {
         let valuation = number.valuation().unwrap_or(i64::MAX).min(precision);
         let digits = (precision - valuation).min(self.digits());
         let unit = number

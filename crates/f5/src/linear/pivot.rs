@@ -46,4 +46,24 @@ impl<E: Clone + PartialEq> Pivot<E> {
         field.add_multiple(row, &factor, &self.form.columns, &self.form.values);
         true
     }
+
+    /// Substitutes each pivot in turn, and leaves the row to be [settled](ValuedField::settle). Returns the number
+    /// of products.
+    #[inline]
+    pub fn substitute_each<F: ValuedField<Element = E>>(
+        pivots: &[Self],
+        field: &F,
+        row: &mut [E],
+    ) -> usize {
+        let mut products = 0;
+        for Self { column, form } in pivots {
+            field.settle(&mut row[*column]);
+            if !field.is_exact_zero(&row[*column]) {
+                let factor = replace(&mut row[*column], field.zero());
+                field.accumulate(row, &factor, &form.columns, &form.values);
+                products += form.columns.len();
+            }
+        }
+        products
+    }
 }

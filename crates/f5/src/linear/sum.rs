@@ -76,15 +76,7 @@ impl<'a, F: ValuedField> Sum<'a, F> {
 
     /// Substitutes each pivot in turn, as [`Pivot::substitute`] does.
     pub fn substitute(&mut self, pivots: &[Pivot<F::Element>]) {
-        for pivot in pivots {
-            if !self.field.is_exact_zero(self.entry(pivot.column)) {
-                let factor = std::mem::replace(&mut self.entries[pivot.column], self.field.zero());
-                let Vector { columns, values } = &pivot.form;
-                self.field
-                    .accumulate(&mut self.entries, &factor, columns, values);
-                self.operations += pivot.form.columns.len();
-            }
-        }
+        self.operations += Pivot::substitute_each(pivots, self.field, &mut self.entries);
     }
 
     /// Gives the sum, and starts again from zero.

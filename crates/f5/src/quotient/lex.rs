@@ -114,9 +114,8 @@ impl<E: Clone + PartialEq> Staircase<E> {
     /// The row of a class, reduced by the pivots.
     fn reduce<F: ValuedField<Element = E>>(&self, field: &F, mut row: Vec<E>) -> Vec<E> {
         row.resize(2 * row.len(), field.zero());
-        for pivot in &self.pivots {
-            pivot.substitute(field, &mut row);
-        }
+        Pivot::substitute_each(&self.pivots, field, &mut row);
+        row.iter_mut().for_each(|entry| field.settle(entry));
         row
     }
 
