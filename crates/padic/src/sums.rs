@@ -8,6 +8,9 @@ use crate::Padic;
 use crate::arithmetic::MAX_VALUATION;
 use crate::number::Value;
 
+/// A settled number keeps so much room that it does not use.
+const SPARE_BITS: usize = 256;
+
 impl Padic {
     /// Adds `a * b`, but leaves the digits unreduced, with their factors p in them. Until [`Padic::settle`], the
     /// number may only be added to, and be asked for its absolute precision.
@@ -82,6 +85,10 @@ impl Padic {
             *valuation = *precision;
         } else {
             *valuation += self.field.remove_prime(&mut digits);
+            // The room of the unreduced products would nearly double the memory of a matrix.
+            if digits.capacity() > digits.significant_bits() as usize + SPARE_BITS {
+                digits.shrink_to_fit();
+            }
             *unit = digits;
         }
     }
