@@ -4,21 +4,32 @@
 //! `∇g = a J` modulo I. If J is invertible in the quotient, that determines the cofactors `a_i` modulo I.
 //! The number of solutions is the same for every lift, as the basis is certified. So the derivative of g
 //! in the coefficient of `x^u` in `f_i` is the class of `a_i x^u`, written on the standard monomials.
+//!
+//! The cofactors are linear in the gradient. So if `∇g = Σ w_k r_k` for some classes `w_k` and rows `r_k`, and
+//! `r_k = b_k J`, then that derivative is `Σ w_k b_ki x^u`. Two choices are used:
+//!
+//! - *By elements*, the rows are the gradients themselves. This takes the fewest operations.
+//! - *By variables*, they are the unit vectors, and the `w_k` are the partial derivatives of g. In a lex basis these
+//!   have a high degree, and most of their digits cancel on the standard monomials. Once that has happened, in the
+//!   matrix of the product with `w_k`, few digits are needed for all the rest.
+
+use std::iter::successors;
 
 use rustc_hash::FxHashMap;
 
-use super::lifts::Radii;
-use crate::field::{InWords, WordFields};
-use crate::linear::{self, FirstOrder, Matrix};
+use super::cofactor_sums::{Changes, Direction, MOST_WORDS, Pivoting, Row, Summand, Sums};
+use super::lifts::{Precisions, Radii};
+use crate::linear::{FirstOrder, Matrix, Vector};
 use crate::polynomials::System;
-use crate::quotient::FiniteAlgebra;
-use crate::{InexactField, Monomial, Options, Polynomial, Result, Valuation, ValuedField, WordQp};
+use crate::quotient::{FiniteAlgebra, Multiples};
+use crate::{InexactField, Monomial, Options, Polynomial, Result, ValuedField, WordQp};
 
-/// Below this dimension, a cut does not pay.
+/// Below this dimension, the quick ways do not pay.
 const LEAST_DIMENSION: usize = 12;
 /// The digits of the first cut, in a field that has no words.
 const FEWEST_DIGITS: i64 = 16;
 
+/// A reduced basis, with its system and its quotient.
 pub(super) struct Cofactors<'a, F: ValuedField> {
     pub algebra: &'a FiniteAlgebra<F>,
     pub system: &'a System<F>,
@@ -32,159 +43,201 @@ pub(super) struct Cofactors<'a, F: ValuedField> {
 impl<F: InexactField> Cofactors<'_, F> {
     /// The first order of each term of each tail in turn; `None` if there are no cofactors.
     ///
-    /// A lex basis takes many digits to find, but its derivatives need few of them. So they are first sought with every
-    /// number cut to a few significant digits, and then to twice as many. That only enlarges the balls, and a bound that is
-    /// attained is the true one.
-    pub fn first_order(&self, radii: &Radii, options: &Options) -> Result<Option<Vec<FirstOrder>>> {
-        let field = &self.algebra.field;
-        let terms = self.system.iter().flat_map(Polynomial::terms);
-        let digits = terms.filter_map(|(_, c)| field.absolute_precision(c)).max();
-        let qp = field.padic(&field.one()).map(|one| one.field().clone());
-        let word = qp.as_ref().and_then(|qp| WordQp::<1>::new(qp).ok());
-        let mut few = word.map_or(FEWEST_DIGITS, |word| word.digits());
-        while self.algebra.dimension() >= LEAST_DIMENSION && Some(few) < digits {
-            let cut = Cut {
-                cofactors: self,
-                radii,
-                options,
-            };
-            let found = match qp.as_ref().and_then(|qp| WordFields::new(qp).run(few, cut)) {
-                Some(in_words) => in_words?,
-                // Without words, a smaller cut saves too little.
-                None if Some(2 * few) > digits => break,
-                None => self.converted(field, |c| shortened(field, c, few), radii, options)?,
-            };
-            let is_attained = |found: &Vec<FirstOrder>| found.iter().all(|c| c.is_attained);
-            if found.as_ref().is_some_and(is_attained) {
-                return Ok(found);
-            }
-            few *= 2;
-        }
-        self.at_full_precision(radii, options)
-    }
-}
-
-/// An inexact number with at most so many significant digits.
-fn shortened<F: InexactField>(field: &F, c: &F::Element, digits: i64) -> F::Element {
-    match (field.valuation(c), field.absolute_precision(c)) {
-        (Valuation::Known(valuation), Some(precision)) => {
-            field.with_precision(c, precision.min(valuation + digits))
-        }
-        _ => c.clone(),
-    }
-}
-
-impl<F: ValuedField> Cofactors<'_, F> {
-    /// The first order, with every number taken to a ball around it in another field.
-    fn converted<G: ValuedField>(
+    /// The quick ways come first, and the careful one is taken only if none of them `suffices`. All give true bounds.
+    pub fn first_order(
         &self,
-        field: &G,
-        convert: impl Fn(&F::Element) -> G::Element + Copy,
         radii: &Radii,
+        suffices: &dyn Fn(&[FirstOrder]) -> bool,
         options: &Options,
     ) -> Result<Option<Vec<FirstOrder>>> {
-        let polynomials =
-            |system: &System<F>| system.iter().map(|f| f.map(convert)).collect::<Vec<_>>();
-        let matrices = self.algebra.matrices.iter();
-        let cofactors = Cofactors {
-            algebra: &FiniteAlgebra {
-                field: field.clone(),
-                monomials: self.algebra.monomials.clone(),
-                one: self.algebra.one.iter().map(convert).collect(),
-                matrices: matrices.map(|matrix| matrix.map(convert)).collect(),
-            },
-            system: &polynomials(self.system),
-            elements: &polynomials(self.elements),
-            standard: self.standard,
-            coordinates: &self.coordinates.map(convert),
-        };
-        cofactors.at_full_precision(radii, options)
+        if self.system.len() != self.algebra.matrices.len() {
+            return Ok(None);
+        }
+        if self.standard.is_empty() {
+            // The basis is 1, which has no tail.
+            return Ok(Some(Vec::new()));
+        }
+        let directions = self.directions(radii);
+        if self.algebra.dimension() >= LEAST_DIMENSION
+            && let Some(found) = self.quickly(&directions, suffices, options)?
+        {
+            return Ok(Some(found));
+        }
+        let sums = self.by_elements();
+        let changes = sums.changes(&directions, Pivoting::Full, options)?;
+        Ok(changes.map(|changes| self.of_tails(&changes)))
     }
 
-    /// For each element, the classes of its cofactors one after another, up to sign. `None` if the Jacobian
-    /// matrix is not square, or may not be invertible.
-    fn classes(&self, options: &Options) -> Result<Option<Vec<Vec<F::Element>>>> {
-        let Self {
-            algebra, system, ..
-        } = *self;
-        let field = &algebra.field;
-        if system.len() != algebra.matrices.len() {
-            return Ok(None);
+    /// With pivots by rows, and with every number cut to a few significant digits, then to twice as many, and so on.
+    /// A cut only enlarges the balls, so its bounds hold, and one that is attained is the true one.
+    fn quickly(
+        &self,
+        directions: &[Vec<Direction>],
+        suffices: &dyn Fn(&[FirstOrder]) -> bool,
+        options: &Options,
+    ) -> Result<Option<Vec<FirstOrder>>> {
+        let accepted = |changes: Option<Changes>| {
+            let found = self.of_tails(&changes?);
+            suffices(&found).then_some(found)
+        };
+        let cuts = self.cuts();
+        if cuts.is_empty() {
+            let sums = self.by_elements();
+            return Ok(accepted(sums.changes(
+                directions,
+                Pivoting::ByRows,
+                options,
+            )?));
         }
         let mut claim = options.claim();
-        claim.resize((system.len() * algebra.dimension()).pow(2) * size_of::<F::Element>())?;
-        let mut classes = algebra.multiples(algebra.one.clone());
-        // For each variable x, the equations `Σ a_i ∂f_i/∂x = ∂g/∂x`, with a right side for each g.
-        let mut rows = Vec::new();
-        for x in 0..system.len() {
-            let mut columns = Vec::new();
-            for f in system {
-                let derivative = classes.by_polynomial(&f.derivative(field, x));
-                columns.extend(algebra.multiples(derivative).by_basis(options)?);
+        let sums = if self.is_in_shape_position() && self.loses_many_digits() {
+            let columns = self.coordinates.0.iter();
+            let matrix_bytes: usize = columns.map(|c| c.footprint(&self.algebra.field)).sum();
+            claim.resize((self.system.len() + 1) * matrix_bytes)?;
+            self.by_variables(options)?
+        } else {
+            self.by_elements()
+        };
+        for digits in cuts {
+            let changes = sums.changes_on_few_digits(digits, directions, options)?;
+            if let Some(found) = accepted(changes) {
+                return Ok(Some(found));
             }
-            for g in self.elements {
-                columns.push(classes.by_polynomial(&g.derivative(field, x)));
-            }
-            rows.extend(linear::transposed(&columns));
         }
-        Ok(linear::solve(field, rows, options)?.map(|solution| linear::transposed(&solution)))
+        Ok(None)
     }
 
-    fn at_full_precision(
+    fn directions(&self, radii: &Radii) -> Vec<Vec<Direction<'_>>> {
+        let mut directions = Vec::new();
+        for (f, radii) in self.system.iter().zip(radii) {
+            let terms = f.terms.iter().zip(radii);
+            let inexact = terms.filter_map(|((monomial, _), &radius)| Some((monomial, radius?)));
+            directions.push(inexact.collect());
+        }
+        directions
+    }
+
+    /// The numbers of significant digits that are worth a try.
+    fn cuts(&self) -> Vec<i64> {
+        let field = &self.algebra.field;
+        let digits = Precisions::of(field, self.system).map_or(0, |input| input.greatest);
+        let one = field.padic(&field.one());
+        let word = one.and_then(|one| WordQp::<1>::new(one.field()).ok());
+        let word_digits = word.map(|word| word.digits());
+        let fits_in_words = |few: i64| word_digits.is_some_and(|word| few <= MOST_WORDS * word);
+        // Without words, a cut pays only if it halves the digits.
+        let pays = |&few: &i64| 2 * few <= digits || fits_in_words(few) && few < digits;
+        let first = word_digits.unwrap_or(FEWEST_DIGITS);
+        successors(Some(first), |few| Some(2 * few))
+            .take_while(pays)
+            .collect()
+    }
+
+    /// Whether intervals lost over an eighth of the digits. If not, a cut far below them serves by elements too.
+    fn loses_many_digits(&self) -> bool {
+        let field = &self.algebra.field;
+        let input = Precisions::of(field, self.system);
+        let basis = Precisions::of(field, self.elements);
+        input.zip(basis).is_some_and(|(input, basis)| {
+            let loss = input.greatest - basis.least;
+            8 * loss > input.greatest
+        })
+    }
+
+    /// Whether the standard monomials are the powers of one variable. Then few partial derivatives are not 0 or 1.
+    fn is_in_shape_position(&self) -> bool {
+        let mut degrees = self.standard.iter().map(|m| m.degree() as usize);
+        let has_one_power_each = self.elements.len() == self.system.len();
+        has_one_power_each && degrees.any(|degree| degree + 1 == self.standard.len())
+    }
+
+    fn gradient(
         &self,
-        radii: &Radii,
+        f: &Polynomial<F::Element>,
+        monomials: &mut Multiples<F>,
+    ) -> Row<F::Element> {
+        (0..self.system.len())
+            .map(|x| monomials.by_polynomial(&f.derivative(&self.algebra.field, x)))
+            .collect()
+    }
+
+    /// Sums with no rows yet.
+    fn empty_sums(&self, monomials: &mut Multiples<F>) -> Sums<F> {
+        let generators = self.system.iter();
+        Sums {
+            algebra: self.algebra.clone(),
+            jacobian: generators.map(|f| self.gradient(f, monomials)).collect(),
+            rows: Vec::new(),
+            products: vec![self.coordinates.clone()],
+            summands: Vec::new(),
+        }
+    }
+
+    fn by_elements(&self) -> Sums<F> {
+        let mut monomials = self.algebra.multiples(self.algebra.one.clone());
+        let mut sums = self.empty_sums(&mut monomials);
+        for (row, g) in self.elements.iter().enumerate() {
+            sums.rows.push(self.gradient(g, &mut monomials));
+            sums.summands.push(vec![Summand { row, product: 0 }]);
+        }
+        sums
+    }
+
+    fn by_variables(&self, options: &Options) -> Result<Sums<F>> {
+        let algebra = self.algebra;
+        let field = &algebra.field;
+        let zero = vec![field.zero(); algebra.dimension()];
+        let mut monomials = algebra.multiples(algebra.one.clone());
+        let mut sums = self.empty_sums(&mut monomials);
+        for x in 0..self.system.len() {
+            let mut unit = vec![zero.clone(); self.system.len()];
+            unit[x] = algebra.one.clone();
+            sums.rows.push(unit);
+        }
+        for g in self.elements {
+            let mut summands = Vec::new();
+            for row in 0..self.system.len() {
+                let partial = g.derivative(field, row);
+                let product = match &partial.terms[..] {
+                    [] => continue,
+                    [(monomial, c)] if monomial.degree() == 0 && *c == field.one() => 0,
+                    _ => {
+                        let class = monomials.by_polynomial(&partial);
+                        sums.products.push(self.product_with(class, options)?);
+                        sums.products.len() - 1
+                    }
+                };
+                summands.push(Summand { row, product });
+            }
+            sums.summands.push(summands);
+        }
+        Ok(sums)
+    }
+
+    /// The matrix that takes a class to the coordinates of its product with this one.
+    fn product_with(
+        &self,
+        class: Vec<F::Element>,
         options: &Options,
-    ) -> Result<Option<Vec<FirstOrder>>> {
-        let Some(cofactors) = self.classes(options)? else {
-            return Ok(None);
-        };
-        let size = self.algebra.dimension();
+    ) -> Result<Matrix<F::Element>> {
+        let field = &self.algebra.field;
+        let mut columns = Vec::new();
+        for multiple in self.algebra.multiples(class).by_basis(options)? {
+            options.check_stop()?;
+            let mut column = self.coordinates.apply(field, &multiple);
+            columns.push(Vector::take(field, &mut column));
+        }
+        Ok(Matrix(columns))
+    }
+
+    /// The changes of the terms of each tail in turn.
+    fn of_tails(&self, changes: &Changes) -> Vec<FirstOrder> {
         let place: FxHashMap<&Monomial, usize> = self.standard.iter().zip(0..).collect();
         let mut found = Vec::new();
-        for (g, cofactors) in self.elements.iter().zip(cofactors) {
-            let mut changes = vec![FirstOrder::NONE; size];
-            for ((f, radii), cofactor) in self.system.iter().zip(radii).zip(cofactors.chunks(size))
-            {
-                let mut multiples = self.algebra.multiples(cofactor.to_vec());
-                for ((monomial, _), radius) in f.terms.iter().zip(radii) {
-                    let Some(radius) = *radius else { continue };
-                    options.check_stop()?;
-                    for (change, derivative) in changes.iter_mut().zip(
-                        self.coordinates
-                            .apply(&self.algebra.field, multiples.by(monomial)),
-                    ) {
-                        change.include(radius, self.algebra.field.valuation(&derivative));
-                    }
-                }
-            }
-            found.extend(
-                g.terms[1..]
-                    .iter()
-                    .map(|(monomial, _)| changes[place[monomial]]),
-            );
+        for (g, changes) in self.elements.iter().zip(changes) {
+            let tail = g.terms[1..].iter();
+            found.extend(tail.map(|(monomial, _)| changes[place[monomial]]));
         }
-        Ok(Some(found))
-    }
-}
-
-/// The same over Q_p, with every number cut to the digits of some words.
-struct Cut<'a, F: ValuedField> {
-    cofactors: &'a Cofactors<'a, F>,
-    radii: &'a Radii,
-    options: &'a Options,
-}
-
-impl<F: ValuedField> InWords for Cut<'_, F> {
-    type Output = Result<Option<Vec<FirstOrder>>>;
-    const SIZES: &'static [usize] = &[1, 2, 4];
-
-    fn run<const L: usize>(self, words: &WordQp<L>) -> Self::Output {
-        let field = &self.cofactors.algebra.field;
-        let words = words.clone().watched(false);
-        let cut = |c: &F::Element| words.import(&field.padic(c).expect("the field is Q_p"));
-        let found = self
-            .cofactors
-            .converted(&words, cut, self.radii, self.options)?;
-        Ok(found.filter(|_| !words.has_overflowed()))
+        found
     }
 }

@@ -4,6 +4,7 @@
 //!
 //! **Higher orders** are bounded by [Cauchy's estimate](super::movement), from a run on fewer digits.
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::cofactors::Cofactors;
@@ -13,7 +14,7 @@ use super::probe::{self, Finding, Shape};
 use super::{OptimalPrecision, System, confirm_vanishing};
 use crate::basis::Position;
 use crate::field::FieldExt;
-use crate::linear::{FirstOrder, INFINITE, Matrix, Vector};
+use crate::linear::{Bound, FirstOrder, INFINITE, Matrix, Vector};
 use crate::quotient::FiniteAlgebra;
 use crate::quotient::Staircase;
 use crate::routes;
@@ -108,6 +109,7 @@ impl<F: InexactField> Run<F> {
         &self,
         system: &System<F>,
         radii: &Radii,
+        suffices: &dyn Fn(&[FirstOrder]) -> bool,
         options: &Options,
     ) -> Result<Option<Vec<FirstOrder>>> {
         let cofactors = Cofactors {
@@ -117,7 +119,7 @@ impl<F: InexactField> Run<F> {
             standard: self.standard_monomials(),
             coordinates: &self.coordinates(),
         };
-        cofactors.first_order(radii, options)
+        cofactors.first_order(radii, suffices, options)
     }
 
     /// The precision of each coefficient that is not an exact zero.
@@ -129,11 +131,38 @@ impl<F: InexactField> Run<F> {
     }
 }
 
-/// The precisions of a certified basis, from one run at fewer digits than the input has.
+/// The precisions of a certified basis, from a run on the input's digits and one on fewer.
+///
+/// If intervals lose L of N digits, a run on k fewer needs `k < N - L`, and it shows the higher orders to be small if
+/// `k > L`. So k = N/2 nearly always serves best. Where it leaves a doubt, N/3 is tried too.
 pub(super) fn optimal_precisions<F: InexactField>(
     basis: &GroebnerBasis<F>,
     system: &System<F>,
 ) -> Result<Vec<OptimalPrecision>> {
+    let least = Precisions::of(basis.ring.field(), system).map(|precisions| precisions.least);
+    let cuts = [2, 3].map(|part| least.map_or(0, |least| (least / part).max(1)));
+    let doubts = |precisions: &Vec<OptimalPrecision>| {
+        let doubtful = precisions.iter().filter(|c| !c.is_optimal && !c.may_vanish);
+        doubtful.count()
+    };
+    let mut found = Vec::new();
+    for cut in cuts.into_iter().dedup() {
+        match precisions_by_cut(basis, system, cut)? {
+            Some(precisions) if doubts(&precisions) == 0 => return Ok(precisions),
+            precisions => found.extend(precisions),
+        }
+    }
+    let degree = basis.top_degree();
+    let best = found.into_iter().min_by_key(doubts);
+    best.ok_or(Error::IllConditioned { degree })
+}
+
+/// With the higher orders from the input less `cut` digits; `None` if a run is not certified, or has no cofactors.
+fn precisions_by_cut<F: InexactField>(
+    basis: &GroebnerBasis<F>,
+    system: &System<F>,
+    cut: i64,
+) -> Result<Option<Vec<OptimalPrecision>>> {
     let field = basis.ring.field();
     let options = Options::default();
     let target = if basis.ring.order().is_lex() {
@@ -147,24 +176,37 @@ pub(super) fn optimal_precisions<F: InexactField>(
             .with_order(TermOrder::grevlex(basis.ring.variables().len()).degree_first())?,
         Target::Tropical => basis.ring.clone(),
     };
-    let cut = Precisions::of(field, system).map_or(0, |precisions| (precisions.least / 3).max(1));
-    let blurred = lifts::cut_by(field, system, cut);
     let leads = basis.leading_monomials();
-    let ill_conditioned = || Error::IllConditioned {
-        degree: basis.top_degree(),
+    let certified_run = |digits: &System<F>| -> Result<Option<Run<F>>> {
+        let run = Run::with_leads(&leads, &ring, digits, target, &options)?;
+        Ok(run.filter(|run| run.basis.report.status == Status::Certified))
     };
-    let run = Run::with_leads(&leads, &ring, &blurred, target, &options)?;
-    let run = run
-        .filter(|run| run.basis.report.status == Status::Certified)
-        .ok_or_else(ill_conditioned)?;
-    let first_order = run
-        .first_order(&blurred, &lifts::radii(field, system), &options)?
-        .ok_or_else(ill_conditioned)?;
+    let Some(blurred) = certified_run(&lifts::cut_by(field, system, cut))? else {
+        return Ok(None);
+    };
+    let Some(run) = certified_run(system)? else {
+        return Ok(None);
+    };
+
+    let on_larger_ball = blurred.precisions();
+    let terms = run.basis.tail_terms();
+    let known: Vec<Bound> = terms
+        .map(|(position, _)| on_larger_ball.get(&position).copied().unwrap_or(INFINITE))
+        .collect();
+    let movement =
+        |term: usize, found: &[FirstOrder]| Movement::by_cauchy(found[term], known[term], cut);
+    let suffices =
+        |found: &[FirstOrder]| (0..found.len()).all(|term| movement(term, found).is_decided());
+    let radii = lifts::radii(field, system);
+    let Some(first_order) = run.first_order(system, &radii, &suffices, &options)? else {
+        return Ok(None);
+    };
 
     let mut precisions = Vec::new();
-    for ((position, c), first_order) in run.basis.tail_terms().zip(first_order) {
-        if let Some(known) = field.absolute_precision(c) {
-            let movement = Movement::by_cauchy(first_order, known, cut);
+    for (term, (position, c)) in run.basis.tail_terms().enumerate() {
+        let is_exact = known[term] == INFINITE || field.absolute_precision(c).is_none();
+        if !is_exact {
+            let movement = movement(term, &first_order);
             precisions.push(OptimalPrecision::new(position, movement, field.is_known(c)));
         }
     }
@@ -173,7 +215,7 @@ pub(super) fn optimal_precisions<F: InexactField>(
         standard: run.standard_monomials(),
     };
     confirm_vanishing(&ring, system, shape, &mut precisions)?;
-    Ok(precisions)
+    Ok(Some(precisions))
 }
 
 /// Where the method does not apply, the result has the precisions of interval tracking, all unproved.
@@ -265,7 +307,9 @@ impl<F: InexactField> Problem<'_, F> {
             let Some(run) = self.run_on(&lift)? else {
                 break;
             };
-            let Some(first_order) = run.first_order(&lift, &radii, self.options)? else {
+            let is_attained = |found: &[FirstOrder]| found.iter().all(|c| c.is_attained);
+            let Some(first_order) = run.first_order(&lift, &radii, &is_attained, self.options)?
+            else {
                 break;
             };
             let has_digits = (run.basis.tail_terms().zip(&first_order)).all(|((_, c), change)| {

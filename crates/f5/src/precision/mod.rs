@@ -4,6 +4,7 @@
 //! homogeneous systems, and [`jacobian`] for square affine ones.
 
 mod affine;
+mod cofactor_sums;
 mod cofactors;
 mod derivatives;
 mod homogeneous;

@@ -57,6 +57,11 @@ impl Movement {
         dominates || self.precision() == INFINITE
     }
 
+    /// Whether a sharper bound on the first order would change neither of these two.
+    pub fn is_decided(self) -> bool {
+        self.first_order.is_attained || self.first_order.valuation >= self.higher_order
+    }
+
     /// The coefficient for every lift, from its value at the centre.
     pub fn around<F: InexactField>(self, field: &F, centre: &F::Element) -> Enclosure<F::Element> {
         let has_digits = precision_of(field, centre) >= self.precision();

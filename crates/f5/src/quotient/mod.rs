@@ -19,6 +19,6 @@ mod multiplication;
 mod relations;
 mod skeleton;
 
-pub(crate) use finite::FiniteAlgebra;
+pub(crate) use finite::{FiniteAlgebra, Multiples};
 pub(crate) use graded::{Solution, Task, solve};
 pub(crate) use lex::{Staircase, lex_basis};

@@ -1,7 +1,8 @@
 //! Inhomogeneous systems, and the change to lex.
 
+use f5::padic::rug::{Integer, ops::Pow};
 use f5::padic::{Padic, Qp};
-use f5::{Error, GroebnerBasis, Monomial, Options, Ring, Status};
+use f5::{Error, GroebnerBasis, InexactField, Monomial, Options, Ring, Status, Valuation};
 use proptest::prelude::*;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -120,6 +121,106 @@ fn optimal_lex_losses_match_exact_finite_differences() {
         );
         case.check_losses(losses, &basis, &precisions);
     }
+}
+
+/// Checks the lex precisions of a random cubic and quartic against the lifts that move one coefficient, and tells
+/// whether all were optimal. A fifth of the coefficients are exact, and the top ones are often small.
+fn check_against_moved_lifts<F: InexactField>(field: F, precision: i64, seed: u64) -> bool {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let p = field.residue_characteristic();
+    let order = f5::TermOrder::grevlex(2).degree_first();
+    let ring = Ring::new(field.clone(), ["x", "y"], order).unwrap();
+    let options = Options::default();
+    let mut terms = Vec::new();
+    for (generator, degree) in [3, 4].into_iter().enumerate() {
+        for (i, j) in (0..=degree).flat_map(|i| (0..=degree - i).map(move |j| (i, j))) {
+            let shift = if i + j == degree {
+                rng.next_u32() % 3
+            } else {
+                0
+            };
+            let digits = Integer::from(rng.next_u32()) * p.clone().pow(shift);
+            let is_exact = rng.next_u32() % 5 == 0;
+            terms.push((
+                generator,
+                Monomial::new([i, j]),
+                (!is_exact).then_some(digits),
+            ));
+        }
+    }
+    let step = p.pow(precision as u32);
+    let system_at = |working: i64, moved: Option<usize>| {
+        let mut generators = [Vec::new(), Vec::new()];
+        for (k, (generator, monomial, digits)) in terms.iter().enumerate() {
+            let c = digits.as_ref().map_or(field.one(), |digits| {
+                let added = step.clone() * u32::from(moved == Some(k));
+                field.expansion(&(digits.clone() % &step + added), working)
+            });
+            generators[*generator].push((monomial.clone(), c));
+        }
+        generators.map(|terms| ring.polynomial(terms).unwrap())
+    };
+    let lex = |system: &[_]| ring.groebner_basis(system, &options)?.to_lex(&options);
+
+    let system = system_at(precision, None);
+    let Ok(precisions) = lex(&system).and_then(|basis| basis.optimal_precisions(&system)) else {
+        return false;
+    };
+    let centre = lex(&system_at(3 * precision, None)).unwrap();
+    let lifts: Vec<_> = (0..terms.len())
+        .map(|k| lex(&system_at(3 * precision, Some(k))).unwrap())
+        .collect();
+    for claim in &precisions {
+        let coefficient = |basis: &GroebnerBasis<F>| {
+            let mut elements = basis.elements().iter();
+            let f = elements.find(|f| f.terms()[0].0 == claim.lead).unwrap();
+            f.coefficient(&claim.monomial).unwrap().clone()
+        };
+        let movement = |lift| {
+            let difference = field.add(&coefficient(lift), &field.neg(&coefficient(&centre)));
+            match field.valuation(&difference) {
+                Valuation::Known(valuation) => valuation,
+                _ => i64::MAX,
+            }
+        };
+        let least = lifts.iter().map(movement).min().unwrap();
+        assert!(least >= claim.precision, "seed {seed}: {claim:?}");
+        assert!(
+            least == claim.precision || !claim.is_optimal,
+            "seed {seed}: {claim:?}"
+        );
+    }
+    precisions.iter().all(|claim| claim.is_optimal)
+}
+
+/// With twelve solutions and more than a word of digits, the derivatives are found on numbers that are cut short.
+#[test]
+fn lex_precisions_from_few_digits_are_those_of_the_lifts() {
+    let series = f5::Laurent::new(f5::PrimeField::new(2).unwrap(), "t", 200).unwrap();
+    let mut optimal = 0;
+    for seed in 0..8 {
+        for (p, precision) in [(2, 70), (2, 300), (3, 45), (101, 12)] {
+            optimal += usize::from(check_against_moved_lifts(
+                Qp::new(p).unwrap(),
+                precision,
+                seed,
+            ));
+        }
+        optimal += usize::from(check_against_moved_lifts(series.clone(), 50, seed));
+    }
+    assert!(optimal >= 24, "{optimal} of 40");
+}
+
+#[test]
+fn the_unit_ideal_has_an_optimal_lex_basis() {
+    let order = f5::TermOrder::grevlex(2).degree_first();
+    let ring = Ring::new(Qp::new(2).unwrap(), ["x", "y"], order).unwrap();
+    let system = ring.parse("x, x*y + 1 + O(2^10)").unwrap();
+    let basis = ring
+        .optimal_lex_basis(&system, &Options::default())
+        .unwrap();
+    assert_eq!(basis.elements(), ring.parse("1").unwrap());
+    assert_eq!(basis.optimal_precisions(&system).unwrap(), []);
 }
 
 #[test]
