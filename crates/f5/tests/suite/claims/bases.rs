@@ -1,7 +1,8 @@
 //! Digits, leads and optimal precisions of bases, and what their errors say.
 
 use f5::{
-    Error, GroebnerBasis, Monomial, Options, Status, TermOrder, TieBreak, Valuation, ValuedField,
+    Error, GroebnerBasis, Monomial, Options, Ring, Status, TermOrder, TieBreak, Valuation,
+    ValuedField,
 };
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
@@ -164,12 +165,16 @@ impl<'a, M: Model> Truth<'a, M> {
     /// function there than the basis that takes them as zero. Returns whether there is such a basis to compare.
     fn check_rank_jump(&self, degree: u32) -> bool {
         let Sample { balls, system, .. } = self.sample;
-        let direct = balls.groebner_basis(system, &Options::default()).ok();
-        let Some(conditional) = direct.filter(|basis| basis.report().status == Status::Conditional)
-        else {
+        // The routes have other pivots, so a row may vanish on one of them only.
+        let routes = [Ring::groebner_basis, Ring::quotient_basis];
+        let dimensions = routes
+            .iter()
+            .filter_map(|route| route(balls, system, &Options::default()).ok())
+            .filter(|basis| basis.report().status == Status::Conditional)
+            .map(|basis| basis.hilbert_series().unwrap().coefficient(degree));
+        let Some(dimension) = dimensions.max() else {
             return false;
         };
-        let dimension = conditional.hilbert_series().unwrap().coefficient(degree);
         let is_smaller = |exact: &GroebnerBasis<_>| {
             exact.hilbert_series().unwrap().coefficient(degree) < dimension
         };
