@@ -3,7 +3,6 @@
 use super::elimination::{Offer, Solved, Steps, eliminate};
 use super::{Pivot, Vector};
 use crate::control::footprint;
-use crate::field::FieldExt;
 use crate::{Options, Result, Valuation, ValuedField};
 
 pub(crate) fn dot<F: ValuedField>(field: &F, a: &[F::Element], b: &[F::Element]) -> F::Element {
@@ -108,47 +107,6 @@ pub(crate) fn solve<F: ValuedField>(
     let mut solution = vec![Vec::new(); size];
     for Solved { offer, mut row } in solved {
         solution[offer.column] = row.split_off(size);
-    }
-    Ok(Some(solution))
-}
-
-/// [`solve`], with the largest entry of each row in turn as its pivot. It may lose a few more digits, but it needs no
-/// valuations of the rows that are still to come, so each row is one lazy sum.
-pub(crate) fn solve_by_rows<F: ValuedField>(
-    field: &F,
-    rows: Vec<Vec<F::Element>>,
-    options: &Options,
-) -> Result<Option<Vec<Vec<F::Element>>>> {
-    let size = rows.len();
-    let width = rows.first().map_or(0, Vec::len);
-    let mut claim = options.claim();
-    claim.resize(2 * rows.iter().map(|row| footprint(field, row)).sum::<usize>())?;
-    let mut pivots = Vec::new();
-    for mut row in rows {
-        options.check_stop()?;
-        Pivot::substitute_each(&pivots, field, &mut row);
-        row.iter_mut().for_each(|entry| field.settle(entry));
-        let Some(entry) = largest(field, &row[..size]) else {
-            return Ok(None);
-        };
-        pivots.push(Pivot::new(
-            field,
-            Vector::take(field, &mut row),
-            entry.column,
-        ));
-    }
-    // A form has only the unknowns of later pivots.
-    let mut solution = vec![Vec::new(); size];
-    for Pivot { column, form } in pivots.iter().rev() {
-        options.check_stop()?;
-        let mut value = vec![field.zero(); width - size];
-        for (side, c) in form.part(size..width).iter() {
-            value[side - size] = c.clone();
-        }
-        for (unknown, c) in form.part(0..size).iter() {
-            field.add_scaled(&mut value, c, &solution[unknown]);
-        }
-        solution[*column] = value;
     }
     Ok(Some(solution))
 }

@@ -9,7 +9,7 @@ mod pivot;
 mod sum;
 mod vector;
 
-pub(crate) use dense::{dot, eliminate_largest, largest, solve, solve_by_rows, transposed};
+pub(crate) use dense::{dot, eliminate_largest, largest, solve, transposed};
 pub(crate) use dependencies::Dependencies;
 pub(crate) use elimination::{Offer, Solved, Steps, eliminate};
 pub(crate) use first_order::{Bound, FirstOrder, INFINITE};

@@ -37,15 +37,6 @@ pub(super) type Direction<'a> = (&'a Monomial, i64);
 /// For each element, the first order of its coefficient on each standard monomial.
 pub(super) type Changes = Vec<Vec<FirstOrder>>;
 
-/// How the cofactors are solved for.
-#[derive(Clone, Copy)]
-pub(super) enum Pivoting {
-    /// By [`linear::solve_by_rows`], which is quicker.
-    ByRows,
-    /// By [`linear::solve`], which keeps more digits.
-    Full,
-}
-
 impl<F: ValuedField> Sums<F> {
     /// The same sums, with every number taken to a ball around it in another field.
     fn map<G: ValuedField>(
@@ -71,11 +62,7 @@ impl<F: ValuedField> Sums<F> {
     }
 
     /// For each k, the classes `b_ki` one after another, up to sign. `None` if J may not be invertible.
-    fn cofactors(
-        &self,
-        pivoting: Pivoting,
-        options: &Options,
-    ) -> Result<Option<Vec<Vec<F::Element>>>> {
+    fn cofactors(&self, options: &Options) -> Result<Option<Vec<Vec<F::Element>>>> {
         let algebra = &self.algebra;
         let variables = self.jacobian.len();
         let mut claim = options.claim();
@@ -90,10 +77,7 @@ impl<F: ValuedField> Sums<F> {
             columns.extend(self.rows.iter().map(|row| row[x].clone()));
             equations.extend(linear::transposed(&columns));
         }
-        let solution = match pivoting {
-            Pivoting::ByRows => linear::solve_by_rows(&algebra.field, equations, options)?,
-            Pivoting::Full => linear::solve(&algebra.field, equations, options)?,
-        };
+        let solution = linear::solve(&algebra.field, equations, options)?;
         Ok(solution.map(|solution| linear::transposed(&solution)))
     }
 
@@ -101,10 +85,9 @@ impl<F: ValuedField> Sums<F> {
     pub fn changes(
         &self,
         directions: &[Vec<Direction>],
-        pivoting: Pivoting,
         options: &Options,
     ) -> Result<Option<Changes>> {
-        let Some(cofactors) = self.cofactors(pivoting, options)? else {
+        let Some(cofactors) = self.cofactors(options)? else {
             return Ok(None);
         };
         let field = &self.algebra.field;
@@ -132,7 +115,7 @@ impl<F: ValuedField> Sums<F> {
 }
 
 impl<F: InexactField> Sums<F> {
-    /// [`Self::changes`] by rows, with every number cut to about so many significant digits.
+    /// [`Self::changes`], with every number cut to about so many significant digits.
     pub fn changes_on_few_digits(
         &self,
         digits: i64,
@@ -150,7 +133,7 @@ impl<F: InexactField> Sums<F> {
             return in_words;
         }
         let sums = self.map(field, |c| shortened(field, c, digits));
-        sums.changes(directions, Pivoting::ByRows, options)
+        sums.changes(directions, options)
     }
 }
 
@@ -180,7 +163,7 @@ impl<F: ValuedField> InWords for Cut<'_, F> {
         let words = words.clone().watched(false);
         let cut = |c: &F::Element| words.import(&field.padic(c).expect("the field is Q_p"));
         let sums = self.sums.map(&words, cut);
-        let changes = sums.changes(self.directions, Pivoting::ByRows, self.options)?;
+        let changes = sums.changes(self.directions, self.options)?;
         Ok(changes.filter(|_| !words.has_overflowed()))
     }
 }

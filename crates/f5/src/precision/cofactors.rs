@@ -17,14 +17,14 @@ use std::iter::successors;
 
 use rustc_hash::FxHashMap;
 
-use super::cofactor_sums::{Changes, Direction, MOST_WORDS, Pivoting, Row, Summand, Sums};
+use super::cofactor_sums::{Changes, Direction, MOST_WORDS, Row, Summand, Sums};
 use super::lifts::{Precisions, Radii};
 use crate::linear::{FirstOrder, Matrix, Vector};
 use crate::polynomials::System;
 use crate::quotient::{FiniteAlgebra, Multiples};
 use crate::{InexactField, Monomial, Options, Polynomial, Result, ValuedField, WordQp};
 
-/// Below this dimension, the quick ways do not pay.
+/// Below this dimension, a cut does not pay.
 const LEAST_DIMENSION: usize = 12;
 /// The digits of the first cut, in a field that has no words.
 const FEWEST_DIGITS: i64 = 16;
@@ -43,7 +43,7 @@ pub(super) struct Cofactors<'a, F: ValuedField> {
 impl<F: InexactField> Cofactors<'_, F> {
     /// The first order of each term of each tail in turn; `None` if there are no cofactors.
     ///
-    /// The quick ways come first, and the careful one is taken only if none of them `suffices`. All give true bounds.
+    /// All digits are used only if nothing that `suffices` is found on few of them.
     pub fn first_order(
         &self,
         radii: &Radii,
@@ -58,36 +58,24 @@ impl<F: InexactField> Cofactors<'_, F> {
             return Ok(Some(Vec::new()));
         }
         let directions = self.directions(radii);
-        if self.algebra.dimension() >= LEAST_DIMENSION
-            && let Some(found) = self.quickly(&directions, suffices, options)?
-        {
+        if let Some(found) = self.on_few_digits(&directions, suffices, options)? {
             return Ok(Some(found));
         }
-        let sums = self.by_elements();
-        let changes = sums.changes(&directions, Pivoting::Full, options)?;
+        let changes = self.by_elements().changes(&directions, options)?;
         Ok(changes.map(|changes| self.of_tails(&changes)))
     }
 
-    /// With pivots by rows, and with every number cut to a few significant digits, then to twice as many, and so on.
+    /// With every number cut to a few significant digits, then to twice as many, and so on.
     /// A cut only enlarges the balls, so its bounds hold, and one that is attained is the true one.
-    fn quickly(
+    fn on_few_digits(
         &self,
         directions: &[Vec<Direction>],
         suffices: &dyn Fn(&[FirstOrder]) -> bool,
         options: &Options,
     ) -> Result<Option<Vec<FirstOrder>>> {
-        let accepted = |changes: Option<Changes>| {
-            let found = self.of_tails(&changes?);
-            suffices(&found).then_some(found)
-        };
         let cuts = self.cuts();
-        if cuts.is_empty() {
-            let sums = self.by_elements();
-            return Ok(accepted(sums.changes(
-                directions,
-                Pivoting::ByRows,
-                options,
-            )?));
+        if self.algebra.dimension() < LEAST_DIMENSION || cuts.is_empty() {
+            return Ok(None);
         }
         let mut claim = options.claim();
         let sums = if self.is_in_shape_position() && self.loses_many_digits() {
@@ -100,8 +88,9 @@ impl<F: InexactField> Cofactors<'_, F> {
         };
         for digits in cuts {
             let changes = sums.changes_on_few_digits(digits, directions, options)?;
-            if let Some(found) = accepted(changes) {
-                return Ok(Some(found));
+            let found = changes.map(|changes| self.of_tails(&changes));
+            if found.as_deref().is_some_and(suffices) {
+                return Ok(found);
             }
         }
         Ok(None)

@@ -57,7 +57,7 @@ impl Movement {
         dominates || self.precision() == INFINITE
     }
 
-    /// Whether a sharper bound on the first order would change neither of these two.
+    /// Whether a sharper bound on the first order would change neither the precision nor its being optimal.
     pub fn is_decided(self) -> bool {
         self.first_order.is_attained || self.first_order.valuation >= self.higher_order
     }

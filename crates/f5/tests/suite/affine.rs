@@ -176,12 +176,10 @@ fn check_against_moved_lifts<F: InexactField>(field: F, precision: i64, seed: u6
             let f = elements.find(|f| f.terms()[0].0 == claim.lead).unwrap();
             f.coefficient(&claim.monomial).unwrap().clone()
         };
-        let movement = |lift| {
-            let difference = field.add(&coefficient(lift), &field.neg(&coefficient(&centre)));
-            match field.valuation(&difference) {
-                Valuation::Known(valuation) => valuation,
-                _ => i64::MAX,
-            }
+        let at_centre = coefficient(&centre);
+        let movement = |lift| match distance(&field, &coefficient(lift), &at_centre) {
+            Valuation::Known(valuation) => valuation,
+            _ => i64::MAX,
         };
         let least = lifts.iter().map(movement).min().unwrap();
         assert!(least >= claim.precision, "seed {seed}: {claim:?}");
