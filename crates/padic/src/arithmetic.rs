@@ -40,8 +40,11 @@ impl Padic {
         }
         let digits = least(self.relative_precision(), other.relative_precision());
         let (a, b) = (self.inexact(u + digits), other.inexact(v + digits));
-        let unit = Integer::from(a.ball().0 * b.ball().0);
-        Ok(self.field.unit_times_power(unit, u + v, u + v + digits))
+        Ok(self.field.wrap(Value::Inexact {
+            unit: self.field.mul_mod(a.ball().0, b.ball().0, digits),
+            valuation: u + v,
+            precision: u + v + digits,
+        }))
     }
 
     /// The quotient, known to the lesser relative precision.
@@ -111,7 +114,7 @@ impl Padic {
                     return Ok(self.field.unknown(shift));
                 }
                 // Every odd square is 1 modulo 8, so one binary digit is as good as two.
-                let odd_square = *self.field.prime() == 2 && n.is_multiple_of(2);
+                let odd_square = self.field.is_two() && n.is_multiple_of(2);
                 let known = (precision - valuation).max(if odd_square { 2 } else { 1 });
                 let digits = known + self.field.remove_prime(&mut n.into());
                 let unit = unit.clone().pow_mod(&n.into(), &self.field.power(digits));
@@ -151,18 +154,16 @@ impl Padic {
         let (a, u, _) = a.ball();
         let (b, v, _) = b.ball();
         let shift = u.min(v);
-        let mut digits = Integer::new();
-        if u < precision {
-            digits += a * &*self.field.power(u - shift);
-        }
-        if v < precision {
-            let scale = self.field.power(v - shift);
-            if subtract {
-                digits -= b * &*scale
-            } else {
-                digits += b * &*scale
-            }
-        }
+        let scaled = |unit, valuation| match valuation {
+            _ if valuation >= precision => Cow::Owned(Integer::new()),
+            _ if valuation == shift => Cow::Borrowed(unit),
+            _ => Cow::Owned(self.field.times_power(unit, valuation - shift)),
+        };
+        let (a, b) = (scaled(a, u), scaled(b, v));
+        let digits = match subtract {
+            true => Integer::from(&*a - &*b),
+            false => Integer::from(&*a + &*b),
+        };
         Ok(self.field.normalize(digits, shift, precision))
     }
 

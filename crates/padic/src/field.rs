@@ -10,7 +10,11 @@ use rug::{Integer, Rational};
 
 use crate::Error;
 
-const CACHED_POWERS: usize = 513;
+/// Powers of p are kept in so many blocks of this length, each made when it is first needed.
+const BLOCK: usize = 64;
+/// Of the exponents past this one, only those are kept whose power has at most the other number of bits.
+const ALWAYS_KEPT: usize = 512;
+const KEPT_BITS: usize = 1 << 16;
 /// The size of the largest power of p that a constructor agrees to build.
 pub(crate) const MAX_BITS: u64 = 1 << 28;
 
@@ -26,7 +30,9 @@ pub struct Qp(Arc<Powers>);
 
 struct Powers {
     prime: Integer,
-    cache: Box<[OnceLock<Integer>]>,
+    is_two: bool,
+    last_kept: usize,
+    blocks: [OnceLock<Box<[OnceLock<Integer>; BLOCK]>>; BLOCK],
 }
 
 impl Qp {
@@ -36,8 +42,13 @@ impl Qp {
         if prime < 2 || prime.is_probably_prime(30) == IsPrime::No {
             return Err(Error::NotPrime(prime));
         }
-        let cache = (0..CACHED_POWERS).map(|_| OnceLock::new()).collect();
-        Ok(Self(Arc::new(Powers { prime, cache })))
+        let affordable = KEPT_BITS / prime.significant_bits() as usize;
+        Ok(Self(Arc::new(Powers {
+            is_two: prime == 2,
+            last_kept: affordable.clamp(ALWAYS_KEPT, BLOCK * BLOCK - 1),
+            blocks: [const { OnceLock::new() }; BLOCK],
+            prime,
+        })))
     }
 
     /// The prime p.
@@ -70,10 +81,13 @@ impl Qp {
     pub(crate) fn power(&self, exponent: i64) -> Cow<'_, Integer> {
         let exponent = u32::try_from(exponent).expect("a power of p that fits in memory");
         let compute = || Integer::from(self.prime().pow(exponent));
-        match self.0.cache.get(exponent as usize) {
-            Some(cell) => Cow::Borrowed(cell.get_or_init(compute)),
-            None => Cow::Owned(compute()),
+        let place = exponent as usize;
+        if place > self.0.last_kept {
+            return Cow::Owned(compute());
         }
+        let empty = || Box::new([const { OnceLock::new() }; BLOCK]);
+        let block = self.0.blocks[place / BLOCK].get_or_init(empty);
+        Cow::Borrowed(block[place % BLOCK].get_or_init(compute))
     }
 
     /// `value * p^exponent`, for an exponent that is not negative.
@@ -102,8 +116,20 @@ impl Qp {
             .expect("a unit is prime to p")
     }
 
-    fn is_two(&self) -> bool {
-        *self.prime() == 2
+    pub(crate) fn is_two(&self) -> bool {
+        self.0.is_two
+    }
+
+    /// `a * b` modulo `p^digits`, for factors that are not negative.
+    pub(crate) fn mul_mod(&self, a: &Integer, b: &Integer, digits: i64) -> Integer {
+        if let (Some(a), Some(b), ..64) = (a.to_u64(), b.to_u64(), digits)
+            && let Some(modulus) = self.power(digits).to_u64()
+        {
+            return ((u128::from(a) * u128::from(b) % u128::from(modulus)) as u64).into();
+        }
+        let mut product = Integer::from(a * b);
+        self.reduce(&mut product, digits);
+        product
     }
 
     pub(crate) fn reduce(&self, value: &mut Integer, digits: i64) {

@@ -29,7 +29,7 @@ pub fn check<F: ValuedField>(field: &F, elements: &[F::Element; 3]) {
 
 /// Whether two balls have a point in common.
 fn meet<F: ValuedField>(field: &F, a: &F::Element, b: &F::Element) -> bool {
-    !field.is_known(&field.add(a, &field.neg(b)))
+    !field.is_known(&field.difference(a, b))
 }
 
 fn check_ring<F: ValuedField>(field: &F, elements: &[F::Element; 3]) {
@@ -68,14 +68,9 @@ fn check_ring<F: ValuedField>(field: &F, elements: &[F::Element; 3]) {
     }
 }
 
-/// The greatest proved lower bound on the valuation.
-fn bound<F: ValuedField>(field: &F, a: &F::Element) -> i64 {
-    field.valuation(a).lower_bound().unwrap_or(i64::MAX)
-}
-
 fn check_valuation<F: ValuedField>(field: &F, [a, b, _]: &[F::Element; 3]) {
-    let least = bound(field, a).min(bound(field, b));
-    let of_sum = bound(field, &field.add(a, b));
+    let least = field.bound(a).min(field.bound(b));
+    let of_sum = field.bound(&field.add(a, b));
     assert!(
         of_sum >= least,
         "v(a + b) ≥ min(v(a), v(b)) fails on {a:?} and {b:?}"
@@ -114,11 +109,11 @@ fn check_digits<F: ValuedField>(field: &F, elements: &[F::Element; 3]) {
     {
         let digit = field.leading_digit(x);
         assert_ne!(digit, 0, "{x:?} is not zero, so it has a leading digit");
-        if bound(field, x) == 0 {
+        if field.bound(x) == 0 {
             let residue = field.rational(&digit).expect("a digit lies in the field");
             let rest = field.add(x, &field.neg(&residue));
             assert!(
-                bound(field, &rest) > 0,
+                field.bound(&rest) > 0,
                 "the unit {x:?} is not congruent to its leading digit, as it is if the residue degree is 1"
             );
         }

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod error;
 mod field;
+mod functions;
 pub mod laws;
 mod number;
 mod operators;
@@ -26,4 +27,4 @@ pub mod linear;
 pub mod univariate;
 
 #[doc(hidden)]
-pub use valued::{PadicView, shorthands};
+pub use valued::{Analytic, PadicView, shorthands};

@@ -212,7 +212,7 @@ impl Padic {
     /// Pads with zero digits up to `O(p^precision)`. A more precise number is unchanged.
     pub fn lift_to_precision(&self, precision: i64) -> Result<Padic, Error> {
         match self.absolute_precision() {
-            Some(known) if known < precision => self.field.element(self.lift(), precision),
+            Some(known) if known < precision => self.at_precision(precision),
             _ => Ok(self.clone()),
         }
     }
@@ -221,7 +221,19 @@ impl Padic {
     pub fn truncate(&self, precision: i64) -> Result<Padic, Error> {
         match self.absolute_precision() {
             Some(known) if known <= precision => Ok(self.clone()),
-            _ => self.field.element(self.lift(), precision),
+            _ => self.at_precision(precision),
         }
+    }
+
+    /// Cut off, or padded with zero digits.
+    pub(crate) fn at_precision(&self, precision: i64) -> Result<Padic, Error> {
+        self.field.check_exponent(precision)?;
+        Ok(match &self.value {
+            Value::Exact(value) => self.field.approximate(value, precision),
+            Value::Inexact { unit, .. } if unit.is_zero() => self.field.unknown(precision),
+            Value::Inexact {
+                unit, valuation, ..
+            } => (self.field).unit_times_power(unit.clone(), *valuation, precision),
+        })
     }
 }

@@ -113,6 +113,9 @@ macro_rules! common_methods {
         fn constant(&self, name: &str) -> Option<Self::Element> {
             $on!(self, wrap, |f| f.constant(name).map(wrap))
         }
+        fn uniformizer(&self) -> Option<Self::Element> {
+            $on!(self, wrap, |f| f.uniformizer().map(wrap))
+        }
         fn big_oh(&self, a: &Self::Element) -> Option<Self::Element> {
             $on!(self, wrap, |f, a| ValuedField::big_oh(f, a).map(wrap))
         }

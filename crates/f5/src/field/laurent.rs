@@ -307,6 +307,10 @@ impl<K: ValuedField> ValuedField for Laurent<K> {
         (name == self.variable).then(|| self.series(1, vec![self.base.one()], None))
     }
 
+    fn uniformizer(&self) -> Option<Self::Element> {
+        self.constant(&self.variable)
+    }
+
     fn big_oh(&self, power: &Self::Element) -> Option<Self::Element> {
         let is_power = power.precision.is_none() && power.coefficients == [self.base.one()];
         is_power.then(|| self.series(0, Vec::new(), Some(power.start)))

@@ -90,6 +90,10 @@ impl ValuedField for Rationals {
         a.to_string()
     }
 
+    fn uniformizer(&self) -> Option<Rational> {
+        Some(self.completion.as_ref()?.prime().into())
+    }
+
     fn is_exact_zero(&self, a: &Rational) -> bool {
         a.is_zero()
     }

@@ -30,11 +30,15 @@ pub struct Entry {
 
 /// The first entry of least known valuation.
 pub fn largest<F: ValuedField>(field: &F, entries: &[F::Element]) -> Option<Entry> {
-    let known = |(column, entry)| match field.valuation(entry) {
+    least_known(entries.iter().map(|entry| field.valuation(entry)))
+}
+
+pub(crate) fn least_known(valuations: impl Iterator<Item = Valuation>) -> Option<Entry> {
+    let known = |(column, valuation)| match valuation {
         Valuation::Known(valuation) => Some(Entry { valuation, column }),
         _ => None,
     };
-    entries.iter().enumerate().filter_map(known).min()
+    valuations.enumerate().filter_map(known).min()
 }
 
 /// Dense rows of one width. A solved row is the form of its unknown.

@@ -8,7 +8,7 @@ use std::fmt::Debug;
 use rug::{Integer, Rational};
 use shorthands::FieldExt;
 
-use crate::{Padic, Qp};
+use crate::{Error, Padic, Qp};
 
 /// What is known of the valuation of an element.
 ///
@@ -129,6 +129,23 @@ pub trait ValuedField: Clone + Debug + Send + Sync {
         None
     }
 
+    /// An exact element of valuation 1, if the field names one.
+    fn uniformizer(&self) -> Option<Self::Element> {
+        None
+    }
+
+    /// [`Self::valuation`], for a choice among steps that all give the same result. A recording does not count it as a branch.
+    #[doc(hidden)]
+    fn hint(&self, a: &Self::Element) -> Valuation {
+        self.valuation(a)
+    }
+
+    /// The place of `a` in a recording, if this field is one.
+    #[doc(hidden)]
+    fn node(&self, _a: &Self::Element) -> Option<u32> {
+        None
+    }
+
     /// `O(power)`, if the field has inexact elements and `power` is a power of its uniformizer.
     fn big_oh(&self, _power: &Self::Element) -> Option<Self::Element> {
         None
@@ -224,6 +241,16 @@ pub struct PadicView<'a, E> {
     pub from_padic: fn(Padic) -> E,
 }
 
+/// A function that is given by a series.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Analytic {
+    /// The same root must be chosen at all points of a ball that decides that there is one.
+    Root(u32),
+    Exp,
+    Log,
+}
+
 /// A complete field, whose elements are expansions in digits cut off at a precision.
 ///
 /// ```
@@ -252,6 +279,13 @@ pub trait InexactField: ValuedField {
     #[doc(hidden)]
     fn exact_terms(&self, _a: &Self::Element) -> Option<Vec<(i64, Rational)>> {
         None
+    }
+
+    /// A root, the exponential or the logarithm, at the best precision, if the field has them.
+    #[doc(hidden)]
+    fn analytic(&self, _function: Analytic, _a: &Self::Element) -> Result<Self::Element, Error> {
+        let message = "this field has no roots, exponential or logarithm";
+        Err(Error::Invalid(message.into()))
     }
 
     /// The element whose digits are those of `digits ≥ 0`, known to this absolute precision.

@@ -3,8 +3,8 @@
 use rug::{Integer, Rational};
 
 use super::shorthands::rational_bits;
-use super::{InexactField, PadicView, Valuation, ValuedField};
-use crate::{Padic, Qp};
+use super::{Analytic, InexactField, PadicView, Valuation, ValuedField};
+use crate::{Error, Padic, Qp};
 
 impl ValuedField for Qp {
     type Element = Padic;
@@ -82,6 +82,10 @@ impl ValuedField for Qp {
         a.absolute_precision()
     }
 
+    fn uniformizer(&self) -> Option<Padic> {
+        Some(self.exact(self.prime()))
+    }
+
     fn big_oh(&self, power: &Padic) -> Option<Padic> {
         (power.unit_part()? == Qp::one(self)).then(|| Qp::big_oh(self, power.valuation()?).ok())?
     }
@@ -139,8 +143,7 @@ impl ValuedField for Qp {
 impl InexactField for Qp {
     /// A precision past the range of [`Qp`] leaves `a` as it is.
     fn with_precision(&self, a: &Padic, precision: i64) -> Padic {
-        self.element(a.lift(), precision)
-            .unwrap_or_else(|_| a.clone())
+        a.at_precision(precision).unwrap_or_else(|_| a.clone())
     }
 
     fn simplest_lift(&self, a: &Padic, precision: i64) -> Padic {
@@ -156,6 +159,14 @@ impl InexactField for Qp {
 
     fn exact_terms(&self, a: &Padic) -> Option<Vec<(i64, Rational)>> {
         Some(vec![(0, a.lift())])
+    }
+
+    fn analytic(&self, function: Analytic, a: &Padic) -> Result<Padic, Error> {
+        match function {
+            Analytic::Root(n) => a.nth_root(n),
+            Analytic::Exp => a.exp(),
+            Analytic::Log => a.log(),
+        }
     }
 
     fn expansion(&self, digits: &Integer, precision: i64) -> Padic {

@@ -14,6 +14,24 @@ pub trait FieldExt: ValuedField {
             .expect("an integer has no denominator")
     }
 
+    /// `a - b`.
+    fn difference(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
+        self.add(a, &self.neg(b))
+    }
+
+    /// The uniformizer to a power of either sign, if the field names one.
+    fn uniformizer_power(&self, exponent: i64) -> Option<Self::Element> {
+        let power = self.pow(
+            &self.uniformizer()?,
+            exponent.unsigned_abs().try_into().ok()?,
+        );
+        if exponent < 0 {
+            self.inv(&power)
+        } else {
+            Some(power)
+        }
+    }
+
     /// `sum += factor * values`, by the row kernel.
     fn add_scaled(
         &self,
@@ -30,6 +48,16 @@ pub trait FieldExt: ValuedField {
                 self.add_multiple(sum, factor, &COLUMNS[..values.len()], values);
             }
         }
+    }
+
+    /// The greatest proved lower bound on the valuation; `i64::MAX` for the exact zero.
+    fn bound(&self, a: &Self::Element) -> i64 {
+        self.valuation(a).lower_bound().unwrap_or(i64::MAX)
+    }
+
+    /// The absolute precision; `i64::MAX` for an exact element.
+    fn radius(&self, a: &Self::Element) -> i64 {
+        self.absolute_precision(a).unwrap_or(i64::MAX)
     }
 
     /// Whether `a` is not zero, for certain.

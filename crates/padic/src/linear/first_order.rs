@@ -3,12 +3,12 @@
 use crate::Valuation;
 
 /// A lower bound on a valuation; [`INFINITE`] for what is zero for certain.
-pub(crate) type Bound = i64;
-pub(crate) const INFINITE: Bound = i64::MAX;
+pub type Bound = i64;
+pub const INFINITE: Bound = i64::MAX;
 
 /// A bound on the valuation of `Σ g_k δ_k`, where each `δ_k` runs through a ball around zero.
 #[derive(Clone, Copy)]
-pub(crate) struct FirstOrder {
+pub struct FirstOrder {
     pub valuation: Bound,
     /// Whether a single `δ_k` attains it, or else the form is zero.
     pub is_attained: bool,
