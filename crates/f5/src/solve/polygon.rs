@@ -1,68 +1,7 @@
-//! Newton polygons of polynomials whose coefficients are balls.
+//! Newton polygons, and the whole numbers beside their slopes.
 
+pub(super) use padic::{Edge, NewtonPolygon as Polygon};
 use rug::Rational;
-
-use crate::{Valuation, ValuedField};
-
-/// So many roots have this valuation.
-#[derive(Clone)]
-pub(super) struct Edge {
-    pub slope: Rational,
-    pub count: usize,
-}
-
-/// What holds for every polynomial in the balls.
-#[derive(Clone)]
-pub(super) struct Polygon {
-    /// From the largest roots on.
-    pub edges: Vec<Edge>,
-    /// The other roots have this valuation at least, which is above that of every edge. If there are
-    /// others and this is `None`, they are zero.
-    pub bound: Option<Rational>,
-}
-
-impl Polygon {
-    /// `None` if the top coefficient may be zero.
-    pub fn new<F: ValuedField>(field: &F, f: &[F::Element]) -> Option<Self> {
-        let valuations: Vec<Valuation> = f.iter().map(|c| field.valuation(c)).collect();
-        let mut edges = Vec::new();
-        let mut top = f.len() - 1;
-        let Valuation::Known(mut height) = valuations[top] else {
-            return None;
-        };
-        loop {
-            let slope = |j: usize| {
-                Some((
-                    Rational::from((valuations[j].lower_bound()? - height, top - j)),
-                    j,
-                ))
-            };
-            let Some((slope, end)) = (0..top).filter_map(slope).min() else {
-                return Some(Self { edges, bound: None });
-            };
-            let Valuation::Known(next) = valuations[end] else {
-                return Some(Self {
-                    edges,
-                    bound: Some(slope),
-                });
-            };
-            edges.push(Edge {
-                slope,
-                count: top - end,
-            });
-            top = end;
-            height = next;
-        }
-    }
-
-    /// A lower bound on the valuations of the roots after so many edges.
-    pub fn after(&self, edges: usize) -> Option<&Rational> {
-        self.edges
-            .get(edges)
-            .map(|edge| &edge.slope)
-            .or(self.bound.as_ref())
-    }
-}
 
 pub(super) fn floor(value: &Rational) -> i64 {
     value.clone().floor().numer().to_i64_wrapping()
