@@ -13,6 +13,7 @@ mod reconstruction;
 mod sampling;
 mod sums;
 mod text;
+mod tracking;
 mod valued;
 
 pub use error::Error;
@@ -22,6 +23,7 @@ pub use number::Padic;
 pub use polynomial::{Edge, NewtonPolygon, Polynomial};
 pub use reconstruction::rational_reconstruction;
 pub use rug;
+pub use tracking::{Explanation, Lattice, Recorded, Recording, Step, Tracked, Tracker, track};
 pub use valued::{InexactField, Valuation, ValuedField};
 
 // What follows is for the crates of this workspace, and may change in any release.
@@ -30,5 +32,7 @@ pub mod linear;
 #[doc(hidden)]
 pub mod univariate;
 
+#[doc(hidden)]
+pub use tracking::internals as recordings;
 #[doc(hidden)]
 pub use valued::{Analytic, PadicView, shorthands};

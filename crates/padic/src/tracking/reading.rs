@@ -1,0 +1,58 @@
+//! A recording of an algorithm that runs on the balls themselves, for a caller that tells its steps in words of its own.
+
+use super::analysis::Finding;
+use super::lift::{Lift, Limits, Mode};
+use super::recording::{Recorded, Recording};
+use super::tape::Node;
+use crate::{Error, InexactField};
+
+impl<F: InexactField> Recording<F> {
+    /// The algorithm makes just the choices of a plain run. All that is read is about the operations that it then does.
+    #[doc(hidden)]
+    pub fn on_balls(field: &F) -> Self {
+        Self::start(field, Mode::Balls, Limits::default())
+    }
+
+    #[doc(hidden)]
+    pub fn input(&self, ball: F::Element, position: usize) -> Result<Recorded<F>, Error> {
+        Ok(self.number(self.step(None, |lift| lift.given(ball, Some(position)))?))
+    }
+}
+
+/// Such a recording once it has ended.
+#[doc(hidden)]
+pub struct Reading<F: InexactField> {
+    lift: Lift<F>,
+    /// The number of each node, as the algorithm saw it.
+    pub intervals: Vec<F::Element>,
+}
+
+impl<F: InexactField> Reading<F> {
+    pub fn new(recording: &Recording<F>, limits: Limits) -> Result<Self, Error> {
+        let mut lift = recording.finish()?;
+        lift.limits = limits;
+        let intervals = lift.values.clone();
+        Ok(Self { lift, intervals })
+    }
+
+    /// The path from a leaf to a node, through the operands that set each precision.
+    pub fn chain(&self, last: Node) -> Vec<Node> {
+        self.lift.tape.chain(&self.intervals, last)
+    }
+
+    /// The position of the input that a node is.
+    pub fn input(&self, node: Node) -> Option<usize> {
+        self.lift.tape.leaf(node)?.input
+    }
+
+    /// About how many operations [`Self::findings`] takes.
+    pub fn work(&self, nodes: &[Node]) -> usize {
+        let needed = self.lift.tape.ancestors(nodes.iter().copied());
+        let passes = self.lift.tape.inexact_leaves().count().min(nodes.len());
+        passes * needed.into_iter().filter(|&is_needed| is_needed).count()
+    }
+
+    pub fn findings(&mut self, nodes: &[Node]) -> Result<Vec<Finding>, Error> {
+        Ok(self.lift.analyse(nodes, &self.intervals)?.findings)
+    }
+}
