@@ -6,7 +6,7 @@ use padic::{Error, Padic, Qp};
 
 #[test]
 fn operations_agree_with_sage() {
-    let mut reader = csv::Reader::from_reader(&include_bytes!("data/padic_ops.csv")[..]);
+    let mut reader = csv::Reader::from_reader(&include_bytes!("../data/padic_ops.csv")[..]);
     let mut count = 0;
     for row in reader.records().map(Result::unwrap) {
         let field = Qp::new(row[0].parse::<Integer>().unwrap()).unwrap();
