@@ -15,6 +15,8 @@ const BLOCK: usize = 64;
 /// Of the exponents past this one, only those are kept whose power has at most the other number of bits.
 const ALWAYS_KEPT: usize = 512;
 const KEPT_BITS: usize = 1 << 16;
+/// From a modulus of so many bits on, two products are faster than a division.
+const BARRETT_BITS: u32 = 1500;
 /// The size of the largest power of p that a constructor agrees to build.
 pub(crate) const MAX_BITS: u64 = 1 << 28;
 
@@ -32,7 +34,14 @@ struct Powers {
     prime: Integer,
     is_two: bool,
     last_kept: usize,
-    blocks: [OnceLock<Box<[OnceLock<Integer>; BLOCK]>>; BLOCK],
+    blocks: [OnceLock<Box<[Kept; BLOCK]>>; BLOCK],
+}
+
+#[derive(Default)]
+struct Kept {
+    power: OnceLock<Integer>,
+    /// `4^k` over the power, if that has k bits.
+    reciprocal: OnceLock<Integer>,
 }
 
 impl Qp {
@@ -78,16 +87,23 @@ impl Qp {
         Ok(())
     }
 
+    fn kept(&self, exponent: i64) -> Option<&Kept> {
+        let place = usize::try_from(exponent)
+            .ok()
+            .filter(|&place| place <= self.0.last_kept)?;
+        let empty = || Box::new(std::array::from_fn(|_| Kept::default()));
+        Some(&self.0.blocks[place / BLOCK].get_or_init(empty)[place % BLOCK])
+    }
+
     pub(crate) fn power(&self, exponent: i64) -> Cow<'_, Integer> {
-        let exponent = u32::try_from(exponent).expect("a power of p that fits in memory");
-        let compute = || Integer::from(self.prime().pow(exponent));
-        let place = exponent as usize;
-        if place > self.0.last_kept {
-            return Cow::Owned(compute());
+        let compute = || {
+            let exponent = u32::try_from(exponent).expect("a power of p that fits in memory");
+            Integer::from(self.prime().pow(exponent))
+        };
+        match self.kept(exponent) {
+            Some(kept) => Cow::Borrowed(kept.power.get_or_init(compute)),
+            None => Cow::Owned(compute()),
         }
-        let empty = || Box::new([const { OnceLock::new() }; BLOCK]);
-        let block = self.0.blocks[place / BLOCK].get_or_init(empty);
-        Cow::Borrowed(block[place % BLOCK].get_or_init(compute))
     }
 
     /// `value * p^exponent`, for an exponent that is not negative.
@@ -127,9 +143,27 @@ impl Qp {
         {
             return ((u128::from(a) * u128::from(b) % u128::from(modulus)) as u64).into();
         }
-        let mut product = Integer::from(a * b);
-        self.reduce(&mut product, digits);
-        product
+        let product = Integer::from(a * b);
+        let kept = self.kept(digits).filter(|_| !self.is_two());
+        let Some((kept, modulus)) = kept.map(|kept| (kept, self.power(digits))) else {
+            let mut product = product;
+            self.reduce(&mut product, digits);
+            return product;
+        };
+        let bits = modulus.significant_bits();
+        if bits < BARRETT_BITS || product.significant_bits() > 2 * bits {
+            return product % &*modulus;
+        }
+        // Barrett's quotient is too small by at most 2.
+        let reciprocal = kept
+            .reciprocal
+            .get_or_init(|| (Integer::from(1) << (2 * bits)) / &*modulus);
+        let quotient = (Integer::from(&product >> (bits - 1)) * reciprocal) >> (bits + 1);
+        let mut rest = product - quotient * &*modulus;
+        while rest >= *modulus {
+            rest -= &*modulus;
+        }
+        rest
     }
 
     pub(crate) fn reduce(&self, value: &mut Integer, digits: i64) {

@@ -25,12 +25,12 @@ impl<E: Clone + PartialEq> Pivot<E> {
             .columns
             .partition_point(|&other| (other as usize) < column);
         row.columns.remove(position);
-        let inverse = field
-            .inv(&row.values.remove(position))
-            .expect("a pivot has a known valuation");
-        let factor = field.neg(&inverse);
-        if factor != field.one() {
-            row.scale(field, &factor);
+        let pivot = row.values.remove(position);
+        if !row.values.is_empty() {
+            let factor = field.neg(&field.inv(&pivot).expect("a pivot has a known valuation"));
+            if factor != field.one() {
+                row.scale(field, &factor);
+            }
         }
         Self { column, form: row }
     }

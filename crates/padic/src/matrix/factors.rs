@@ -140,7 +140,7 @@ impl<F: ValuedField> Matrix<F> {
     /// Every entry that is left lies in the row or the column of a later pivot, or in the last block. So it is enough that
     /// each pivot bounds its own row and column, that the pivots decrease, and that the last bounds that block.
     fn divisor_valuations(&self, reduced: &Reduced<F::Element>) -> Result<Vec<i64>, Error> {
-        let bound = |entry| self.field.bound(entry);
+        let bound = |entry| self.field.hint(entry).lower_bound().unwrap_or(i64::MAX);
         let valuations = Vec::from_iter(reduced.solved.iter().map(|solved| bound(solved.pivot())));
         let last = valuations.last().copied().unwrap_or(i64::MIN);
         let is_bounded = reduced.rows().enumerate().all(|(i, row)| {

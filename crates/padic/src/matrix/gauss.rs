@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 
 use super::Matrix;
-use crate::linear::{Echelon, Offer, Pivot, Steps, Vector, eliminate, least_known};
+use crate::linear::{Echelon, INFINITE, Offer, Pivot, Steps, Vector, eliminate, least_known};
 use crate::{Error, Valuation, ValuedField};
 
 /// Which entry is the next pivot.
@@ -52,6 +52,25 @@ struct Gauss<'a, F> {
     field: &'a F,
     /// Whether a pivot's column is cleared in the earlier pivot rows too.
     is_jordan: bool,
+    pivoting: Pivoting,
+    /// The columns that can have a pivot.
+    width: usize,
+    /// That of the latest pivot.
+    valuation: i64,
+}
+
+impl<F: ValuedField> Gauss<'_, F> {
+    /// The latest pivot is the same for all numbers that agree with its rivals up to its first digit.
+    fn rely_on_rivals(&self, row: &Row<F::Element>, column: usize) {
+        let rivals = match self.pivoting {
+            Pivoting::Column if column + 1 < self.width => column..column + 1,
+            Pivoting::Decisive => 0..self.width,
+            _ => return,
+        };
+        for rival in &row.entries[rivals] {
+            self.field.rely_on_digits(rival, self.valuation + 1);
+        }
+    }
 }
 
 impl<F: ValuedField> Steps for Gauss<'_, F> {
@@ -60,6 +79,12 @@ impl<F: ValuedField> Steps for Gauss<'_, F> {
     type Error = Infallible;
 
     fn solve(&mut self, mut row: Self::Row, column: usize) -> Result<Self::Pivot, Infallible> {
+        self.valuation = self
+            .field
+            .hint(&row.entries[column])
+            .lower_bound()
+            .unwrap_or(0);
+        self.rely_on_rivals(&row, column);
         row.cleared.push(row.entries[column].clone());
         row.is_solved = true;
         let entries = Vector::take(self.field, &mut row.entries.clone());
@@ -72,6 +97,7 @@ impl<F: ValuedField> Steps for Gauss<'_, F> {
         (pivot, _): &Self::Pivot,
     ) -> Result<bool, Infallible> {
         if !row.is_solved {
+            self.rely_on_rivals(row, pivot.column);
             row.cleared.push(row.entries[pivot.column].clone());
         }
         if !row.is_solved || self.is_jordan {
@@ -115,19 +141,29 @@ impl<F: ValuedField> Matrix<F> {
                 Pivoting::None | Pivoting::Column => step..self.width.min(step + 1),
                 Pivoting::Full | Pivoting::Decisive => 0..self.width,
             };
-            let valuation = |entry| match pivoting {
-                Pivoting::None | Pivoting::Full => field.hint(entry),
-                Pivoting::Column | Pivoting::Decisive => field.valuation(entry),
-            };
-            let entry = least_known(row.entries[columns.clone()].iter().map(valuation))?;
+            let entry = least_known(
+                row.entries[columns.clone()]
+                    .iter()
+                    .map(|entry| field.hint(entry)),
+            )?;
             Some(Offer {
                 rank: (entry.valuation, row.number),
                 column: columns.start + entry.column,
             })
         };
         let rows = (0..self.height()).map(row).collect();
-        let Ok(Echelon { solved, mut rest }) =
-            eliminate(&mut Gauss { field, is_jordan }, rows, usize::MAX, offer);
+        let mut steps = Gauss {
+            field,
+            is_jordan,
+            pivoting,
+            width: self.width,
+            valuation: 0,
+        };
+        let Ok(Echelon { solved, mut rest }) = eliminate(&mut steps, rows, usize::MAX, offer);
+        if pivoting == Pivoting::Decisive {
+            let left = rest.iter().flat_map(|row| &row.entries[..self.width]);
+            left.for_each(|entry| field.rely_on_digits(entry, INFINITE));
+        }
         rest.sort_by_key(|row| row.number);
         let solved = solved.into_iter().map(|solved| Solved {
             column: solved.offer.column,

@@ -2,6 +2,7 @@
 
 use super::Matrix;
 use super::gauss::Pivoting;
+use crate::shorthands::FieldExt;
 use crate::{Error, Valuation, ValuedField};
 
 /// The solutions of `A x = 0`.
@@ -65,6 +66,8 @@ impl<F: ValuedField> Matrix<F> {
         }
         let mut rows = vec![Vec::new(); size];
         for solved in reduced.solved {
+            // A row with nothing to divide does not show that its pivot may not be zero.
+            field.rely_on_digits(solved.pivot(), field.bound(solved.pivot()) + 1);
             let form = &solved.row.entries[size..];
             rows[solved.column] = form.iter().map(|c| field.neg(c)).collect();
         }

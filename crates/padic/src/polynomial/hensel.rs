@@ -4,12 +4,23 @@ use super::Polynomial;
 use crate::shorthands::FieldExt;
 use crate::{Error, InexactField, Valuation};
 
+/// Newton's iteration starts on so many digits, and doubles them when they are what limits it.
+const FIRST_DIGITS: i64 = 32;
+/// With exact coefficients, Hensel's condition is taken to fail if so many digits do not show it.
+const DOUBTFUL_DIGITS: i64 = 1 << 12;
+
 /// The greatest proved lower bound on the valuations of some elements.
 fn least<F: InexactField>(field: &F, elements: &[F::Element]) -> i64 {
-    let bounds = elements
+    elements
         .iter()
-        .filter_map(|c| field.valuation(c).lower_bound());
-    bounds.min().unwrap_or(i64::MAX / 4)
+        .map(|c| field.bound(c))
+        .fold(i64::MAX / 4, i64::min)
+}
+
+/// Fails unless the field has numbers of this precision.
+fn check_range<F: InexactField>(field: &F, precision: i64) -> Result<(), Error> {
+    let is_reached = field.radius(&field.with_precision(&field.zero(), precision)) == precision;
+    is_reached.then_some(()).ok_or(Error::OutOfRange)
 }
 
 impl<F: InexactField> Polynomial<F> {
@@ -25,53 +36,48 @@ impl<F: InexactField> Polynomial<F> {
         if !field.contains(guess) {
             return Err(Error::Invalid("the guess belongs to another field".into()));
         }
+        check_range(field, precision)?;
         let mut centre = guess.clone();
-        let mut working = field
-            .absolute_precision(guess)
-            .unwrap_or(1)
-            .max(precision)
-            .max(1);
+        let mut working = FIRST_DIGITS.max(field.absolute_precision(guess).unwrap_or(0));
         loop {
-            // The centre is a ball around the exact a, so `working` grows until that costs no digit.
-            let lifted = field.with_precision(&centre, 2 * working);
-            let step = self.newton_step(&lifted);
-            let finer = self.newton_step(&field.with_precision(&centre, 4 * working));
-            let radius = |step: &Option<F::Element>| {
-                (step.as_ref()).map(|step| least(field, std::slice::from_ref(step)).min(precision))
-            };
-            if radius(&step) != radius(&finer) {
-                working *= 2;
-                continue;
+            check_range(field, working)?;
+            // The exact a lies in this ball. That changes the Taylor coefficients only from the valuation `blur` on.
+            let ball = field.with_precision(&centre, working);
+            let count = self.coefficients.len().max(2);
+            let blur = working
+                + least(field, &self.coefficients)
+                + count as i64 * field.bound(&ball).min(0);
+            let taylor = self.arithmetic().taylor(&self.coefficients, &ball, count);
+            let is_blurred = taylor[..2]
+                .iter()
+                .any(|c| matches!(field.valuation(c), Valuation::AtLeast(n) if n >= blur));
+            match newton_step(field, &taylor) {
+                Some(step) if field.bound(&step) >= precision => {
+                    return Ok(field.with_precision(&ball, precision));
+                }
+                Some(step) if field.is_known(&step) => {
+                    centre = field.difference(&ball, &field.with_precision(&step, working))
+                }
+                Some(_) if is_blurred => working *= 2,
+                Some(step) => return Ok(field.with_precision(&ball, field.bound(&step))),
+                None if is_blurred && working < self.patience() => working *= 2,
+                None => {
+                    return Err(Error::Undecided(format!(
+                        "Hensel's condition fails at {}: the known digits do not show a simple root near it",
+                        field.format(guess)
+                    )));
+                }
             }
-            let (Some(radius), Some(step)) = (radius(&step), step) else {
-                return Err(Error::Undecided(format!(
-                    "Hensel's condition fails at {}: the known digits do not show a simple root near it",
-                    field.format(guess)
-                )));
-            };
-            if radius >= precision || !field.is_known(&step) {
-                return Ok(field.with_precision(&lifted, radius));
-            }
-            centre = field.difference(&lifted, &field.with_precision(&step, 2 * working));
         }
     }
 
-    /// `c_0 / c_1`, if the theorem of [`Self::hensel_root`] applies with its valuation as r.
-    fn newton_step(&self, centre: &F::Element) -> Option<F::Element> {
-        let field = &self.field;
-        let count = self.coefficients.len().max(2);
-        let taylor = self.arithmetic().taylor(&self.coefficients, centre, count);
-        let Valuation::Known(slope) = field.valuation(&taylor[1]) else {
-            return None;
-        };
-        let step = field.mul(&taylor[0], &field.inv(&taylor[1])?);
-        let Some(radius) = field.valuation(&step).lower_bound() else {
-            return Some(step);
-        };
-        let is_smaller = |(k, c): (i64, &F::Element)| {
-            (field.valuation(c).lower_bound()).is_none_or(|v| v + k * radius > slope + radius)
-        };
-        (2..).zip(&taylor[2..]).all(is_smaller).then_some(step)
+    /// The working precision beyond which Hensel's condition is not sought.
+    fn patience(&self) -> i64 {
+        let known = self
+            .coefficients
+            .iter()
+            .filter_map(|c| self.field.absolute_precision(c));
+        known.fold(DOUBTFUL_DIGITS, |most, known| most.max(4 * known))
     }
 
     /// The monic factor near a guess, and its cofactor, at most to this absolute precision. Both this polynomial and the
@@ -91,38 +97,46 @@ impl<F: InexactField> Polynomial<F> {
                 "lifting a factor needs two integral polynomials whose top coefficient is an exact 1, the guess of no greater degree".into(),
             ));
         }
-        let failure = || {
-            Error::Undecided("Hensel's condition fails: the known digits do not show a factor near the guess that is prime to its cofactor".into())
-        };
-        // If the condition holds at all on the known digits, 2s is below this.
-        let known = self
+        check_range(field, precision)?;
+        let known = guess
             .coefficients
             .iter()
             .filter_map(|c| field.absolute_precision(c));
-        let working = 4 * known.chain([precision, 1]).max().unwrap_or(1);
-        let mut g = guess.padded(working);
+        let mut working = known.fold(FIRST_DIGITS, i64::max);
+        let mut centre = guess.clone();
         loop {
-            let (quotient, _) = self.padded(working).div_rem(&g)?;
-            let h = quotient.padded(working);
-            let (u, v) = g.bezout(&h).map_err(|_| failure())?;
-            let s = -least(field, &[u.coefficients(), v.coefficients()].concat()).min(0);
-            let error = self - &(&g * &h);
+            check_range(field, working)?;
+            let g = centre.padded(working);
+            let h = self.padded(working).div_rem(&g)?.0.padded(working);
+            let product = &g * &h;
+            let error = self - &product;
             let k = least(field, &error.coefficients);
-            if k <= 2 * s {
-                return Err(failure());
-            }
+            let is_blurred = k >= working;
+            let bezout = g.bezout(&h).ok().map(|(u, v)| {
+                let s = -least(field, &[u.coefficients(), v.coefficients()].concat()).min(0);
+                (s, v)
+            });
             let is_at_end = error
                 .coefficients
                 .iter()
                 .any(|c| field.valuation(c) == Valuation::AtLeast(k));
-            if is_at_end || k - s >= precision {
-                return Ok((
-                    g.padded(precision.min(k - s)),
-                    h.padded(precision.min(k - s)),
-                ));
+            match bezout.filter(|(s, _)| k > 2 * s) {
+                Some((s, _)) if k - s >= precision => {
+                    return Ok((g.padded(precision), h.padded(precision)));
+                }
+                Some(_) if is_blurred => working *= 2,
+                Some((s, _)) if is_at_end => return Ok((g.padded(k - s), h.padded(k - s))),
+                Some((_, v)) => {
+                    centre = &g + &(&(&self.padded(working) - &product) * &v).div_rem(&g)?.1
+                }
+                None if is_blurred && working < self.patience() => working *= 2,
+                None => {
+                    let reason = "the known digits do not show a factor near the guess that is prime to its cofactor";
+                    return Err(Error::Undecided(format!(
+                        "Hensel's condition fails: {reason}"
+                    )));
+                }
             }
-            let residual = &self.padded(working) - &(&g * &h);
-            g = (&g + &(&residual * &v).div_rem(&g)?.1).padded(working);
         }
     }
 
@@ -135,4 +149,17 @@ impl<F: InexactField> Polynomial<F> {
         }
         self.with(coefficients)
     }
+}
+
+/// `c_0 / c_1`, if the theorem of [`Polynomial::hensel_root`] applies with its valuation as r.
+fn newton_step<F: InexactField>(field: &F, taylor: &[F::Element]) -> Option<F::Element> {
+    let step = field.mul(&taylor[0], &field.inv(&taylor[1])?);
+    let slope = field.bound(&taylor[1]);
+    let Some(radius) = field.valuation(&step).lower_bound() else {
+        return Some(step);
+    };
+    let is_smaller = |(k, c): (i64, &F::Element)| {
+        (field.valuation(c).lower_bound()).is_none_or(|v| v + k * radius > slope + radius)
+    };
+    (2..).zip(&taylor[2..]).all(is_smaller).then_some(step)
 }

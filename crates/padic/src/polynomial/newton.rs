@@ -15,7 +15,6 @@ pub struct Edge {
 
 /// The valuations of the roots in an algebraic closure, as far as they are the same for every lift.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct NewtonPolygon {
     /// From the largest roots on.
     pub edges: Vec<Edge>,

@@ -212,12 +212,17 @@ impl<F: InexactField> Lift<F> {
                 "{subject} is zero on a lift of the input"
             ))));
         }
+        let mut a = a;
         if self.tape.is_exact(a) {
-            let value = self.of_constant(function, a);
-            return value.map_or_else(
-                |error| Ok(Err(error)),
-                |value| self.given(value, None).map(Ok),
-            );
+            match function.value(&field, self.value(a)) {
+                Ok(value)
+                    if field.absolute_precision(&value).is_none() || self.mode == Mode::Balls =>
+                {
+                    return self.given(value, None).map(Ok);
+                }
+                Ok(_) | Err(Error::Invalid(_)) => a = self.as_ball(a)?,
+                Err(error) => return Ok(Err(error)),
+            }
         }
         let domain = function.domain(&field, field.bound(self.value(a)));
         if let Some(precision) = domain {
@@ -245,23 +250,21 @@ impl<F: InexactField> Lift<F> {
         }
     }
 
-    /// A value with infinitely many digits gets twice as many as the inputs have.
-    fn of_constant(&self, function: Function, a: Node) -> Result<F::Element, Error> {
+    /// An exact number of which a function has infinitely many digits, as a constant with twice as many as the inputs have.
+    /// On the lift it is still that number.
+    fn as_ball(&mut self, exact: Node) -> Result<Node, Error> {
         let field = &self.tape.field;
-        function.value(field, self.value(a)).or_else(|error| {
-            if !matches!(error, Error::Invalid(_)) {
-                return Err(error);
-            }
-            let precisions = self
-                .tape
-                .inexact_inputs()
-                .map(|leaf| field.radius(&leaf.ball).abs());
-            let digits = 2 * precisions.max().unwrap_or(0) + self.further;
-            function.value(
-                field,
-                &field.with_precision(self.value(a), field.bound(self.value(a)) + digits),
-            )
-        })
+        let centre = self.value(exact).clone();
+        let precisions = self
+            .tape
+            .inexact_inputs()
+            .map(|leaf| field.radius(&leaf.ball).abs());
+        let digits = 2 * precisions.max().unwrap_or(0) + self.further;
+        self.push_leaf(
+            field.with_precision(&centre, field.bound(&centre) + digits),
+            centre,
+            None,
+        )
     }
 
     /// Records that the computation depends on a number to this absolute precision.

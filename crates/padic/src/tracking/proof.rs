@@ -14,7 +14,8 @@
 //! domain of a function is such a question. The change of a result is `Σ slope · δ + r`, where δ runs through the changes of its
 //! operands, and r is zero for a sum, `δ_a δ_b` for a product, and [the rest of the Taylor series](super::function::Function::remainder)
 //! for a function. So its R is `Σ slope · R_operand + r`. That gives both bounds. The change is also bounded by the node's
-//! interval, and by the lesser of F and `remainder`. For 2, change that input alone by the last digit of its ball.
+//! interval, and by the lesser of F and `remainder`. For 2, change that input alone by the last digit of its ball. Whatever the
+//! other leaves are, the two values then differ by L of that change, and by two remainders.
 //!
 //! All values are balls around the true ones at x, so their valuations are lower bounds. No step rests on a test modulo a prime.
 

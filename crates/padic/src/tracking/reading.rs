@@ -19,6 +19,13 @@ impl<F: InexactField> Recording<F> {
     }
 }
 
+impl<F: InexactField> Recorded<F> {
+    #[doc(hidden)]
+    pub fn node(&self) -> Node {
+        self.node
+    }
+}
+
 /// Such a recording once it has ended.
 #[doc(hidden)]
 pub struct Reading<F: InexactField> {

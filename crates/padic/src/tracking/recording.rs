@@ -42,7 +42,7 @@ struct State<F: InexactField> {
 /// Where an operator of [`Padic`] would panic, [`track`](crate::track) returns the error.
 pub struct Recorded<F: InexactField = Qp> {
     field: Recording<F>,
-    node: Node,
+    pub(super) node: Node,
 }
 
 impl<F: InexactField> Recording<F> {
@@ -246,6 +246,13 @@ impl<F: InexactField> ValuedField for Recording<F> {
     fn hint(&self, a: &Recorded<F>) -> Valuation {
         let valuation = self.step(None, |lift| lift.decided(self.node_of(a)?));
         valuation.unwrap_or(Valuation::Known(0))
+    }
+
+    fn rely_on_digits(&self, a: &Recorded<F>, precision: i64) {
+        // A failure is kept in the recording.
+        _ = self.step(None, |lift| {
+            self.node_of(a).map(|node| lift.ask(node, precision))
+        });
     }
 
     fn leading_digit(&self, a: &Recorded<F>) -> Rational {

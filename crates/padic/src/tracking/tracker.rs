@@ -15,8 +15,9 @@ use crate::{Error, InexactField, Padic, Qp};
 
 /// Runs a function on a lift of its inputs, and finds the precision of its outputs.
 ///
-/// The function may branch on valuations. It is called once, and a second time on another lift if it fails in a way that
-/// the input's digits do not decide.
+/// The function may branch on valuations. It is called once, on the lift whose further digits are zeros. If it fails there
+/// after a step that the input's digits do not decide, it is called on a second lift. Nothing is then proved, and the first
+/// order and the lattice are those of that lift.
 ///
 /// ```
 /// let q2 = padic::Qp::new(2)?;
@@ -104,12 +105,7 @@ impl<F: InexactField> Tracker<F> {
             Ok(nodes) => return Ok(Tracked::new(lift, nodes)?),
             Err(error) => error,
         };
-        let intervals = lift.tape.intervals();
-        let is_open = |question: &Question| {
-            (intervals.get(question.node as usize))
-                .is_none_or(|x| !question.is_decided_at(self.field.radius(x)))
-        };
-        if !lift.tape.questions.last().is_some_and(is_open) {
+        if lift.undecided(&lift.tape.intervals()).is_none() {
             return Err(error);
         }
         self.limits.check_stop()?;

@@ -134,11 +134,15 @@ pub trait ValuedField: Clone + Debug + Send + Sync {
         None
     }
 
-    /// [`Self::valuation`], for a choice among steps that all give the same result. A recording does not count it as a branch.
+    /// [`Self::valuation`], which a recording does not count as a branch. The caller says what its result [relies on](Self::rely_on_digits).
     #[doc(hidden)]
     fn hint(&self, a: &Self::Element) -> Valuation {
         self.valuation(a)
     }
+
+    /// Says that a choice rests on the digits of `a` below this absolute precision. A recording counts that as a branch.
+    #[doc(hidden)]
+    fn rely_on_digits(&self, _a: &Self::Element, _precision: i64) {}
 
     /// The place of `a` in a recording, if this field is one.
     #[doc(hidden)]

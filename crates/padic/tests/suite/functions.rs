@@ -185,3 +185,16 @@ fn plain_integers_are_exact_operands() {
     assert_eq!(q3.sum(&[] as &[Padic]), q3.zero());
     assert_eq!(q3.product(&[] as &[Padic]), q3.one());
 }
+
+#[test]
+fn long_products_are_those_of_their_lifts() {
+    let mut rng = random(8);
+    for (p, digits) in [(3, 940), (3, 950), (7, 1000), (101, 600), (7, 5000)] {
+        let field = Qp::new(p).unwrap();
+        for longer in [0, 1, 40, 3000] {
+            let [a, b] = [digits, digits + longer]
+                .map(|digits| field.haar(&mut rng, digits - 1).unwrap() * p - 1);
+            assert_eq!(&a * &b, field.element(a.lift() * b.lift(), digits).unwrap());
+        }
+    }
+}

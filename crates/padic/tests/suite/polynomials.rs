@@ -169,3 +169,37 @@ fn an_exact_polynomial_is_lifted_as_far_as_asked() {
         Err(Error::Undecided(_))
     ));
 }
+
+#[test]
+fn the_precision_that_is_asked_changes_only_the_length_of_a_lift() {
+    let q2 = Qp::new(2).unwrap();
+    let close = with_roots(&q2, &[q2.one(), q2.one().shift(100).unwrap() + 1]);
+    let large = with_roots(&q2, &[q2.exact((1, 8)), q2.exact((9, 8))]);
+    for precision in [1, 2, 3, 70] {
+        assert_eq!(
+            close.hensel_root(&q2.one(), precision),
+            q2.element(1, precision)
+        );
+        assert_eq!(
+            large.hensel_root(&q2.exact((17, 8)), precision),
+            q2.element((1, 8), precision)
+        );
+        let (g, _) = close
+            .hensel_factors(&with_roots(&q2, &[q2.one()]), precision)
+            .unwrap();
+        assert_eq!(Ok(g.coefficients()[0].clone()), q2.element(-1, precision));
+    }
+    assert_eq!(
+        close.hensel_root(&q2.one(), i64::MAX),
+        Err(Error::OutOfRange)
+    );
+    assert!(matches!(
+        close.hensel_factors(&close, 1 << 40),
+        Err(Error::OutOfRange)
+    ));
+    let double = with_roots(&q2, &[q2.one(), q2.one()]);
+    assert!(matches!(
+        double.hensel_root(&q2.one(), 5),
+        Err(Error::Undecided(_))
+    ));
+}

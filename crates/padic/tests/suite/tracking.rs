@@ -216,3 +216,39 @@ fn limits_and_misuse_are_errors() {
     );
     assert!(track(|x| Ok(x.to_vec()), &[]).is_err());
 }
+
+#[test]
+fn a_choice_of_pivot_relies_only_on_the_digits_that_decide_it() {
+    let matrix = |x: &[Recorded]| Matrix::from_fn(x[0].field(), 2, 2, |i, j| x[2 * i + j].clone());
+    let nearly_singular = numbers(2, &[(1, 2), (3, 2), (3, 2), (1, 2)]);
+    let found = track(|x| Ok(vec![matrix(x).determinant()?]), &nearly_singular).unwrap();
+    assert_eq!(found.outputs, Some(numbers(2, &[(0, 2)])));
+
+    let smith = |x: &[Recorded]| Ok(matrix(x).smith_form()?.left.into_entries());
+    let pivoted = |x: &[Recorded]| Ok(matrix(x).pivoted_lu()?.lower.into_entries());
+    let identity = numbers(2, &[(1, 10), (0, 10), (0, 10), (1, 10)]);
+    assert!(
+        track(smith, &identity).unwrap().is_optimal
+            && track(pivoted, &identity).unwrap().is_optimal
+    );
+    // Here the first entry is the pivot of some lifts.
+    let tie = numbers(2, &[(0, 1), (2, 9), (2, 9), (4, 9)]);
+    assert_eq!(track(smith, &tie).unwrap().outputs, None);
+    assert_eq!(track(pivoted, &tie).unwrap().outputs, None);
+}
+
+#[test]
+fn the_root_of_an_exact_constant_has_all_its_digits_in_the_lattice() {
+    let inputs = numbers(7, &[(1, 5), (1, 5)]);
+    let diffused = |small: i64| {
+        let function = |x: &[Recorded]| {
+            let root = (x[0].field().one() * 2).sqrt()?;
+            Ok(vec![
+                &x[0] + &root * &x[1],
+                &root * &x[0] + &x[1] * 2 + x[1].shift(60)? * small,
+            ])
+        };
+        track(function, &inputs).unwrap().diffused_digits()
+    };
+    assert_eq!([diffused(0), diffused(1)], [Ok(None), Ok(Some(60))]);
+}
