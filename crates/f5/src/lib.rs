@@ -36,6 +36,8 @@ mod modular;
 
 mod routes;
 
+mod explanation;
+
 mod precision;
 
 mod entry;
@@ -54,6 +56,9 @@ pub use basis::{Certificate, GroebnerBasis, LossyPivot, Report};
 pub use control::{Algorithm, Elements, MatrixSize, Options, Route, Stage, Tracking};
 pub use entry::BasisField;
 pub use error::{Error, Result};
+pub use explanation::{
+    Explanation, MatrixEntry, MatrixLosses, RecordedBasis, RowName, Step, StepKind,
+};
 pub use field::{
     AnyField, AnyFunction, AnyFunctions, AnyNumber, InWords, Laurent, PrimeField, RationalFunction,
     RationalFunctions, Rationals, Series, WordFields, WordPadic, WordQp,

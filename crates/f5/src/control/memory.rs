@@ -10,7 +10,7 @@ const STEP: u64 = 1 << 16;
 
 /// What all parts of a computation hold together.
 pub(crate) struct Ledger {
-    limit: u64,
+    pub limit: u64,
     held: AtomicU64,
 }
 

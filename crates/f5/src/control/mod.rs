@@ -1,6 +1,7 @@
 //! What steers a computation: its options, its memory, and its turns in a race.
 
 mod choices;
+pub(crate) mod journal;
 mod memory;
 mod meter;
 mod options;

@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::choices::{Algorithm, Elements, Plan, Route, Tracking};
+use super::journal::Journal;
 use super::memory::{Claim, Ledger};
 use super::progress::MatrixSize;
 use super::turns::Runner;
@@ -37,6 +38,7 @@ pub struct Options {
     pub(crate) skips_counts: bool,
     pub(crate) avoids_words: bool,
     pub(crate) has_inexact_leads: bool,
+    pub(crate) journal: Option<Arc<Journal>>,
     ledger: Option<Arc<Ledger>>,
     runner: Option<Arc<Runner>>,
     /// For a route in a race, the threads of the pool that started it.
@@ -179,6 +181,14 @@ impl Options {
 
     pub(crate) fn claim(&self) -> Claim {
         Claim::new(self.ledger.clone())
+    }
+
+    /// The same limits, for the reading of a recording.
+    pub(crate) fn limits(&self) -> padic::recordings::Limits {
+        padic::recordings::Limits {
+            memory: self.ledger.as_ref().map(|ledger| ledger.limit),
+            stop: self.stop.clone(),
+        }
     }
 
     pub(crate) fn budget(self, operations: u64) -> Self {

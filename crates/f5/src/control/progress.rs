@@ -20,6 +20,10 @@ pub enum Stage {
     Sparse,
     /// The relations of one degree of the quotient.
     Quotient,
+    /// The normal forms of a variable times a standard monomial, from which the change to lex starts. Only explanations have it.
+    Multiplication,
+    /// The change to lex itself, by FGLM. Only explanations have it.
+    ChangeOfOrder,
 }
 
 /// One Macaulay matrix. See [`Report`](crate::Report) for an example.

@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use padic::shorthands::footprint;
 
+use crate::control::journal::{Action, Write};
 use crate::{Valuation, ValuedField};
 
 /// What the rows have taken so far.
@@ -81,6 +82,8 @@ pub(crate) struct Echelon<E> {
     /// The result of the latest elimination.
     pub row: Row<E>,
     pub(super) usage: Usage,
+    /// What was written since this was last emptied, if the field is a recording.
+    pub(super) writes: Vec<Write>,
     pivots: Vec<Pivot>,
     tails: Row<E>,
     /// Sets of columns, as words of a [`Bits`] with their positions.
@@ -99,6 +102,7 @@ impl<E: Clone + PartialEq> Echelon<E> {
         Self {
             row: Row::with_capacity(128),
             usage: Usage::default(),
+            writes: Vec::new(),
             pivots: Vec::with_capacity(128),
             tails: Row::with_capacity(1024),
             supports: Vec::with_capacity(256),
@@ -112,6 +116,7 @@ impl<E: Clone + PartialEq> Echelon<E> {
     /// Forgets the pivots, and makes room for this many columns.
     pub fn restart<F: ValuedField<Element = E>>(&mut self, field: &F, columns: usize) {
         self.usage.matrix_bytes = 0;
+        self.writes.clear();
         self.pivots.clear();
         self.supports.clear();
         self.tails.columns.clear();
@@ -167,6 +172,13 @@ impl<E: Clone + PartialEq> Echelon<E> {
             touched.insert(column);
             pending.insert(pivot_of[column as usize]);
         }
+        let is_recorded = values
+            .first()
+            .is_some_and(|value| field.node(value).is_some());
+        if is_recorded {
+            let entries = columns.iter().copied().zip(values);
+            self.writes.push(Write::new(field, Action::Load, entries));
+        }
         pending.0[0] &= !1;
         row.index = index;
         let mut word = 0;
@@ -188,6 +200,13 @@ impl<E: Clone + PartialEq> Echelon<E> {
                 }
             }
             field.accumulate(dense, &factor, columns, values);
+            if is_recorded {
+                let entries = columns
+                    .iter()
+                    .map(|&column| (column, &dense[column as usize]));
+                self.writes
+                    .push(Write::new(field, Action::Clear(pivot.column), entries));
+            }
             // Only a column that is written for the first time can bring in another pivot.
             for &(position, bits) in &self.supports[pivot.support.clone()] {
                 let mut fresh = bits & !touched.0[position];

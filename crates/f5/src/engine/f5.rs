@@ -103,7 +103,7 @@ impl Preprocessing {
             .shape
             .rows
             .sort_unstable_by(|a, b| a.signature.compare(b.signature, table));
-        matrix.close(Stage::Signatures);
+        matrix.close(table, Stage::Signatures);
         Ok(())
     }
 }

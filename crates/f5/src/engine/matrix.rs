@@ -2,6 +2,7 @@
 //!
 //! Adding a row and reducing one are the operations that cost, so work and memory are counted here.
 
+use super::headings::Origins;
 use super::leads::{Element, Leads};
 use super::rows::Rows;
 use super::shape::Shape;
@@ -38,6 +39,7 @@ impl Outcome {
 /// A row that is reduced by the pivots so far, and waits to become one.
 pub(super) struct Waiting {
     number: usize,
+    row: usize,
     pub greatest: Greatest,
 }
 
@@ -50,6 +52,7 @@ pub(super) struct Matrix<'a> {
     rows: &'a mut dyn Rows,
     options: &'a Options,
     claim: Claim,
+    origins: Origins,
 }
 
 impl<'a> Matrix<'a> {
@@ -60,6 +63,10 @@ impl<'a> Matrix<'a> {
         options: &'a Options,
     ) -> Self {
         Self {
+            origins: Origins {
+                given: polynomials.len(),
+                owners: Vec::new(),
+            },
             polynomials,
             shape: Shape::new(),
             report,
@@ -114,7 +121,7 @@ impl<'a> Matrix<'a> {
     }
 
     /// Ends the adding of rows: records the size, and tells the observer.
-    pub fn close(&mut self, stage: Stage) {
+    pub fn close(&mut self, table: &MonomialTable, stage: Stage) {
         let Shape {
             degree,
             rows,
@@ -130,6 +137,10 @@ impl<'a> Matrix<'a> {
                 columns: columns.len(),
             };
             self.report.announce(size, self.options);
+            if let Some(journal) = &self.options.journal {
+                self.origins
+                    .open(journal, stage, &self.shape, &self.polynomials, table);
+            }
         }
     }
 
@@ -137,7 +148,7 @@ impl<'a> Matrix<'a> {
     pub fn reduce_row(&mut self, table: &MonomialTable, row: usize) -> Result<Outcome> {
         self.eliminate(table, row)?;
         let greatest = self.greatest(table);
-        self.pivot(table, greatest)
+        self.pivot(table, row, greatest)
     }
 
     /// Keeps the latest pivot row, as a monic polynomial whose lead comes first.
@@ -166,6 +177,7 @@ impl<'a> Matrix<'a> {
     /// Makes the tail of a polynomial one of its own, and returns its position.
     pub fn copy_tail(&mut self, polynomial: usize) -> usize {
         self.rows.copy_tail(polynomial);
+        self.origins.owners.push(polynomial);
         self.polynomials
             .push(self.polynomials[polynomial][1..].to_vec());
         self.polynomials.len() - 1
@@ -198,6 +210,7 @@ impl<'a> Matrix<'a> {
         let greatest = self.greatest(table);
         Ok(Waiting {
             number: self.rows.set_aside(),
+            row,
             greatest,
         })
     }
@@ -211,25 +224,36 @@ impl<'a> Matrix<'a> {
     ) -> Result<Outcome> {
         self.report.depends_on_precision |= contested;
         self.rows.exchange(waiting.number);
-        self.pivot(table, waiting.greatest)
+        self.pivot(table, waiting.row, waiting.greatest)
     }
 
     /// Clears the latest pivot's column in a waiting row.
-    pub fn update(&mut self, table: &MonomialTable, waiting: &mut Waiting) {
+    pub fn update(&mut self, table: &MonomialTable, waiting: &mut Waiting) -> Result<()> {
         if let Some(is_second_order) = self.rows.reduce_again(waiting.number) {
             self.report.depends_on_precision |= is_second_order;
             waiting.greatest = self.greatest(table);
             self.rows.exchange(waiting.number);
         }
+        self.note(waiting.row)
+    }
+
+    /// Tells the journal, if there is one, what was just done to a row.
+    #[inline]
+    fn note(&mut self, row: usize) -> Result<()> {
+        let Some(journal) = &self.options.journal else {
+            return Ok(());
+        };
+        (self.rows.take_writes().into_iter()).try_for_each(|write| journal.write(row, write))
     }
 
     /// Makes a row the current one, reduced by the pivots so far.
-    fn eliminate(&mut self, table: &MonomialTable, row: usize) -> Result<()> {
-        let row = &self.shape.rows[row];
+    fn eliminate(&mut self, table: &MonomialTable, position: usize) -> Result<()> {
+        let row = &self.shape.rows[position];
         let columns = self.shape.columns_of(row);
         self.report.depends_on_precision |=
             self.rows
                 .reduce(row.polynomial, columns, row.signature.index);
+        self.note(position)?;
         self.check_size(table)
     }
 
@@ -239,7 +263,7 @@ impl<'a> Matrix<'a> {
     }
 
     /// Makes the current row a pivot row, if its lead is decided.
-    fn pivot(&mut self, table: &MonomialTable, greatest: Greatest) -> Result<Outcome> {
+    fn pivot(&mut self, table: &MonomialTable, row: usize, greatest: Greatest) -> Result<Outcome> {
         let Some(lead) = greatest.known else {
             self.report.zero_rows += 1;
             self.report.depends_on_precision |= greatest.unknown.is_some();
@@ -263,6 +287,7 @@ impl<'a> Matrix<'a> {
         };
         self.rows
             .pivot(lead.position as usize, self.options.has_inexact_leads);
+        self.note(row)?;
         if let Some(precision_before) = before
             && let Some(precision_after) = self.rows.pivot_precision()
         {

@@ -38,7 +38,7 @@ pub(super) fn run(
                 matrix.add_row(table, leads.known().len() + i, monomial, signature)?;
             }
         }
-        matrix.close(Stage::Signatures);
+        matrix.close(table, Stage::Signatures);
         let mut start = 0;
         for list in &multipliers {
             reduce_with_full_pivoting(table, leads, matrix, start..start + list.len())?;
@@ -113,7 +113,7 @@ fn reduce_with_full_pivoting(
             leads.add(table, matrix.keep_pivot(table, signature));
         }
         for (_, row) in &mut remaining {
-            matrix.update(table, row);
+            matrix.update(table, row)?;
         }
     }
     Ok(())

@@ -8,6 +8,7 @@ mod certifier;
 mod completion;
 mod echelon;
 mod f5;
+mod headings;
 mod leads;
 mod matrix;
 mod matrix_f5;

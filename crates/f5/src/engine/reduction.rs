@@ -25,7 +25,7 @@ pub(super) fn eliminate_reducers(
         column += 1;
     }
     matrix.shape.sort_rows_by_lead(table, targets);
-    matrix.close(stage);
+    matrix.close(table, stage);
     for row in targets..matrix.shape.rows.len() {
         matrix.reduce_row(table, row)?;
     }

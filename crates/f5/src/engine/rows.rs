@@ -6,6 +6,7 @@
 use padic::shorthands::footprint;
 
 use super::echelon::{Echelon, Row, Usage};
+use crate::control::journal::{Action, Write};
 use crate::{Valuation, ValuedField};
 
 /// The coefficients of some polynomials, an echelon form, and the *current row*, which is being reduced.
@@ -58,6 +59,9 @@ pub(super) trait Rows {
 
     /// The entries of all pivots.
     fn stored(&self) -> usize;
+
+    /// What was written since the last call, if the field is a recording.
+    fn take_writes(&mut self) -> Vec<Write>;
 }
 
 /// The rows over a field.
@@ -135,6 +139,17 @@ impl<F: ValuedField> Rows for Coefficients<'_, F> {
             );
         }
         self.echelon.push_pivot(self.field, position);
+        if self.field.node(&self.last_lead).is_some() {
+            let column = self.echelon.last_pivot().column;
+            let (columns, values) = self.echelon.last_tail();
+            let entries = columns
+                .iter()
+                .copied()
+                .zip(values)
+                .chain([(column, &self.last_lead)]);
+            let write = Write::new(self.field, Action::Divide(column), entries);
+            self.echelon.writes.push(write);
+        }
     }
 
     fn pivot_precision(&self) -> Option<i64> {
@@ -203,5 +218,9 @@ impl<F: ValuedField> Rows for Coefficients<'_, F> {
 
     fn stored(&self) -> usize {
         self.echelon.stored()
+    }
+
+    fn take_writes(&mut self) -> Vec<Write> {
+        std::mem::take(&mut self.echelon.writes)
     }
 }

@@ -8,8 +8,9 @@ use std::collections::BTreeMap;
 
 use padic::shorthands::footprint;
 
-use super::FiniteAlgebra;
+use super::{FiniteAlgebra, lex_journal};
 use crate::control::Meter;
+use crate::control::journal::{Action, Journal, Write};
 use crate::linear::{Pivot, Vector, largest};
 use crate::{
     Error, GroebnerBasis, Monomial, Options, Polynomial, Report, Result, Ring, Status, TermOrder,
@@ -29,6 +30,7 @@ pub(crate) struct Staircase<E> {
 }
 
 /// A variable times a standard monomial, by its position.
+#[derive(Clone, Copy)]
 struct Multiple {
     variable: usize,
     standard: usize,
@@ -48,6 +50,13 @@ impl<E: Clone + PartialEq> Staircase<E> {
             relations: Vec::new(),
             doubt: None,
         };
+        let journal = options
+            .journal
+            .as_deref()
+            .filter(|_| field.node(&field.one()).is_some());
+        if let Some(journal) = journal {
+            lex_journal::open(journal, algebra)?;
+        }
         let mut classes: Vec<Vec<E>> = Vec::new();
         let mut queue = BTreeMap::from([(Monomial::one(algebra.matrices.len()), None)]);
         while let Some((monomial, multiple)) = queue.pop_first() {
@@ -65,18 +74,40 @@ impl<E: Clone + PartialEq> Staircase<E> {
                 }
                 None => algebra.one.clone(),
             };
-            let mut row = found.reduce(field, class.clone());
+            let noted = journal.map(|journal| {
+                let factor =
+                    multiple.map_or(&monomial, |multiple| &found.monomials[multiple.standard]);
+                (
+                    journal,
+                    lex_journal::add_row(
+                        journal,
+                        factor,
+                        multiple.map(|multiple| multiple.variable),
+                    ),
+                )
+            });
+            let mut row = match noted {
+                Some((journal, number)) => {
+                    found.reduce_and_note(field, class.clone(), journal, number)?
+                }
+                None => found.reduce(field, class.clone()),
+            };
             let Some(entry) = largest(field, &row[..size]) else {
                 found.add_relation(field, monomial, row);
                 continue;
             };
             row[size + classes.len()] = field.one();
             meter.reserve(2 * (footprint(field, &class) + footprint(field, &row)))?;
-            found.pivots.push(Pivot::new(
-                field,
-                Vector::take(field, &mut row),
-                entry.column,
-            ));
+            let pivot = Pivot::new(field, Vector::take(field, &mut row), entry.column);
+            if let Some((journal, number)) = noted {
+                let entries = pivot.form.columns.iter().copied().zip(&pivot.form.values);
+                journal.add_column(monomial.exponents());
+                journal.write(
+                    number,
+                    Write::new(field, Action::Divide(entry.column as u32), entries),
+                )?;
+            }
+            found.pivots.push(pivot);
             for (variable, &exponent) in monomial.exponents().iter().enumerate() {
                 let multiple = Multiple {
                     variable,
@@ -119,6 +150,32 @@ impl<E: Clone + PartialEq> Staircase<E> {
         Pivot::substitute_each(&self.pivots, field, &mut row);
         row.iter_mut().for_each(|entry| field.settle(entry));
         row
+    }
+
+    /// The same on a recording, one pivot at a time.
+    fn reduce_and_note<F: ValuedField<Element = E>>(
+        &self,
+        field: &F,
+        mut row: Vec<E>,
+        journal: &Journal,
+        number: usize,
+    ) -> Result<Vec<E>> {
+        journal.write(number, Write::new(field, Action::Load, (0..).zip(&row)))?;
+        row.resize(2 * row.len(), field.zero());
+        for pivot in &self.pivots {
+            if pivot.substitute(field, &mut row) {
+                let entries = pivot
+                    .form
+                    .columns
+                    .iter()
+                    .map(|&column| (column, &row[column as usize]));
+                journal.write(
+                    number,
+                    Write::new(field, Action::Clear(pivot.column as u32), entries),
+                )?;
+            }
+        }
+        Ok(row)
     }
 
     /// Minus the coefficients of a class on the standard monomials.

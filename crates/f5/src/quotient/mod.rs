@@ -15,6 +15,7 @@ mod derivatives;
 mod finite;
 mod graded;
 mod lex;
+mod lex_journal;
 mod multiplication;
 mod relations;
 mod skeleton;

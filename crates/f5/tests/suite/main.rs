@@ -6,6 +6,7 @@ mod claims;
 mod common;
 mod complex;
 mod exact;
+mod explanations;
 mod field_assumptions;
 mod fields;
 mod formats;
