@@ -102,6 +102,10 @@ pub fn draw(
     for shape in shapes {
         match shape {
             Shape::Polygon(polygon) => draw_polygon(root, &place, polygon, values)?,
+            Shape::Block { corners, value } => {
+                let style = Fill::Value(*value).colour(values).filled();
+                root.draw(&Rectangle::new(corners.map(place), style))?;
+            }
             Shape::Segment { ends, stroke } => {
                 let style = stroke.colour().stroke_width(units(stroke.width()) as u32);
                 root.draw(&PathElement::new(ends.map(place), style))?;

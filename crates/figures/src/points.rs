@@ -71,7 +71,7 @@ pub fn table(page: &Page) -> (Vec<&str>, Rows<'_>) {
     (header, rows)
 }
 
-/// A row for each corner of a polygon, end of a segment and dot. The value is that of the fill, or the multiplicity.
+/// A row for each corner of a polygon or a block, end of a segment and dot. The value is that of the fill, or the multiplicity.
 fn corners(diagram: &Diagram) -> (Vec<&'static str>, Rows<'_>) {
     let multiplicity = |stroke: &Stroke| match stroke {
         Stroke::Variety(multiplicity) => multiplicity.to_string(),
@@ -88,6 +88,9 @@ fn corners(diagram: &Diagram) -> (Vec<&'static str>, Rows<'_>) {
                         _ => String::new(),
                     };
                     ("polygon", &polygon.corners, polygon.cell.to_string(), value)
+                }
+                Shape::Block { corners, value } => {
+                    ("block", corners, String::new(), significant(*value))
                 }
                 Shape::Segment { stroke, .. } | Shape::Dot { stroke, .. }
                     if *stroke == Stroke::Guide =>

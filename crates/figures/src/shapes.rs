@@ -28,6 +28,11 @@ pub struct Scene {
 #[derive(Clone)]
 pub enum Shape {
     Polygon(Polygon),
+    /// A rectangle between two corners, in the colour of a value and with no border.
+    Block {
+        corners: [Spot; 2],
+        value: f64,
+    },
     Segment {
         ends: [Spot; 2],
         stroke: Stroke,
@@ -94,7 +99,8 @@ impl Diagram {
             Shape::Polygon(Polygon {
                 fill: Fill::Value(value),
                 ..
-            }) => Some(*value),
+            })
+            | Shape::Block { value, .. } => Some(*value),
             _ => None,
         })
     }

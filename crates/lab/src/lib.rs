@@ -3,6 +3,8 @@
 mod choices;
 mod control;
 mod error;
+#[doc(hidden)]
+pub mod explanation;
 pub mod files;
 pub mod gb;
 mod limits;

@@ -7,9 +7,11 @@ use anyhow::{Result, anyhow, bail};
 use clap::Parser;
 use figures::{Format, Rendered, Stem};
 use lab::Control;
+use lab::f5::Explanation;
 use lab::gb::{Complex, Variety};
 use lab::sweep::Store;
 
+use super::destination::MatrixPicture;
 use super::geometry::{ComplexPicture, VarietyPicture};
 use super::{Command, Line};
 use crate::terminal::{Front, Progress};
@@ -23,6 +25,8 @@ pub struct Output {
     pub runs: Vec<Store>,
     /// The figures that `plot` drew.
     pub figures: Vec<Figure>,
+    /// The explanation that `trial` gave.
+    pub explanation: Option<Explanation>,
 }
 
 /// One figure.
@@ -90,6 +94,12 @@ pub fn draw_complex(complex: &Complex, arguments: Vec<OsString>) -> Result<Figur
         .and_then(Figure::new)
 }
 
+/// The picture of `gb --explain --plot`, with its flags.
+pub fn draw_explanation(explanation: &Explanation, arguments: Vec<OsString>) -> Result<Figure> {
+    let picture: Picture<MatrixPicture> = parse(arguments)?;
+    (picture.flags.draw(Some(explanation), vec![picture.format])).and_then(Figure::new)
+}
+
 /// The picture of `variety --plot`, with its flags.
 pub fn draw_variety(
     variety: &Variety,
@@ -147,7 +157,9 @@ fn run(command: Command, control: &Control) -> Result<Output> {
         Command::Reproduce(command) => command.run(&mut caller)?,
         Command::Sweep(command) => command.run(&mut caller)?,
         Command::Merge(command) => command.run(&mut caller)?,
-        Command::Trial(command) => caller.show(command.render(control)?)?,
+        Command::Trial(command) => {
+            (caller.1.text, caller.1.explanation) = command.render(control)?;
+        }
         Command::Table(command) => caller.show(command.save(control)?)?,
         Command::Coverage(command) => caller.show(command.render()?)?,
         Command::Plot(command) => {

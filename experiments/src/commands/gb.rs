@@ -1,14 +1,18 @@
 //! `gb`: the tropical basis of a user's own system.
 
+use std::path::PathBuf;
+
 use anyhow::Result;
 use lab::gb::{Convention, Format, Request, Route};
 use lab::{Algorithm, Basis, Order, Tracking, Weight};
 
+use super::destination::{AnyFormat, Destination, MatrixPicture, any_format};
 use super::system::SystemFlags;
 use crate::flags::choice;
 use crate::terminal::{Progress, print};
 
 #[derive(clap::Args)]
+#[command(mut_group("MatrixPicture", |group| group.requires("plot")))]
 pub struct Arguments {
     #[command(flatten)]
     system: SystemFlags,
@@ -54,21 +58,39 @@ pub struct Arguments {
     /// Also say whether the weight lies in the tropical variety
     #[arg(long)]
     tropical_variety: bool,
-    /// How to print the result
-    #[arg(long, default_value = "text", value_parser = choice::<Format>())]
-    format: Format,
+    /// Also say, step by step, where the worst coefficient lost its digits
+    #[arg(long)]
+    explain: bool,
+    /// Explain this coefficient instead, such as x^2:y*z for that of y*z in the element with lead x^2
+    #[arg(long, value_name = "LEAD:MONOMIAL")]
+    coefficient: Option<String>,
+    /// How to print the result, and the formats of the picture; a list [default: text, and svg,png,pdf]
+    #[arg(long, value_delimiter = ',', value_parser = any_format::<Format>())]
+    format: Vec<AnyFormat<Format>>,
+    /// Explain, and draw the matrices: into STEM.svg and so on, into one file such as STEM.tex, or into a FOLDER/
+    #[arg(long, value_name = "STEM")]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    picture: MatrixPicture,
 }
 
 impl Arguments {
-    pub fn run(self, memory_limit: u64) -> Result<()> {
-        let format = self.format;
+    pub fn run(mut self, memory_limit: u64) -> Result<()> {
+        let formats = std::mem::take(&mut self.format);
+        self.explain |= self.plot.is_some();
+        let destination =
+            Destination::new(formats, self.plot.take(), "matrices", &self.system.file)?;
         let show_input = self.system.show_input;
+        let picture = std::mem::take(&mut self.picture);
         let request = self.request(memory_limit)?;
         if show_input {
             return print(request.show_input()?);
         }
         let answer = request.compute(&Progress::messages().control())?;
-        print(answer.render(format)?)
+        let text = answer.render(destination.text)?;
+        destination.deliver(text, |formats| {
+            picture.draw(answer.explanation.as_ref(), formats)
+        })
     }
 
     fn request(self, memory_limit: u64) -> Result<Request> {
@@ -83,6 +105,8 @@ impl Arguments {
         request.algorithm = self.algorithm;
         request.tracking = self.tracking;
         request.route = self.route;
+        request.explain = self.explain;
+        request.coefficient = self.coefficient;
         request.certify = self.certify;
         request.initial_ideal = self.initial_ideal;
         request.hilbert = self.hilbert;

@@ -2,39 +2,17 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
-use clap::ValueEnum;
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use figures::{Appearance, Figure, Rendered, Stem};
-use itertools::{Either, Itertools};
+use anyhow::{Result, ensure};
+use figures::{Appearance, Rendered};
 use lab::gb::{self, Convention, GeometryFormat, Request};
-use lab::{Choice, Control, Tracking};
+use lab::{Control, Tracking};
 
+use super::destination::{AnyFormat, Destination, any_format, for_a_diagram, render};
 use super::system::SystemFlags;
-use crate::flags::{choice, possible_value};
+use crate::flags::choice;
 use crate::plots::Slice;
 use crate::plots::geometry::{CellLook, Projection, of_complex, of_variety};
-use crate::terminal::{Progress, note, print};
-
-/// A format of the text, or of the picture.
-type AnyFormat = Either<GeometryFormat, figures::Format>;
-
-fn any_format() -> impl TypedValueParser<Value = AnyFormat> {
-    let texts = GeometryFormat::ALL.iter().map(possible_value);
-    let all: Vec<PossibleValue> = texts
-        .chain(
-            figures::Format::value_variants()
-                .iter()
-                .filter_map(ValueEnum::to_possible_value),
-        )
-        .collect();
-    let parse = |name: String| {
-        name.parse()
-            .map(Either::Left)
-            .or_else(|_| name.parse().map(Either::Right))
-    };
-    PossibleValuesParser::new(all).try_map(parse)
-}
+use crate::terminal::{Progress, print};
 
 /// The flags that both commands have.
 #[derive(clap::Args)]
@@ -48,39 +26,21 @@ struct Shared {
     #[arg(long, value_name = "N")]
     max_cells: Option<usize>,
     /// How to print the result, and the formats of its picture; a list [default: text, and svg,png,pdf]
-    #[arg(long, value_delimiter = ',', value_parser = any_format())]
-    format: Vec<AnyFormat>,
+    #[arg(long, value_delimiter = ',', value_parser = any_format::<GeometryFormat>())]
+    format: Vec<AnyFormat<GeometryFormat>>,
     /// Draw the picture: into STEM.svg and so on, into one file such as STEM.png, or into a FOLDER/
     #[arg(long, value_name = "STEM")]
     plot: Option<PathBuf>,
 }
 
-/// Where an answer goes.
-struct Destination {
-    text: GeometryFormat,
-    stem: Option<Stem>,
-    pictures: Vec<figures::Format>,
-}
-
 impl Shared {
     /// `None` if the input was only to be shown.
-    fn open(self, name: &str, memory_limit: u64) -> Result<Option<(Request, Destination)>> {
-        let (texts, mut pictures): (Vec<_>, Vec<_>) =
-            self.format.into_iter().partition_map(|format| format);
-        ensure!(
-            texts.len() <= 1,
-            "--format takes one of text, json and gfan"
-        );
-        ensure!(
-            pictures.is_empty() || self.plot.is_some(),
-            "--format {} is for the picture, so it needs --plot",
-            pictures[0]
-        );
-        let stem = self.plot.map(|path| Stem::new(&path, name, &mut pictures));
-        if let Some(stem) = &stem {
-            stem.check_spares(&self.system.file, &pictures)
-                .context("--plot")?;
-        }
+    fn open(
+        self,
+        name: &str,
+        memory_limit: u64,
+    ) -> Result<Option<(Request, Destination<GeometryFormat>)>> {
+        let destination = Destination::new(self.format, self.plot, name, &self.system.file)?;
         let show_input = self.system.show_input;
         let mut request = self.system.request(memory_limit)?;
         request.convention = self.convention;
@@ -88,44 +48,8 @@ impl Shared {
         if show_input {
             return print(request.show_input_to_geometry()?).map(|()| None);
         }
-        let destination = Destination {
-            text: texts.first().copied().unwrap_or(GeometryFormat::Text),
-            stem,
-            pictures,
-        };
         Ok(Some((request, destination)))
     }
-}
-
-impl Destination {
-    /// The text comes first, so that a fault of the picture does not lose it.
-    fn deliver(
-        self,
-        text: String,
-        draw: impl FnOnce(Vec<figures::Format>) -> Result<Rendered>,
-    ) -> Result<()> {
-        let printed = print(text);
-        if let Some(stem) = self.stem {
-            for path in draw(self.pictures)?.save(&stem)? {
-                note(path.display());
-            }
-        }
-        printed
-    }
-}
-
-/// Hides the flags of `plot` that need series.
-fn for_a_diagram(flag: clap::Arg) -> clap::Arg {
-    let needs_series = [
-        "x_scale",
-        "y_scale",
-        "share",
-        "series_name",
-        "reference",
-        "fit",
-    ];
-    let is_hidden = needs_series.contains(&flag.get_id().as_str());
-    flag.hide(is_hidden)
 }
 
 #[derive(clap::Args)]
@@ -148,16 +72,6 @@ pub struct VarietyPicture {
     look: CellLook,
     #[command(flatten)]
     appearance: Appearance,
-}
-
-fn render(
-    figure: Figure,
-    appearance: &Appearance,
-    format: Vec<figures::Format>,
-) -> Result<Rendered> {
-    let mut appearance = appearance.clone();
-    appearance.format = format;
-    figure.render(&appearance)
 }
 
 impl ComplexPicture {

@@ -1,6 +1,7 @@
 //! The subcommands.
 
 mod axes;
+mod destination;
 pub mod embedded;
 mod gb;
 mod geometry;
@@ -119,7 +120,7 @@ impl Command {
             Self::Reproduce(command) => command.run(&mut Terminal),
             Self::Sweep(command) => command.run(&mut Terminal),
             Self::Merge(command) => command.run(&mut Terminal),
-            Self::Trial(command) => print(command.render(&lab::Control::default())?),
+            Self::Trial(command) => command.run(),
             Self::Plot(command) => command.run(),
             Self::Table(command) => command.run(),
             Self::Coverage(command) => print(command.render()?),

@@ -1,12 +1,28 @@
 //! `trial`: one trial again, in full.
 
-use anyhow::Result;
-use lab::Control;
-use lab::sweep::{Replay, Wanted};
+use std::path::{Path, PathBuf};
 
+use anyhow::Result;
+use lab::f5::Explanation;
+use lab::sweep::{Replay, Wanted};
+use lab::{Control, explanation};
+use serde_json::json;
+
+use super::destination::{AnyFormat, Destination, MatrixPicture, any_format};
 use crate::flags::{Location, Series};
 
+lab::choice!(
+    /// How a trial is written.
+    TrialFormat {
+        /// For reading
+        Text = "text",
+        /// One object
+        Json = "json",
+    }
+);
+
 #[derive(clap::Args)]
+#[command(mut_group("MatrixPicture", |group| group.requires("plot")))]
 pub struct Trial {
     #[command(flatten)]
     location: Location,
@@ -19,67 +35,139 @@ pub struct Trial {
     /// A tuple of degrees, such as 2,3,4
     #[arg(long)]
     degrees: Option<String>,
+    /// Explain the loss even if the trial is large
+    #[arg(long)]
+    explain: bool,
+    /// Explain this coefficient and not the worst, such as x^2:y*z for that of y*z in the element with lead x^2
+    #[arg(long, value_name = "LEAD:MONOMIAL")]
+    coefficient: Option<String>,
+    /// How to print the trial, and the formats of the picture; a list [default: text, and svg,png,pdf]
+    #[arg(long, value_delimiter = ',', value_parser = any_format::<TrialFormat>())]
+    format: Vec<AnyFormat<TrialFormat>>,
+    /// Draw its matrices: into STEM.svg and so on, into one file such as STEM.tex, or into a FOLDER/
+    #[arg(long, value_name = "STEM")]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    picture: MatrixPicture,
     #[command(flatten)]
     series: Series,
 }
 
 impl Trial {
-    pub fn render(self, control: &Control) -> Result<String> {
+    pub fn run(self) -> Result<()> {
+        let destination = self.destination()?;
+        let (text, explanation) = self.render(&Control::default())?;
+        destination.deliver(text, |formats| {
+            self.picture.draw(explanation.as_ref(), formats)
+        })
+    }
+
+    fn destination(&self) -> Result<Destination<TrialFormat>> {
+        Destination::new(
+            self.format.clone(),
+            self.plot.clone(),
+            "matrices",
+            Path::new(""),
+        )
+    }
+
+    pub fn render(&self, control: &Control) -> Result<(String, Option<Explanation>)> {
         let mut wanted = Wanted::default();
         wanted.trial = self.trial;
-        wanted.degrees = self.degrees;
-        wanted.filter = self.series.filter();
+        wanted.degrees = self.degrees.clone();
+        wanted.filter = self.series.clone().filter();
+        wanted.explain = self.explain || self.plot.is_some();
+        wanted.coefficient = self.coefficient.clone();
         let store = self.location.store()?;
-        let Replay {
-            title,
-            record,
-            input,
-            basis,
-            pivots,
-            ..
-        } = store.replay(&wanted, control)?;
-        let mut lines = vec![
-            format!("{title}, N = {}", record.precision),
-            format!(
-                "Stored: {}, losses as [loss:count] {}",
-                record.status, record.losses
-            ),
-            format!("\nInput:\n[{}]", input.join(",\n ")),
-        ];
-        let elements = match basis {
-            Ok(elements) => elements,
-            Err(error) => return Ok(format!("{}\n\nNo basis: {error}", lines.join("\n"))),
+        let replay = store.replay(&wanted, control)?;
+        let text = match self.destination()?.text {
+            TrialFormat::Json => object(&replay),
+            TrialFormat::Text => text(&replay, store.plan()?.basis()),
         };
-        let kind = store.plan()?.basis();
-        lines.push(if kind == lab::Basis::Solutions {
-            "\nThe solutions:".into()
-        } else {
-            format!("\nThe {kind} basis:")
-        });
-        for element in elements {
-            let loss = element
-                .greatest_loss
-                .map_or("exact".into(), |loss| format!("greatest loss {loss}"));
-            lines.push(format!("  {loss}: {}", element.polynomial));
+        Ok((text, replay.explanation.ok()))
+    }
+}
+
+fn object(replay: &Replay) -> String {
+    let Replay {
+        title,
+        record,
+        input,
+        basis,
+        explanation,
+        ..
+    } = replay;
+    let element = |element: &lab::sweep::Element| json!({"polynomial": element.polynomial, "greatest_loss": element.greatest_loss});
+    let object = json!({
+        "title": title,
+        "precision": record.precision,
+        "status": record.status.to_string(),
+        "greatest_loss": record.losses.max(),
+        "input": input,
+        "basis": basis.as_ref().ok().map(|elements| Vec::from_iter(elements.iter().map(element))),
+        "error": basis.as_ref().err().map(ToString::to_string),
+        "explanation": explanation.as_ref().ok().map(explanation::json),
+    });
+    object.to_string()
+}
+
+fn text(replay: &Replay, kind: lab::Basis) -> String {
+    let Replay {
+        title,
+        record,
+        input,
+        basis,
+        pivots,
+        explanation,
+        ..
+    } = replay;
+    let mut lines = vec![
+        format!("{title}, N = {}", record.precision),
+        format!(
+            "Stored: {}, losses as [loss:count] {}",
+            record.status, record.losses
+        ),
+        format!("\nInput:\n[{}]", input.join(",\n ")),
+    ];
+    let elements = match basis {
+        Ok(elements) => elements,
+        Err(error) => return format!("{}\n\nNo basis: {error}", lines.join("\n")),
+    };
+    lines.push(if kind == lab::Basis::Solutions {
+        "\nThe solutions:".into()
+    } else {
+        format!("\nThe {kind} basis:")
+    });
+    for element in elements {
+        let loss = element
+            .greatest_loss
+            .map_or("exact".into(), |loss| format!("greatest loss {loss}"));
+        lines.push(format!("  {loss}: {}", element.polynomial));
+    }
+    lines.push(match &pivots {
+        None => "\nThe optimal loss belongs to the system, and not to any pivot.".into(),
+        Some(pivots) => {
+            format!(
+                "\nPivots where digits were lost:{}",
+                if pivots.is_empty() { "\n  none" } else { "" }
+            )
         }
-        lines.push(match &pivots {
-            None => "\nThe optimal loss belongs to the system, and not to any pivot.".into(),
-            Some(pivots) => {
-                format!(
-                    "\nPivots where digits were lost:{}",
-                    if pivots.is_empty() { "\n  none" } else { "" }
-                )
-            }
-        });
-        for pivot in pivots.iter().flatten() {
-            let degree = pivot.loss.monomial.degree();
-            let monomial = &pivot.monomial;
-            let valuation = pivot.loss.valuation;
-            let (before, after) = (pivot.loss.precision_before, pivot.loss.precision_after);
-            lines.push(format!(
+    });
+    for pivot in pivots.iter().flatten() {
+        let degree = pivot.loss.monomial.degree();
+        let monomial = &pivot.monomial;
+        let valuation = pivot.loss.valuation;
+        let (before, after) = (pivot.loss.precision_before, pivot.loss.precision_after);
+        lines.push(format!(
                 "  degree {degree}, {monomial}: valuation {valuation}, least precision of the row {before} -> {after}"
             ));
-        }
-        Ok(lines.join("\n"))
     }
+    match explanation {
+        Ok(own) => lines.push(format!("\nStep by step, {}", explanation::text(own))),
+        Err(reason) if kind != lab::Basis::Solutions => {
+            lines.push(format!("\nNo explanation: {reason}"))
+        }
+        Err(_) => {}
+    }
+    lines.join("\n")
 }

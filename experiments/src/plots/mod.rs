@@ -3,6 +3,7 @@
 mod cube;
 pub mod geometry;
 pub mod losses;
+pub mod matrices;
 mod slice;
 
 pub use slice::Slice;

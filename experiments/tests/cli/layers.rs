@@ -17,12 +17,12 @@ const FIGURES: &str = "latex style axis shapes model format appearance formula l
 const SWEEP: &str =
     "names numbers files manifest design record watcher experiment store statistics run";
 const F5: &str = "status error notation sorting parallel seed field control linear polynomials hilbert basis engine quotient \
-                  words modular routes precision entry solve tropical text bench";
-const LAB: &str =
-    "error numbers choices control files limits gb plan record trial store statistics sweep";
+                  words modular routes explanation precision entry solve tropical text bench";
+const LAB: &str = "error numbers choices control files limits explanation gb plan record trial store statistics sweep";
 const EXPERIMENTS: &str =
     "backstop program terminal runs flags tables plots publish timings commands";
-const PYTHON: &str = "allocator errors numbers worker figures question algebra geometry";
+const PYTHON: &str =
+    "allocator errors numbers worker figures explanations question algebra geometry padic";
 
 #[test]
 fn padic_keeps_its_layers() {

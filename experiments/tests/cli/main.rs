@@ -2,6 +2,7 @@
 
 mod all_weights;
 mod claims;
+mod explain;
 mod files;
 mod fits;
 mod gb;

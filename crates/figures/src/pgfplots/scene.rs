@@ -62,6 +62,14 @@ pub fn write(
     for shape in shapes {
         match shape {
             Shape::Polygon(polygon) => write_polygon(out, frame, polygon, values)?,
+            Shape::Block { corners, value } => {
+                let colour = colour(Fill::Value(*value), values);
+                writeln!(
+                    out,
+                    "  \\fill[{colour}] {};",
+                    corners.map(place).join(" rectangle ")
+                )?;
+            }
             Shape::Segment { ends, stroke } => {
                 writeln!(
                     out,
@@ -93,14 +101,8 @@ pub fn write(
     Ok(())
 }
 
-fn write_polygon(
-    out: &mut String,
-    frame: &Frame,
-    polygon: &Polygon,
-    values: Option<&Axis>,
-) -> Result<()> {
-    let place = |spot: Spot| pair(frame, spot.into());
-    let colour = match (polygon.fill, values.map(Axis::ends)) {
+fn colour(fill: Fill, values: Option<&Axis>) -> String {
+    match (fill, values.map(Axis::ends)) {
         (Fill::Value(value), Some((low, high))) => {
             format!(
                 "color of colormap={:.0}",
@@ -112,7 +114,17 @@ fn write_polygon(
             rgb(fill.colour(None))
         ),
         (fill, _) => format!("color={}", rgb(fill.colour(None))),
-    };
+    }
+}
+
+fn write_polygon(
+    out: &mut String,
+    frame: &Frame,
+    polygon: &Polygon,
+    values: Option<&Axis>,
+) -> Result<()> {
+    let place = |spot: Spot| pair(frame, spot.into());
+    let colour = colour(polygon.fill, values);
     let outline = polygon.corners.iter().copied().map(place).join(" -- ");
     let border = rgb(polygon.fill.border());
     writeln!(

@@ -1,8 +1,8 @@
 //! What was computed, and how far it is proved.
 
 use f5::{
-    AnyField, AnyNumber, GroebnerBasis, HilbertSeries, InitialIdeal, Laurent, Options, PrimeField,
-    Rationals, Report, Status, ValuedField, parallel,
+    AnyField, AnyNumber, Explanation, GroebnerBasis, HilbertSeries, InitialIdeal, Laurent, Options,
+    PrimeField, Rationals, Report, Status, ValuedField, parallel,
 };
 use padic::Qp;
 
@@ -97,6 +97,7 @@ pub(super) struct Found<B> {
     pub warnings: Vec<String>,
     /// The coefficients whose precision is that of our cut of an exact series.
     pub cut: usize,
+    pub explanation: Option<Explanation>,
 }
 
 impl<B> Found<B> {
@@ -107,6 +108,7 @@ impl<B> Found<B> {
             hilbert,
             warnings,
             cut,
+            explanation,
         } = self;
         Found {
             basis: change(basis),
@@ -114,6 +116,7 @@ impl<B> Found<B> {
             hilbert,
             warnings,
             cut,
+            explanation,
         }
     }
 }
@@ -189,6 +192,8 @@ pub struct Answer {
     pub is_affine: bool,
     /// At finite precision, what the inexact coefficients lost.
     pub losses: Option<Losses>,
+    /// Where the digits were lost, if that was asked and a coefficient is inexact.
+    pub explanation: Option<Explanation>,
     /// The Hilbert series, if it was asked for.
     pub hilbert: Option<HilbertSeries>,
     /// The initial ideal, if it was asked for.
@@ -213,6 +218,7 @@ impl Answer {
             hilbert,
             warnings,
             cut,
+            explanation,
         } = found;
         let needs_initial = request.initial_ideal || request.tropical_variety;
         let initial = needs_initial
@@ -234,6 +240,12 @@ impl Answer {
             );
         }
         notes.extend(warnings);
+        if request.explains() && explanation.is_none() {
+            notes.push(
+                "the computation lost no digit, as it was exact, so there is nothing to explain"
+                    .into(),
+            );
+        }
         if is_affine {
             let order = match request.basis {
                 Basis::Lex => {
@@ -254,6 +266,7 @@ impl Answer {
             notes,
             is_affine,
             losses,
+            explanation,
             input_format: request.input_format.unwrap_or(InputFormat::Plain),
             basis,
             basis_kind: request.basis,

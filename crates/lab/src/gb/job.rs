@@ -8,7 +8,8 @@ use super::answer::Found;
 use super::input::{Input, System};
 use super::{Answer, Computed, Request, memory, series};
 use crate::error::Context;
-use crate::{Algorithm, Basis, Control, Error, Event, Field, Result};
+use crate::explanation::Subject;
+use crate::{Algorithm, Basis, Control, Error, Event, Field, Result, Tracking};
 
 pub(super) struct Job<'a> {
     pub request: Request,
@@ -56,12 +57,30 @@ impl<'a> Job<'a> {
             }
             Field::Qp => {
                 let system = input.inexact(AnyField::Qp(input.padics()?))?;
-                self.basis(&system, options)?.map(Computed::of_inexact)
+                self.inexact_basis(&system)?.map(Computed::of_inexact)
             }
-            Field::Fpt | Field::Qt => series::compute(input, |system| self.basis(system, options))?
+            Field::Fpt | Field::Qt => series::compute(input, |system| self.inexact_basis(system))?
                 .map(Computed::of_inexact),
         };
         Answer::new(&input.request, found, &self.options)
+    }
+
+    /// The basis, with its explanation if that is asked for.
+    fn inexact_basis(&self, system: &System<AnyField>) -> Result<Found<GroebnerBasis<AnyField>>> {
+        let request = &self.request;
+        let mut found = self.basis(system, &self.options)?;
+        if let Some(precision) = found.precision.filter(|_| request.explains()) {
+            let subject = Subject {
+                ring: &system.ring,
+                system: &system.polynomials,
+                kind: request.basis,
+                optimal: (request.tracking == Tracking::Optimal).then_some(&found.basis),
+                coefficient: request.coefficient.as_deref(),
+                precision,
+            };
+            found.explanation = subject.explain(&self.options)?;
+        }
+        Ok(found)
     }
 
     /// The user hears of a doubtful reading before the wait, and also if the computation fails.
@@ -108,6 +127,7 @@ impl<'a> Job<'a> {
             hilbert,
             warnings: warnings.clone(),
             cut: 0,
+            explanation: None,
         })
     }
 }

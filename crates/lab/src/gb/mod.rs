@@ -22,8 +22,10 @@ pub use answer::{Answer, Computed, Losses};
 pub use geometry::{Complex, ComplexCell, GeometryFormat, Setting, Variety};
 pub use given::{Given, Term};
 pub use memory::{default_memory_limit, parse_size};
-pub use output::{Format, stage_name};
+pub use output::Format;
 pub use request::{Convention, InputFormat, Request, Route};
 pub use solve::{Coordinate, Solution, Solved};
 #[doc(hidden)]
 pub use sweep::latex_variable;
+
+pub use crate::explanation::stage_name;

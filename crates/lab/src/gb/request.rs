@@ -138,6 +138,10 @@ pub struct Request {
     pub certify: bool,
     /// The bytes that the computation may take; by default, what the machine can spare.
     pub memory_limit: Option<u64>,
+    /// Whether to say where the digits of one coefficient were lost. The basis then comes by the direct route.
+    pub explain: bool,
+    /// That coefficient, as `LEAD:MONOMIAL`; by default the worst. It implies [`Self::explain`].
+    pub coefficient: Option<String>,
     /// Whether to give the initial ideal.
     pub initial_ideal: bool,
     /// Whether to give the Hilbert series.
@@ -184,6 +188,8 @@ impl Request {
             route: Route::Auto,
             certify: false,
             memory_limit: None,
+            explain: false,
+            coefficient: None,
             initial_ideal: false,
             hilbert: false,
             tropical_variety: false,
@@ -236,6 +242,10 @@ impl Request {
         self.parameter.as_deref().unwrap_or("t")
     }
 
+    pub(super) fn explains(&self) -> bool {
+        self.explain || self.coefficient.is_some()
+    }
+
     /// Refuses what would otherwise be ignored.
     pub(super) fn check(&self) -> Result<()> {
         let field = self.field.unwrap_or(Field::Q);
@@ -247,6 +257,16 @@ impl Request {
         ensure!(
             !is_exact || self.tracking == Tracking::Interval,
             "--tracking optimal needs --field Qp, Fpt or Qt; Q is exact"
+        );
+        ensure!(
+            !is_exact || !self.explains(),
+            "--explain needs --field Qp, Fpt or Qt; Q is exact, and loses no digit"
+        );
+        ensure!(
+            matches!(self.route, Route::Auto | Route::Fractions | Route::Direct)
+                || !self.explains(),
+            "--explain follows the steps of an --algorithm, which --route {} does not run",
+            self.route
         );
         ensure!(
             is_exact
@@ -295,9 +315,8 @@ impl Request {
             self.basis == Basis::Minimal && self.field.is_some_and(|field| field != Field::Q);
         match self.route {
             Route::Auto if self.tracking == Tracking::Optimal => None,
-            Route::Auto => {
-                (self.names_its_steps() || is_inexact_minimal).then_some(f5::Route::Direct)
-            }
+            Route::Auto => (self.names_its_steps() || is_inexact_minimal || self.explains())
+                .then_some(f5::Route::Direct),
             Route::Fractions | Route::Direct => Some(f5::Route::Direct),
             Route::Modular => Some(f5::Route::Modular),
             Route::Sparse => Some(f5::Route::Sparse),

@@ -1,16 +1,21 @@
 //! One stored trial again, in full.
 
-use f5::{AnyNumber, Options, ValuedField};
+use f5::{AnyNumber, Explanation, Options, ValuedField};
 use sweep::{Outcome, Slot, Status, Trial, Trials};
 
-use crate::error::Context;
+use crate::error::{Context, ensure};
+use crate::explanation::Subject;
+use crate::gb::default_memory_limit;
 use crate::plan::axes;
 use crate::plan::{Plan, Variant, macaulay_bound};
 use crate::record::Record;
 use crate::statistics::Filter;
 use crate::store::Store;
 use crate::trial::Laboratory;
-use crate::{Basis, Control, Leads, Result, Tracking};
+use crate::{Basis, Cause, Control, Error, Leads, Result, Tracking};
+
+/// An explanation that nobody asked for may take so many bytes, and with them about a second.
+const UNASKED_BYTES: u64 = 64 << 20;
 
 /// Which trials to consider. Of those, the first failed one is replayed, or else the first with the greatest loss.
 #[derive(Clone, Debug, Default)]
@@ -22,6 +27,10 @@ pub struct Wanted {
     pub degrees: Option<String>,
     /// The series.
     pub filter: Filter,
+    /// Whether the explanation is wanted even for a large trial, and its failure is an error.
+    pub explain: bool,
+    /// The coefficient to explain, as `LEAD:MONOMIAL`; by default the worst. It implies [`Self::explain`].
+    pub coefficient: Option<String>,
 }
 
 /// A trial with its input and its basis.
@@ -38,6 +47,8 @@ pub struct Replay {
     pub basis: Result<Vec<Element>, f5::Error>,
     /// The pivots that cost digits; `None` under optimal tracking, whose loss belongs to no pivot.
     pub pivots: Option<Vec<Pivot>>,
+    /// Where the digits of one coefficient were lost, or why that is not told.
+    pub explanation: Result<Explanation, String>,
 }
 
 /// An element of a replayed basis.
@@ -97,6 +108,7 @@ impl Store {
             trial,
             variant,
             options: control.options(),
+            wanted,
         };
         let replay = job.run(title, record);
         control.check().and(replay)
@@ -154,6 +166,7 @@ struct Job<'a> {
     trial: &'a Trial<'a>,
     variant: Variant,
     options: Options,
+    wanted: &'a Wanted,
 }
 
 impl Job<'_> {
@@ -167,6 +180,7 @@ impl Job<'_> {
             .algorithm(self.variant.algorithm.library())
             .record_pivots(true)
             .inexact_leads(self.laboratory.plan.leads == Leads::Inexact);
+        let is_asked = self.wanted.explain || self.wanted.coefficient.is_some();
         let input = system.iter().map(|f| ring.format(f)).collect();
         let greatest_loss = |coefficients: &mut dyn Iterator<Item = &AnyNumber>| {
             coefficients
@@ -175,6 +189,8 @@ impl Job<'_> {
                 .map(|least| record.precision - least)
         };
         if self.laboratory.plan.basis == Basis::Solutions {
+            let reason = "the precision of a solution belongs to the system, and not to any step";
+            ensure!(!is_asked, "--explain: {reason}");
             let element = |point: &f5::Point<AnyNumber>| Element {
                 polynomial: format!(
                     "({})",
@@ -194,6 +210,7 @@ impl Job<'_> {
                 title,
                 input,
                 pivots: None,
+                explanation: Err(reason.into()),
                 basis,
                 record,
             });
@@ -201,6 +218,24 @@ impl Job<'_> {
         let basis = self
             .laboratory
             .basis(&ring, &system, self.variant, &options);
+        let subject = Subject {
+            ring: &ring,
+            system: &system,
+            kind: self.laboratory.plan.basis,
+            optimal: (basis.as_ref().ok()).filter(|_| self.variant.tracking == Tracking::Optimal),
+            coefficient: self.wanted.coefficient.as_deref(),
+            precision: record.precision,
+        };
+        let limit = if is_asked {
+            default_memory_limit()
+        } else {
+            UNASKED_BYTES
+        };
+        let explanation = match subject.explain(&options.clone().memory_limit(limit)) {
+            Ok(explanation) => explanation.ok_or_else(|| "the basis is exact".to_owned()),
+            Err(error) if is_asked => return Err(error),
+            Err(error) => Err(reason_of(&error)),
+        };
         let basis_ring = basis.as_ref().map_or(&ring, |basis| basis.ring()).clone();
         let element = |f: &f5::Polynomial<AnyNumber>| Element {
             polynomial: basis_ring.format(f),
@@ -217,6 +252,7 @@ impl Job<'_> {
         Ok(Replay {
             title,
             input,
+            explanation,
             pivots: pivots.map(|basis| basis.report().lossy_pivots.iter().map(pivot).collect()),
             basis: basis.map(|basis| {
                 self.laboratory
@@ -229,5 +265,14 @@ impl Job<'_> {
             }),
             record,
         })
+    }
+}
+
+fn reason_of(error: &Error) -> String {
+    match error.cause() {
+        Cause::Algebra(f5::Error::OutOfMemory { .. }) => {
+            "the trial is large; ask for it with --explain".into()
+        }
+        cause => cause.to_string(),
     }
 }

@@ -32,6 +32,7 @@ fn places(shape: &Shape) -> Vec<(Spot, Spot)> {
                 .map(place)
                 .collect()
         }
+        Shape::Block { .. } => Vec::new(),
         Shape::Dot { at, .. } | Shape::Label { at, .. } => iproduct!([0.75, -0.75], [0.85, -0.85])
             .map(|(x, y)| (at, [x, y]))
             .collect(),

@@ -4,7 +4,8 @@ use f5::{GroebnerBasis, InexactField, Polynomial, ValuedField, parallel};
 use rug::Rational;
 use serde::Serialize;
 
-use super::{residue_field, stage_name};
+use super::residue_field;
+use crate::explanation::{self, stage_name};
 use crate::gb::answer::CommonForm;
 use crate::gb::verdict::Certificate;
 use crate::gb::{Answer, Losses};
@@ -31,6 +32,8 @@ struct Object {
     precision_is_optimal: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     losses: Option<Losses>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    explanation: Option<serde_json::Value>,
     work: Work,
     #[serde(skip_serializing_if = "Option::is_none")]
     hilbert: Option<Hilbert>,
@@ -112,6 +115,7 @@ pub fn render(answer: &Answer) -> String {
         truncated_at: report.truncated_at,
         precision_is_optimal: answer.precision_is_optimal,
         losses: answer.losses,
+        explanation: answer.explanation.as_ref().map(explanation::json),
         work: Work {
             matrices: report.matrices.iter().map(matrix).collect(),
             zero_rows: report.zero_rows,

@@ -10,7 +10,7 @@ mod snippet;
 mod solutions;
 mod text;
 
-use f5::{InitialIdeal, Stage};
+use f5::InitialIdeal;
 
 #[doc(hidden)]
 use super::Answer;
@@ -48,20 +48,6 @@ impl Answer {
             Format::Oscar => oscar::render(self)?,
             Format::Latex => latex::render(self),
         })
-    }
-}
-
-/// The name of a stage in answers and in progress messages.
-pub fn stage_name(stage: Stage) -> &'static str {
-    match stage {
-        Stage::Signatures => "signatures",
-        Stage::Completion => "completion",
-        Stage::Reduction => "reduction",
-        Stage::Derivatives => "derivatives",
-        Stage::Classical => "classical",
-        Stage::Sparse => "sparse",
-        Stage::Quotient => "quotient",
-        _ => "modular",
     }
 }
 

@@ -4,7 +4,7 @@ use f5::{AnyNumber, GroebnerBasis, Monomial, Valuation, ValuedField};
 use itertools::Itertools;
 use rug::Rational;
 
-use super::text::header;
+use super::text::{explained, header};
 use crate::error::bail;
 use crate::gb::answer::CommonForm;
 use crate::gb::terms::Digits;
@@ -76,7 +76,8 @@ impl<'a> Snippet<'a> {
         let lines = header(self.answer)
             .into_iter()
             .chain(notes.iter().map(|note| format!("note: {note}")));
-        lines.map(|line| format!("{mark} {line}\n")).collect()
+        let comments: String = lines.map(|line| format!("{mark} {line}\n")).collect();
+        comments + &explained(self.answer, mark)
     }
 
     /// A cap on the precision, absolute or relative, that cuts no coefficient.

@@ -3,6 +3,7 @@
 use sweep::decimal;
 
 use super::residue_field;
+use crate::explanation;
 use crate::gb::{Answer, Losses};
 
 pub fn render(answer: &Answer) -> String {
@@ -19,11 +20,25 @@ pub fn render(answer: &Answer) -> String {
     });
     let size = polynomials.len();
     let list = polynomials.join(",\n ");
-    format!(
-        "{comments}# {} basis of size {size}:\n[{list}]{}",
+    let text = format!(
+        "{comments}# {} basis of size {size}:\n[{list}]{}\n{}",
         answer.basis_kind,
-        losses.unwrap_or_default()
-    )
+        losses.unwrap_or_default(),
+        explained(answer, "#")
+    );
+    text.trim_end().to_owned()
+}
+
+/// The explanation as lines of comment, if there is one.
+pub fn explained(answer: &Answer, mark: &str) -> String {
+    let text = answer
+        .explanation
+        .as_ref()
+        .map(explanation::text)
+        .unwrap_or_default();
+    text.lines()
+        .map(|line| format!("{mark} {line}\n"))
+        .collect()
 }
 
 /// All that is said of the basis, a line each.
