@@ -8,6 +8,7 @@ use lab::gb::Answer;
 use pyo3::prelude::*;
 
 use crate::errors;
+use crate::explanations::Explanation;
 use crate::numbers::{PlainTerm, PlainValue, to_int, to_terms, to_value};
 use crate::question::{Source, request};
 use crate::worker::{self, Limits};
@@ -99,6 +100,10 @@ impl Basis {
                 losses.greatest,
             )
         })
+    }
+
+    fn explanation(&self) -> Option<Explanation> {
+        self.0.explanation.clone().map(Into::into)
     }
 
     fn terms<'py>(&self, py: Python<'py>) -> PyResult<Vec<Vec<PlainTerm<'py>>>> {

@@ -6,7 +6,12 @@ use lab::Cause;
 use lab::f5::{Error, Status};
 use pyo3::prelude::*;
 
-fn exception(py: Python<'_>, class: &str, message: String, attributes: &[(&str, i64)]) -> PyErr {
+pub fn exception(
+    py: Python<'_>,
+    class: &str,
+    message: String,
+    attributes: &[(&str, i64)],
+) -> PyErr {
     let build = || {
         let error = py
             .import("tropical_f5.errors")?

@@ -4,19 +4,37 @@
 mod algebra;
 mod allocator;
 mod errors;
+mod explanations;
 mod figures;
 mod geometry;
 mod numbers;
+mod padic;
 mod question;
 mod worker;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
 
+use experiments::embedded::{Job, Output};
 use figures::{Figure, to_figure};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use worker::Limits;
+
+fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> PyResult<Output> {
+    let job = Job::new(arguments).map_err(|error| errors::convert(py, &error))?;
+    let limits = Limits::of_memory(Some(job.memory_limit()));
+    worker::run(py, limits, move |control| job.run(control))
+}
+
+/// Runs the command `trial`.
+#[pyfunction]
+fn explain_trial(
+    py: Python<'_>,
+    arguments: Vec<OsString>,
+) -> PyResult<Option<explanations::Explanation>> {
+    Ok(run_command(py, arguments)?.explanation.map(Into::into))
+}
 
 /// Runs a command on runs. Returns its text, the data folders that it completed, and its figures.
 #[pyfunction]
@@ -24,10 +42,7 @@ fn command(
     py: Python<'_>,
     arguments: Vec<OsString>,
 ) -> PyResult<(String, Vec<PathBuf>, Vec<Figure<'_>>)> {
-    let job =
-        experiments::embedded::Job::new(arguments).map_err(|error| errors::convert(py, &error))?;
-    let limits = Limits::of_memory(Some(job.memory_limit()));
-    let output = worker::run(py, limits, move |control| job.run(control))?;
+    let output = run_command(py, arguments)?;
     Ok((
         output.text,
         output.runs.into_iter().map(|store| store.data).collect(),
@@ -94,6 +109,11 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<algebra::Basis>()?;
     module.add_class::<algebra::Solved>()?;
+    module.add_class::<explanations::Explanation>()?;
+    module.add_class::<padic::Field>()?;
+    module.add_class::<padic::Number>()?;
+    module.add_class::<padic::Tracked>()?;
+    module.add_function(wrap_pyfunction!(explain_trial, module)?)?;
     module.add_class::<geometry::Complex>()?;
     module.add_class::<geometry::Variety>()?;
     module.add_function(wrap_pyfunction!(algebra::basis, module)?)?;

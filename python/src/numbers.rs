@@ -16,7 +16,7 @@ pub type PlainValue<'py> = Vec<(i64, Object<'py>, Object<'py>)>;
 pub type GivenTerm<'py> = (Vec<u32>, PlainValue<'py>, Option<i64>);
 pub type PlainTerm<'py> = (Bound<'py, PyTuple>, PlainValue<'py>, Option<i64>);
 
-fn from_int(value: &Object) -> PyResult<Integer> {
+pub fn from_int(value: &Object) -> PyResult<Integer> {
     if let Ok(small) = value.extract::<i64>() {
         return Ok(small.into());
     }

@@ -57,6 +57,8 @@ fn set(request: &mut Request, flag: &str, value: &str) -> anyhow::Result<Option<
         "bases" => request.bases = true,
         "symmetry" => request.symmetry = value.lines().map(Into::into).collect(),
         "certify" => request.certify = true,
+        "explain" => request.explain = true,
+        "coefficient" => request.coefficient = Some(value.into()),
         "integral" => request.integral = true,
         "series" => request.series = true,
         "hilbert" => request.hilbert = true,

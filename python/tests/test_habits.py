@@ -137,7 +137,7 @@ ON_SYSTEMS = {"format", "show_input", "plot"}
         ("reproduce", [tf.reproduce], set()),
         ("plot", [tf.plot], {"name", "out"}),
         ("table", [tf.table], {"name", "out"}),
-        ("trial", [tf.Run.trial], {"name", "out"}),
+        ("trial", [tf.Run.trial, tf.BasisExplanation.plot], {"name", "out", "plot"}),
         ("complex", [tf.groebner_complex, tf.GroebnerComplex.plot], ON_SYSTEMS),
         ("variety", [tf.tropical_variety, tf.TropicalVariety.plot], ON_SYSTEMS | {"tracking"}),
     ],

@@ -26,6 +26,7 @@ def python(code):
 
 def test_the_docstrings_are_right():
     assert doctest.testmod(tf) == (0, 2)
+    assert doctest.testmod(tf.padic) == (0, 4)
 
 
 def test_text_and_files(tmp_path):

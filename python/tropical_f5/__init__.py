@@ -8,6 +8,7 @@ that went in, and keywords are the flags of the ``experiments`` command.
 ['x*y + 2*y^2', 'y^3 + 1/4*z^3', 'x*z^3 + 2*y*z^3']
 """
 
+from . import padic
 from ._native import VERSION as __version__
 from .bases import GroebnerBasis, HilbertSeries, Losses, groebner_basis
 from .complexes import ComplexCell, GroebnerComplex, groebner_complex
@@ -24,6 +25,7 @@ from .errors import (
     PrecisionWarning,
     TooLargeError,
 )
+from .explanations import BasisExplanation, BasisStep, FunctionExplanation, FunctionStep, Step
 from .figures import Figure, Table
 from .runs import Run, merge, open_run, plot, reproduce, sweep, table
 from .solving import AtLeast, Solution, Solutions, TropicalPoint, solve
@@ -32,6 +34,8 @@ from .varieties import Curve, Edge, Ray, TropicalVariety, VarietyCell, tropical_
 
 __all__ = [
     "AtLeast",
+    "BasisExplanation",
+    "BasisStep",
     "ComplexCell",
     "Curve",
     "DiscontinuousError",
@@ -40,6 +44,8 @@ __all__ = [
     "F5Warning",
     "Figure",
     "FileError",
+    "FunctionExplanation",
+    "FunctionStep",
     "GroebnerBasis",
     "GroebnerComplex",
     "HilbertSeries",
@@ -55,6 +61,7 @@ __all__ = [
     "Run",
     "Solution",
     "Solutions",
+    "Step",
     "Table",
     "Term",
     "TooLargeError",
@@ -66,6 +73,7 @@ __all__ = [
     "groebner_complex",
     "merge",
     "open_run",
+    "padic",
     "plot",
     "reproduce",
     "solve",

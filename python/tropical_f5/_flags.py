@@ -163,6 +163,7 @@ _SWITCHES = {
     "check",
     "dry_run",
     "dual",
+    "explain",
     "hilbert",
     "homogenize",
     "initial_ideal",
@@ -179,6 +180,7 @@ _SYSTEM_SWITCHES = _SWITCHES | {"integral", "series"}
 _SYSTEM_RULES: dict[str, Rule] = {
     "algorithm": word,
     "basis": word,
+    "coefficient": word,
     "convention": word,
     "degree_bound": integer,
     "digits": integer,

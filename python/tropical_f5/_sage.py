@@ -15,6 +15,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 
 from ._kinds import Kind, Source, agree
+from ._padic_values import sage_lift
 from ._values import class_names, refusal
 from .errors import InputError, PrecisionWarning, _warn
 from .terms import Field, RawTerm, RawValue
@@ -144,8 +145,7 @@ def _coefficient(c: Any, field: Field) -> tuple[RawValue, int | None]:
     if field.name == "Q":
         return [(0, int(c.numerator()), int(c.denominator()))], None
     if field.name == "Qp":
-        lift = c.lift()
-        raw = [(0, int(lift), 1) if type(lift) is Integer else (0, int(lift.numerator()), int(lift.denominator()))]
+        raw = [(0, *sage_lift(c))]
         precision = c.precision_absolute()
     else:
         raw = [(int(k), *_rational(a)) for k, a in zip(c.exponents(), c.coefficients(), strict=True)]

@@ -100,7 +100,7 @@ def switch(name: str, value: Any) -> bool:
     raise refusal(name, "True or False", value)
 
 
-def _exact_text(value: Any) -> str | None:
+def exact_text(value: Any) -> str | None:
     """Write an exact rational of any library, and give ``None`` for anything else."""
     if _is_truth_value(value) or is_collection(value) or isinstance(value, str):
         return None
@@ -116,7 +116,7 @@ def _exact_text(value: Any) -> str | None:
 
 def integer(name: str, value: Any) -> str:
     """Write an integer. A string is left for the command to read."""
-    written = value if isinstance(value, str) else _exact_text(value)
+    written = value if isinstance(value, str) else exact_text(value)
     if written is None or "/" in written and not isinstance(value, str):
         raise refusal(name, "an integer", value)
     return written
@@ -124,7 +124,7 @@ def integer(name: str, value: Any) -> str:
 
 def rational(name: str, value: Any) -> str:
     """Write an exact rational. A string is left for the command to read."""
-    written = value if isinstance(value, str) else _exact_text(value)
+    written = value if isinstance(value, str) else exact_text(value)
     if written is None:
         raise refusal(f"an entry of {name}", 'an integer or an exact fraction, such as Fraction(1, 2) or "1/2"', value)
     return written

@@ -5,9 +5,10 @@ from functools import cached_property
 from math import comb, inf
 from typing import Any, Literal, NamedTuple
 
-from . import _kinds, _native, _values
-from ._replica import Replica
+from . import _flags, _kinds, _native, _values
+from ._replica import Replica, original
 from .errors import F5Warning, InputError, PrecisionError, _warn
+from .explanations import BasisExplanation
 from .terms import Field, RawTerm, SageField, Term
 
 FieldName = Literal["Q", "Qp", "Fpt", "Qt"]
@@ -89,6 +90,20 @@ class GroebnerBasis:
         """At finite precision, what the coefficients lost."""
         losses = self._native.losses()
         return None if losses is None else Losses(*losses)
+
+    def explain(self, coefficient: str | None = None) -> BasisExplanation:
+        """Tell where a coefficient lost its digits: by default the worst, and else one such as ``"x^2:y*z"``.
+
+        That names the lead of its element and its own monomial. Unless the basis was computed with this question, it is
+        computed again, by the direct route.
+        """
+        found = original(self._native).explanation() if coefficient is None else None
+        if found is None:
+            flags = self._question.flags | _flags.settings({"explain": True, "coefficient": coefficient})
+            found = _native.basis(self._question.source, flags).explanation()
+        if found is None:
+            raise InputError("the basis was computed exactly, so there is no loss to explain")
+        return BasisExplanation(found)
 
     def _spell(self, exponents: Sequence[int]) -> str:
         powers = zip(self.variables, exponents, strict=True)
@@ -216,6 +231,8 @@ def groebner_basis(
     tracking: Literal["interval", "optimal"] | None = None,
     route: Literal["auto", "fractions", "modular", "sparse", "quotient", "direct"] | None = None,
     certify: bool = False,
+    explain: bool = False,
+    coefficient: str | None = None,
     hilbert: bool = False,
     initial_ideal: bool = False,
     tropical_variety: bool = False,
@@ -228,8 +245,8 @@ def groebner_basis(
     The system is Sage polynomials or an ideal, SymPy expressions, text, or a ``Path``. A Sage ring gives the
     field, the prime and the variables, but not the order: that is set by ``weight`` and ``order``.
     ``field`` is a name or one of Sage's fields, such as ``QQ`` or ``Qp(5, 20)``.
-    ``hilbert``, ``initial_ideal`` and ``tropical_variety`` add to :meth:`GroebnerBasis.render`; the methods
-    of those names work without them.
+    ``explain``, ``hilbert``, ``initial_ideal`` and ``tropical_variety`` add to :meth:`GroebnerBasis.render`; the
+    methods of those names work without them.
     """
     keywords = {key: value for key, value in locals().items() if key != "system"}
     kind, source, flags = question = _kinds.read(system, keywords)

@@ -102,7 +102,7 @@ class Figure:
 
 
 class Picture(Figure):
-    """The figure of a complex or a variety."""
+    """The figure of a complex, a variety or an explanation."""
 
     def __init__(self, kind: str, draw: Callable[[list[str]], Drawn], keywords: dict[str, Any]) -> None:
         self._drawing = draw

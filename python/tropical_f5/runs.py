@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, Protocol, cast, overload
 
 from . import _flags, _kinds, _native, _values
 from .errors import F5Error, F5Warning, InputError, _warn
+from .explanations import BasisExplanation
 from .figures import Figure, Pair, Table, frame
 from .terms import decimal
 
@@ -171,11 +172,22 @@ class Run:
         field: Names | None = None,
         algorithm: Names | None = None,
         tracking: Names | None = None,
+        explain: bool = False,
+        coefficient: str | None = None,
+        format: Literal["text", "json"] | None = None,
         memory_limit: str | None = None,
     ) -> str:
         """Replay a trial, as ``experiments trial`` does with these flags; by default the worst."""
         flags = {key: value for key, value in locals().items() if key != "self"}
         return _native.command(["trial", *_flags.arguments({"name": self.name, "out": self.out, **flags})])[0]
+
+    def explain(self, coefficient: str | None = None, **choice: Any) -> BasisExplanation:
+        """Tell where a trial lost its digits. The keywords choose it, as those of :meth:`trial` do."""
+        flags = {"name": self.name, "out": self.out, **choice, "explain": True, "coefficient": coefficient}
+        found = _native.explain_trial(["trial", *_flags.arguments(flags)])
+        if found is None:
+            raise InputError("the basis of this trial is exact, so there is no loss to explain")
+        return BasisExplanation(found)
 
     def coverage(self, trials: int = 50) -> Table:
         """Measure how often the intervals from so many trials hold the mean of the whole run."""

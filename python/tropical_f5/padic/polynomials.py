@@ -1,0 +1,162 @@
+"""Polynomials in one variable over Q_p."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import zip_longest
+from math import inf
+from typing import Any
+
+from .. import _values
+from .._native import Padic
+from ..errors import InputError, PrecisionError
+from .fields import DEFAULT_DIGITS, Qp, field_of, whole
+
+
+class Polynomial:
+    """What :func:`polynomial` returns. Each coefficient of a result holds the true one for every lift."""
+
+    def __init__(self, field: Qp, coefficients: list[Padic]) -> None:
+        self._field = field
+        self._native = field._native
+        self._list = self._native.trimmed(coefficients)
+
+    def _with(self, coefficients: list[Padic]) -> "Polynomial":
+        return Polynomial(self._field, coefficients)
+
+    def _other(self, other: Any) -> list[Padic]:
+        return other._list if isinstance(other, Polynomial) else [self._field._exact(other)]
+
+    def base_ring(self) -> Qp:
+        """Give the field."""
+        return self._field
+
+    def degree(self) -> int:
+        """Give the degree of the last coefficient that is not an exact zero; -1 if there is none."""
+        return len(self._list) - 1
+
+    def derivative(self) -> "Polynomial":
+        """Differentiate it."""
+        return self._with([k * c for k, c in enumerate(self._list)][1:])
+
+    def quo_rem(self, other: Any) -> tuple["Polynomial", "Polynomial"]:
+        """Divide it with a remainder."""
+        quotient, remainder = self._native.div_rem(self._list, self._other(other))
+        return self._with(quotient), self._with(remainder)
+
+    def xgcd(self, other: Any) -> tuple["Polynomial", "Polynomial", "Polynomial"]:
+        """Give 1, U and V with ``U*self + V*other == 1``. No precision proves a common factor, so that is an error."""
+        u, v = self._native.bezout(self._list, self._other(other))
+        return self._with([self._field.one()]), self._with(u), self._with(v)
+
+    def resultant(self, other: Any) -> Padic:
+        """Give the determinant of Sylvester's matrix."""
+        return self._native.resultant(self._list, self._other(other))
+
+    def newton_slopes(self) -> list[int | Fraction | float]:
+        """List the valuations of its roots, from the greatest down. A root that is zero has infinity."""
+        edges, bound = self._native.newton_polygon(self._list)
+        slopes: list[int | Fraction | float] = [slope for slope, count in reversed(edges) for _ in range(count)]
+        others = self.degree() - len(slopes)
+        if bound is not None:
+            raise PrecisionError(f"of {others} root(s), the digits show only a valuation of at least {bound}")
+        return [inf] * others + slopes
+
+    def newton_polygon(self) -> list[tuple[int, int]]:
+        """List the vertices, from the left, of the part of its Newton polygon that is the same for every lift."""
+        degrees = [self.degree()]
+        for _, count in self._native.newton_polygon(self._list)[0]:
+            degrees.append(degrees[-1] - count)
+        return [(k, int(self._list[k].valuation())) for k in reversed(degrees)]
+
+    def _precision(self, absprec: int | None) -> int:
+        if absprec is not None:
+            return whole("absprec", absprec)
+        known = [abs(int(n)) for c in self._list if (n := c.precision_absolute()) != inf]
+        return 4 * max(known) + DEFAULT_DIGITS if known else self._field.precision_cap() or DEFAULT_DIGITS
+
+    def hensel_lift(self, guess: Any, absprec: int | None = None) -> Padic:
+        """Lift a simple root, to the best precision that the coefficients determine, but at most to ``absprec``."""
+        return self._native.hensel_root(self._list, self._field._exact(guess), self._precision(absprec))
+
+    def hensel_factors(self, guess: "Polynomial", absprec: int | None = None) -> tuple["Polynomial", "Polynomial"]:
+        """Lift a factor, and give it with its cofactor. Both polynomials must be integral, and end in an exact 1."""
+        factor, cofactor = self._native.hensel_factors(self._list, self._other(guess), self._precision(absprec))
+        return self._with(factor), self._with(cofactor)
+
+    def __call__(self, x: Any) -> Padic:
+        """Evaluate it, by Horner's rule."""
+        value, point = self._field.zero(), self._field._exact(x)
+        for c in reversed(self._list):
+            value = value * point + c
+        return value
+
+    def __getitem__(self, degree: int) -> Padic:
+        return self._list[degree] if 0 <= degree < len(self._list) else self._field.zero()
+
+    def __iter__(self) -> Iterator[Padic]:
+        return iter(self._list)
+
+    def __add__(self, other: Any) -> "Polynomial":
+        return self._with([a + b for a, b in zip_longest(self._list, self._other(other), fillvalue=self._field.zero())])
+
+    def __neg__(self) -> "Polynomial":
+        return self._with([-c for c in self._list])
+
+    def __sub__(self, other: Any) -> "Polynomial":
+        return self + -self._with(self._other(other))
+
+    def __rsub__(self, other: Any) -> "Polynomial":
+        return self._with(self._other(other)) - self
+
+    def __mul__(self, other: Any) -> "Polynomial":
+        return self._with(self._native.polynomial_product(self._list, self._other(other)))
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __pow__(self, exponent: int) -> "Polynomial":
+        if whole("an exponent", exponent) < 0:
+            raise InputError("a polynomial has no negative power")
+        power = self._with([self._field.one()])
+        for _ in range(exponent):
+            power *= self
+        return power
+
+    def __floordiv__(self, other: Any) -> "Polynomial":
+        return self.quo_rem(other)[0]
+
+    def __mod__(self, other: Any) -> "Polynomial":
+        return self.quo_rem(other)[1]
+
+    def __bool__(self) -> bool:
+        return any(reversed(self._list))
+
+    def __eq__(self, other: object) -> bool:
+        is_comparable = isinstance(other, Polynomial) or self._native.convert(other) is not None
+        return is_comparable and not self - other
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Polynomial, (self._field, self._list)
+
+    def __repr__(self) -> str:
+        powers = ["", "*x", *(f"*x^{k}" for k in range(2, len(self._list)))]
+        terms = [f"({c}){power}" for c, power in zip(self._list, powers, strict=False) if str(c) != "0"]
+        return " + ".join(term.removeprefix("(1)*") for term in reversed(terms)) or "0"
+
+    def list(self) -> list[Padic]:
+        """List its coefficients, from the constant up."""
+        return self._list[:]
+
+
+def polynomial(field: Any, coefficients: Any = None) -> Polynomial:
+    """Make a polynomial from its coefficients, from the constant up, or from one of Sage's.
+
+    ``polynomial(K, [-2, 0, 1])`` is ``x^2 - 2``. The field may be left out if a coefficient names it.
+    """
+    given = field if coefficients is None else coefficients
+    values = _values.items("the coefficients", given.list() if hasattr(given, "degree") else given)
+    if coefficients is None:
+        field = field_of(values)
+    if not isinstance(field, Qp):
+        raise _values.refusal("the field", "a tropical_f5.padic.Qp", field)
+    return Polynomial(field, [field._exact(c) for c in values])
