@@ -175,7 +175,9 @@ impl Qp {
 
     /// Divides out every factor p of a non-zero integer, and counts them.
     pub(crate) fn remove_prime(&self, value: &mut Integer) -> i64 {
-        if self.is_two() {
+        if self.is_two() && value.is_odd() {
+            0
+        } else if self.is_two() {
             let count = value.find_one(0).unwrap_or(0);
             *value >>= count;
             count.into()

@@ -33,6 +33,8 @@ pub mod linear;
 pub mod univariate;
 
 #[doc(hidden)]
+pub use sampling::uniform_word;
+#[doc(hidden)]
 pub use tracking::internals as recordings;
 #[doc(hidden)]
 pub use valued::{Analytic, PadicView, shorthands};

@@ -49,13 +49,7 @@ impl Qp {
 /// Rejection sampling on the bits of `bound - 1`.
 fn uniform_below<R: Rng + ?Sized>(bound: &Integer, rng: &mut R) -> Integer {
     if let Some(bound) = bound.to_u64() {
-        let mask = u64::MAX >> (bound - 1).leading_zeros();
-        loop {
-            let word = rng.next_u64() & mask;
-            if word < bound {
-                return word.into();
-            }
-        }
+        return uniform_word(bound, rng).into();
     }
     let bits = bound.significant_bits();
     loop {
@@ -63,6 +57,19 @@ fn uniform_below<R: Rng + ?Sized>(bound: &Integer, rng: &mut R) -> Integer {
         let value = Integer::from_digits(&words, Order::Lsf).keep_bits(bits);
         if value < *bound {
             return value;
+        }
+    }
+}
+
+/// The same for a positive bound of one word.
+#[doc(hidden)]
+#[inline]
+pub fn uniform_word<R: Rng + ?Sized>(bound: u64, rng: &mut R) -> u64 {
+    let mask = u64::MAX.unbounded_shr((bound - 1).leading_zeros());
+    loop {
+        let word = rng.next_u64() & mask;
+        if word < bound {
+            return word;
         }
     }
 }

@@ -88,9 +88,7 @@ impl<F: InexactField + 'static> Ring<F> {
         Ok(RecordedBasis {
             ring,
             nodes: found.elements.iter().map(|f| f.map(|c| c.node())).collect(),
-            basis: found.converted(self.field().clone(), |c| {
-                reading.intervals[c.node() as usize].clone()
-            }),
+            basis: found.converted(self.field().clone(), |c| reading.value(c.node()).clone()),
             reading,
             sheets: journal.take(),
             given,
@@ -113,14 +111,11 @@ impl<F: InexactField> RecordedBasis<F> {
         monomial: &Monomial,
         precision: i64,
     ) -> Result<Explanation> {
-        let field = self.ring.field();
         let intervals = &self.reading.intervals;
-        let radii = Vec::from_iter(intervals.iter().map(|x| field.radius(x)));
-        let valuations = Vec::from_iter(intervals.iter().map(|x| field.valuation(x)));
         let f = self.nodes.get(element);
         let last = f
             .and_then(|f| f.coefficient(monomial))
-            .filter(|&&node| radii[node as usize] < i64::MAX);
+            .filter(|&&node| intervals[node as usize].precision < i64::MAX);
         let (Some(f), Some(&last)) = (f, last) else {
             return Err(Error::Invalid(
                 "the basis has no such inexact coefficient".into(),
@@ -132,8 +127,7 @@ impl<F: InexactField> RecordedBasis<F> {
             sheets: &self.sheets,
             given: &self.given,
             by_degree: &self.by_degree,
-            radii: &radii,
-            valuations: &valuations,
+            intervals,
             precision,
         };
         let chain = self.reading.chain(last);

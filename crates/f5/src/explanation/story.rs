@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use padic::recordings::{Finding, Node};
+use padic::recordings::{Finding, Interval, Node};
 
 use super::model::{Explanation, MatrixEntry, MatrixLosses, RowName, Step, StepKind};
 use crate::control::journal::{Action, Sheet, Source};
@@ -22,9 +22,8 @@ pub(super) struct Story<'a> {
     pub sheets: &'a [Sheet],
     pub given: &'a [Given],
     pub by_degree: &'a [usize],
-    /// For each node, its absolute precision.
-    pub radii: &'a [i64],
-    pub valuations: &'a [Valuation],
+    /// For each node.
+    pub intervals: &'a [Interval],
     pub precision: i64,
 }
 
@@ -72,7 +71,7 @@ impl Sheet {
 
 impl Story<'_> {
     fn loss(&self, node: Node) -> Option<i64> {
-        let radius = self.radii[node as usize];
+        let radius = self.intervals[node as usize].precision;
         (radius < INFINITE).then(|| self.precision - radius)
     }
 
@@ -86,9 +85,10 @@ impl Story<'_> {
     }
 
     fn size(&self, node: Node) -> String {
-        match self.valuations[node as usize] {
+        let interval = self.intervals[node as usize];
+        match interval.valuation() {
             Valuation::Known(v) => format!("of valuation {v}"),
-            _ => format!("an inexact zero of precision {}", self.radii[node as usize]),
+            _ => format!("an inexact zero of precision {}", interval.precision),
         }
     }
 
@@ -157,8 +157,9 @@ impl Story<'_> {
         }
     }
 
-    /// The nodes of a chain that are entries, but its first.
-    fn listings(&self, chain: &[Node]) -> BTreeMap<Node, Listing> {
+    /// The nodes of a chain that are entries, but its first. Of several that one write lists, the last stands for all: the
+    /// inverse of a pivot is an entry where the row had a 1, and the chain may pass through it to another.
+    fn listings(&self, chain: &[Node]) -> Vec<(Node, Listing)> {
         let mut listings = BTreeMap::new();
         for (sheet, Sheet { writes, .. }) in self.sheets.iter().enumerate() {
             for (write, (_, written)) in writes.iter().enumerate() {
@@ -173,7 +174,9 @@ impl Story<'_> {
                 }
             }
         }
-        listings
+        let mut latest_first = Vec::from_iter(listings.into_iter().rev());
+        latest_first.dedup_by_key(|(_, listing)| (listing.sheet, listing.write));
+        latest_first.into_iter().rev().collect()
     }
 
     fn start(&self, leaf: Node, input: Option<usize>) -> Step {
@@ -229,15 +232,13 @@ impl Story<'_> {
             let pivot = sheet.rows_after(division)[*pivot_row][&column];
             let (at, own) = (name(column), before[&column]);
             step.pivot = Some(at.clone());
-            step.pivot_valuation = self.valuations[pivot as usize].lower_bound();
+            step.pivot_valuation = self.intervals[pivot as usize].valuation().lower_bound();
             if write.action == Action::Divide(column) {
-                let reached = before.get(&listing.column).filter(|_| from == own);
-                let error = reached.map(|&entry| {
-                    format!(
-                        ", whose error reaches its entry at {monomial}, {}",
-                        self.size(entry)
-                    )
-                });
+                // The change of order adds a 1 to a row just before it is divided.
+                let entry = before.get(&listing.column);
+                let size = entry.map_or("an exact 1".into(), |&entry| self.size(entry));
+                let error = (from == own)
+                    .then(|| format!(", whose error reaches its entry at {monomial}, {size}"));
                 step.kind = StepKind::Division;
                 step.description = format!(
                     "divided by its pivot at {at}, {}{}",

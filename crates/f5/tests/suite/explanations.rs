@@ -62,7 +62,12 @@ fn assert_adds_up(explanation: &Explanation, loss: i64) {
         );
         // A division costs the pivot's valuation, unless the pivot's own error is the greater.
         if step.kind == StepKind::Division && !step.description.contains("whose error") {
-            assert_eq!(Some(step.digits), step.pivot_valuation);
+            assert_eq!(
+                Some(step.digits),
+                step.pivot_valuation,
+                "{:#?}",
+                explanation.steps
+            );
         }
         assert_eq!(step.reducer.is_some(), step.kind == StepKind::Reduction);
     }

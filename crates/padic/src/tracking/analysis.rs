@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::derivatives::{Derivatives, Movement};
+use super::intervals::Interval;
 use super::lift::Lift;
 use super::proof::{Bounds, bounds};
 use super::tape::{Node, Question};
@@ -55,7 +56,7 @@ impl<F: InexactField> Lift<F> {
         &self,
         nodes: &[Node],
         is_forward: bool,
-        intervals: &[F::Element],
+        intervals: &[Interval],
     ) -> Result<(Vec<Option<Movement>>, Vec<Bounds>), Error> {
         let values = self.short_values();
         let derivatives = Derivatives::new(&self.tape, &self.tape.field, &values);
@@ -67,12 +68,12 @@ impl<F: InexactField> Lift<F> {
     }
 
     /// It takes further digits until the values and the derivatives of these nodes have enough.
-    pub fn analyse(&mut self, nodes: &[Node], intervals: &[F::Element]) -> Result<Analysis, Error> {
+    pub fn analyse(&mut self, nodes: &[Node], intervals: &[Interval]) -> Result<Analysis, Error> {
         if self.further == 0 {
             self.refine_if(Some(true))?;
         }
         let leaves = self.tape.inexact_leaves().count();
-        let may_sharpen = leaves * self.values.len() <= SHARPENING_STEPS;
+        let may_sharpen = self.sharpens && leaves * self.values.len() <= SHARPENING_STEPS;
         let mut is_forward = leaves <= nodes.len();
         loop {
             let (movements, bounds) = self.bound_nodes(nodes, is_forward, intervals)?;

@@ -112,10 +112,18 @@ impl<'a, F: InexactField, G: InexactField> Derivatives<'a, F, G> {
             if let Some(leaf) = self.tape.leaf(node) {
                 visit(last, leaf, &adjoint);
             }
-            for (operand, slope) in self.slopes(node) {
-                if !self.tape.is_exact(operand as Node) {
-                    self.add(&mut adjoints[operand], slope, &adjoint);
+            let mut operands = (self.slopes(node)).filter(|&(a, _)| !self.tape.is_exact(a as Node));
+            let first = operands.next();
+            for (operand, slope) in operands {
+                self.add(&mut adjoints[operand], slope, &adjoint);
+            }
+            match first {
+                // A sum hands its own on, with no copy.
+                Some((operand, Slope::One)) if adjoints[operand].is_none() => {
+                    adjoints[operand] = Some(adjoint)
                 }
+                Some((operand, slope)) => self.add(&mut adjoints[operand], slope, &adjoint),
+                None => {}
             }
         }
     }

@@ -3,10 +3,10 @@
 use std::fmt;
 
 use super::function::Function;
+use super::intervals::Interval;
 use super::lift::Lift;
 use super::tape::{Node, Operation};
 use crate::linear::INFINITE;
-use crate::shorthands::FieldExt;
 use crate::valued::Analytic;
 use crate::{Error, InexactField, Valuation};
 
@@ -50,9 +50,8 @@ impl<F: InexactField> Lift<F> {
         &mut self,
         output: Option<usize>,
         last: Node,
-        intervals: &[F::Element],
+        intervals: &[Interval],
     ) -> Result<Explanation, Error> {
-        let field = self.tape.field.clone();
         let Some(precision) = self
             .tape
             .least_precision()
@@ -62,8 +61,8 @@ impl<F: InexactField> Lift<F> {
                 "the output is exact, so there is no loss to explain".into(),
             ));
         };
-        let loss = |node: Node| precision - field.radius(&intervals[node as usize]);
-        let chain = self.tape.chain(intervals, last);
+        let loss = |node: Node| precision - intervals[node as usize].precision;
+        let chain = self.chain(intervals, last);
         let mut told: Vec<usize> = Vec::new();
         for (k, &node) in chain.iter().enumerate() {
             let is_change = told
@@ -116,12 +115,12 @@ impl<F: InexactField> Lift<F> {
     }
 
     /// The operation of a node, as seen from one operand.
-    fn describe(&self, node: Node, from: Node, intervals: &[F::Element]) -> String {
-        let size = |node: Node| match self.tape.field.valuation(&intervals[node as usize]) {
+    fn describe(&self, node: Node, from: Node, intervals: &[Interval]) -> String {
+        let size = |node: Node| match intervals[node as usize].valuation() {
             Valuation::Known(v) => format!("a number of valuation {v}"),
             _ => format!(
                 "an inexact zero of precision {}",
-                self.tape.field.bound(&intervals[node as usize])
+                intervals[node as usize].precision
             ),
         };
         match self.tape.operations[node as usize] {
@@ -150,6 +149,25 @@ impl<F: InexactField> Lift<F> {
                 Function::Analytic(Analytic::Exp) => "the exponential".into(),
                 Function::Analytic(Analytic::Log) => format!("the logarithm of {}", size(a)),
             },
+        }
+    }
+}
+
+impl Explanation {
+    /// Adds a step that brings the loss to this, if it is another.
+    #[doc(hidden)]
+    pub fn end_at(&mut self, loss: i64, description: &str) {
+        if loss != self.loss {
+            self.steps.push(Step {
+                digits: loss - self.loss,
+                loss,
+                optimal_loss: None,
+                is_proved: false,
+                description: description.into(),
+                file: None,
+                line: None,
+            });
+            self.loss = loss;
         }
     }
 }

@@ -16,6 +16,8 @@ use crate::{Error, InexactField, Matrix};
 pub struct Lattice<F: InexactField> {
     /// Its rows are a basis, with a column for each output.
     pub basis: Matrix<F>,
+    /// The valuations of its elementary divisors, increasing. They are the precisions along its principal directions.
+    pub valuations: Vec<i64>,
     /// The valuation of its index in the least box around it: the digits that the outputs have together, but not one by one.
     /// `None` if it has no full rank.
     pub diffused_digits: Option<i64>,
@@ -59,6 +61,7 @@ impl<F: InexactField> Lift<F> {
             let found = generators.row_basis().map(|(basis, divisors)| Lattice {
                 diffused_digits: diffused_digits(&generators, &divisors),
                 basis,
+                valuations: divisors,
             });
             let rank = found.as_ref().ok().map(|lattice| lattice.basis.height());
             let is_done = |lattice: &Lattice<F>| lattice.diffused_digits.is_some();

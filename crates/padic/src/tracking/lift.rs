@@ -66,8 +66,10 @@ pub struct Lift<F: InexactField> {
     pub bytes: usize,
     /// The line of the operations and questions that come now.
     pub place: Option<Place>,
+    /// Whether a proof that falls short is worth a second, far longer try.
+    pub sharpens: bool,
     mode: Mode,
-    probe: Option<Probe>,
+    pub probe: Option<Probe>,
 }
 
 impl<F: InexactField> Lift<F> {
@@ -79,6 +81,7 @@ impl<F: InexactField> Lift<F> {
             limits: Limits::default(),
             bytes: 0,
             place: None,
+            sharpens: true,
             mode,
             probe: None,
         };

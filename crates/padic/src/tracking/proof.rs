@@ -21,6 +21,7 @@
 
 use super::derivatives::{Derivatives, Movement, Slope};
 use super::function::{MAX_EXPONENT, plus};
+use super::intervals::Interval;
 use super::tape::{Node, Operation};
 use crate::InexactField;
 use crate::linear::{Bound, INFINITE};
@@ -36,7 +37,7 @@ pub struct Bounds {
 /// For each node, up to the first whose bounds are out of range.
 pub fn bounds<F: InexactField>(
     derivatives: &Derivatives<F, F>,
-    intervals: &[F::Element],
+    intervals: &[Interval],
     movements: &[Option<Movement>],
 ) -> Vec<Bounds> {
     let Derivatives {
@@ -66,7 +67,7 @@ pub fn bounds<F: InexactField>(
             remainder = remainder.min(plus(size, all[operand].remainder));
         }
         if let Some(interval) = intervals.get(node) {
-            change = change.max(field.radius(interval));
+            change = change.max(interval.precision);
         }
         if let Some(movement) = movements[node] {
             change = change.max(movement.valuation().min(remainder));

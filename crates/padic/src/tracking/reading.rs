@@ -1,6 +1,7 @@
 //! A recording of an algorithm that runs on the balls themselves, for a caller that tells its steps in words of its own.
 
 use super::analysis::Finding;
+use super::intervals::Interval;
 use super::lift::{Lift, Limits, Mode};
 use super::recording::{Recorded, Recording};
 use super::tape::Node;
@@ -30,21 +31,26 @@ impl<F: InexactField> Recorded<F> {
 #[doc(hidden)]
 pub struct Reading<F: InexactField> {
     lift: Lift<F>,
-    /// The number of each node, as the algorithm saw it.
-    pub intervals: Vec<F::Element>,
+    /// For each node.
+    pub intervals: Vec<Interval>,
 }
 
 impl<F: InexactField> Reading<F> {
     pub fn new(recording: &Recording<F>, limits: Limits) -> Result<Self, Error> {
         let mut lift = recording.finish()?;
         lift.limits = limits;
-        let intervals = lift.values.clone();
+        let intervals = lift.intervals();
         Ok(Self { lift, intervals })
+    }
+
+    /// A number as the algorithm saw it. [`Self::findings`] adds digits to it.
+    pub fn value(&self, node: Node) -> &F::Element {
+        self.lift.value(node)
     }
 
     /// The path from a leaf to a node, through the operands that set each precision.
     pub fn chain(&self, last: Node) -> Vec<Node> {
-        self.lift.tape.chain(&self.intervals, last)
+        self.lift.chain(&self.intervals, last)
     }
 
     /// The position of the input that a node is.

@@ -1,6 +1,6 @@
 //! The record of a computation: its operations, and the questions that it asked. It can be run again on other numbers.
 
-use super::function::{Function, MAX_EXPONENT, plus};
+use super::function::{Function, MAX_EXPONENT};
 use crate::InexactField;
 use crate::linear::INFINITE;
 use crate::shorthands::FieldExt;
@@ -123,6 +123,10 @@ impl<F: InexactField> Tape<F> {
         self.inexact_leaves().filter(|leaf| leaf.input.is_some())
     }
 
+    pub fn has_inexact_constants(&self) -> bool {
+        self.inexact_leaves().any(|leaf| leaf.input.is_none())
+    }
+
     /// The least precision of an input, or else of a constant, from which losses count.
     pub fn least_precision(&self) -> Option<i64> {
         let radius = |leaf: &Leaf<_>| self.field.radius(&leaf.ball);
@@ -151,42 +155,12 @@ impl<F: InexactField> Tape<F> {
         }
     }
 
-    /// The run in interval arithmetic, as far as it gets.
-    pub fn intervals(&self) -> Vec<F::Element> {
-        let mut values = Vec::new();
-        self.run(
-            &self.field,
-            &mut values,
-            &|leaf| Some(leaf.ball.clone()),
-            &|_, value| Some(value),
-        );
-        values
-    }
-
     /// The first question that these precisions of the nodes leave open.
     pub fn open_question(&self, precision: impl Fn(usize) -> Option<i64>) -> Option<Question> {
         let is_open = |question: &&Question| {
             precision(question.node as usize).is_none_or(|known| !question.is_decided_at(known))
         };
         self.questions.iter().find(is_open).copied()
-    }
-
-    /// The path from a leaf to a node, through the operand that sets the precision of each interval.
-    pub fn chain(&self, intervals: &[F::Element], last: Node) -> Vec<Node> {
-        let radius = |node: Node| self.field.radius(&intervals[node as usize]);
-        let bound = |node: Node| self.field.bound(&intervals[node as usize]);
-        let limiting = |&node: &Node| match self.operations[node as usize] {
-            Operation::Leaf(_) => None,
-            Operation::Sum(a, b) => Some((radius(a), a).min((radius(b), b)).1),
-            Operation::Product(a, b) => {
-                let [by_a, by_b] = [plus(radius(a), bound(b)), plus(radius(b), bound(a))];
-                Some((by_a, a).min((by_b, b)).1)
-            }
-            Operation::Negation(a) | Operation::Apply(_, a) => Some(a),
-        };
-        let mut chain = Vec::from_iter(std::iter::successors(Some(last), limiting));
-        chain.reverse();
-        chain
     }
 
     /// For each node, whether one of these depends on it.

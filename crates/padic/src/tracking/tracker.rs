@@ -64,9 +64,9 @@ pub struct Tracked<F: InexactField = Qp> {
 }
 
 /// A function's run on one lift. It may have failed.
-struct Run<F: InexactField, E> {
-    lift: Lift<F>,
-    outputs: Result<Vec<Node>, E>,
+pub(super) struct Run<F: InexactField, E> {
+    pub lift: Lift<F>,
+    pub outputs: Result<Vec<Node>, E>,
 }
 
 type Function<'a, F, E> = &'a mut dyn FnMut(&[Recorded<F>]) -> Result<Vec<Recorded<F>>, E>;
@@ -100,23 +100,25 @@ impl<F: InexactField> Tracker<F> {
         mut function: impl FnMut(&[Recorded<F>]) -> Result<Vec<Recorded<F>>, E>,
         inputs: &[F::Element],
     ) -> Result<Tracked<F>, E> {
-        let Run { lift, outputs } = self.run(&mut function, inputs, Mode::Padded)?;
+        let Run { lift, outputs } = self.run(&mut function, inputs, None, Mode::Padded)?;
         let error = match outputs {
             Ok(nodes) => return Ok(Tracked::new(lift, nodes)?),
             Err(error) => error,
         };
-        if lift.undecided(&lift.tape.intervals()).is_none() {
+        if lift.undecided(&lift.intervals()).is_none() {
             return Err(error);
         }
         self.limits.check_stop()?;
-        let Run { lift, outputs } = self.run(&mut function, inputs, Mode::Scattered)?;
+        let Run { lift, outputs } = self.run(&mut function, inputs, None, Mode::Scattered)?;
         Ok(Tracked::new(lift, outputs.map_err(|_| error)?)?)
     }
 
-    fn run<E: From<Error>>(
+    /// The lift has the digits of the centres, if there are any.
+    pub(super) fn run<E: From<Error>>(
         &self,
         function: Function<F, E>,
         inputs: &[F::Element],
+        centres: Option<&[F::Element]>,
         mode: Mode,
     ) -> Result<Run<F, E>, Error> {
         if !self.field.encloses() {
@@ -132,7 +134,13 @@ impl<F: InexactField> Tracker<F> {
                     "input {position} belongs to another field"
                 )));
             }
-            let node = recording.step(None, |lift| lift.given(input.clone(), Some(position)))?;
+            let centre = centres.filter(|_| self.field.absolute_precision(input).is_some());
+            let node = recording.step(None, |lift| match centre {
+                Some(centres) => {
+                    lift.push_leaf(input.clone(), centres[position].clone(), Some(position))
+                }
+                None => lift.given(input.clone(), Some(position)),
+            })?;
             numbers.push(recording.number(node));
         }
         let outputs =
@@ -152,8 +160,8 @@ impl<F: InexactField> Tracker<F> {
 }
 
 impl<F: InexactField> Tracked<F> {
-    fn new(mut lift: Lift<F>, nodes: Vec<Node>) -> Result<Self, Error> {
-        let intervals = lift.tape.intervals();
+    pub(super) fn new(mut lift: Lift<F>, nodes: Vec<Node>) -> Result<Self, Error> {
+        let intervals = lift.intervals();
         let analysis = lift.analyse(&nodes, &intervals)?;
         let cut = |precisions: Vec<i64>| {
             let numbers = nodes.iter().zip(precisions);
@@ -164,14 +172,11 @@ impl<F: InexactField> Tracked<F> {
         let findings = analysis.findings.iter();
         let proved: Option<Vec<i64>> = findings.clone().map(|finding| finding.proved).collect();
         let proved = proved.filter(|_| analysis.open.is_none());
-        let interval = nodes
-            .iter()
-            .map(|&node| intervals.get(node as usize).cloned());
+        let interval = (lift.undecided(&intervals).is_none())
+            .then(|| Vec::from_iter(nodes.iter().map(|&node| intervals[node as usize].precision)));
         let optimal = Vec::from_iter(findings.clone().map(|finding| finding.is_optimal));
         Ok(Self {
-            interval: lift
-                .undecided(&intervals)
-                .map_or_else(|| interval.collect(), |_| None),
+            interval: interval.map(cut).transpose()?,
             first_order: cut(findings.map(|finding| finding.first_order).collect())?,
             doubt: proved.is_none().then(|| doubt(&lift, analysis.open)),
             is_optimal: proved.is_some() && optimal.iter().all(|&is_optimal| is_optimal),
@@ -231,31 +236,15 @@ impl<F: InexactField> Tracked<F> {
                 output.unwrap_or(0)
             )));
         }
-        let intervals = lift.tape.intervals();
+        let intervals = lift.intervals();
         if let Some(node) = lift.undecided(&intervals) {
             return lift.explain(None, node, &intervals);
         }
-        let radius = |&output: &usize| {
-            lift.tape
-                .field
-                .radius(&intervals[self.nodes[output] as usize])
-        };
+        let radius = |&output: &usize| intervals[self.nodes[output] as usize].precision;
         let output = output
             .or_else(|| (0..count).min_by_key(radius))
             .unwrap_or(0);
         lift.explain(Some(output), self.nodes[output], &intervals)
-    }
-}
-
-impl<F: InexactField> Lift<F> {
-    /// The number at which intervals stop, if they do.
-    fn undecided(&self, intervals: &[F::Element]) -> Option<Node> {
-        let open =
-            (self.tape).open_question(|node| Some(self.tape.field.radius(intervals.get(node)?)));
-        let asked = open
-            .map(|question| question.node)
-            .filter(|&node| (node as usize) < intervals.len());
-        asked.or_else(|| self.tape.operations.get(intervals.len())?.operands().next())
     }
 }
 

@@ -170,7 +170,10 @@ impl InexactField for Qp {
     }
 
     fn expansion(&self, digits: &Integer, precision: i64) -> Padic {
-        self.with_precision(&self.exact(digits), precision)
+        match self.check_exponent(precision) {
+            Ok(()) => self.normalize(digits.clone(), 0, precision),
+            Err(_) => self.exact(digits),
+        }
     }
 
     fn representative(&self, a: &Padic) -> String {
