@@ -53,7 +53,9 @@ mod text;
 pub mod bench;
 
 pub use basis::{Certificate, GroebnerBasis, LossyPivot, Report};
-pub use control::{Algorithm, Elements, MatrixSize, Options, Route, Stage, Tracking};
+pub use control::{
+    Algorithm, Candidate, Elements, MatrixSize, Options, Route, Rules, Stage, Tracking,
+};
 pub use entry::BasisField;
 pub use error::{Error, Result};
 pub use explanation::{

@@ -7,6 +7,7 @@ mod meter;
 mod options;
 mod progress;
 mod race;
+pub(crate) mod rules;
 mod turns;
 
 pub(crate) use choices::Plan;
@@ -16,3 +17,4 @@ pub(crate) use meter::Meter;
 pub use options::Options;
 pub use progress::{MatrixSize, Stage};
 pub(crate) use race::race;
+pub use rules::{Candidate, Rules};

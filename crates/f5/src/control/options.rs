@@ -7,6 +7,7 @@ use super::choices::{Algorithm, Elements, Plan, Route, Tracking};
 use super::journal::Journal;
 use super::memory::{Claim, Ledger};
 use super::progress::MatrixSize;
+use super::rules::Rules;
 use super::turns::Runner;
 use crate::{Error, Result};
 
@@ -29,6 +30,7 @@ type Stop = Arc<dyn Fn() -> bool + Send + Sync>;
 pub struct Options {
     pub(crate) plan: Plan,
     pub(crate) algorithm: Algorithm,
+    pub(crate) rules: Rules,
     pub(crate) degree_bound: Option<u32>,
     pub(crate) record_pivots: bool,
     pub(crate) certify: bool,
@@ -87,6 +89,12 @@ impl Options {
     #[must_use]
     pub fn algorithm(self, algorithm: Algorithm) -> Self {
         Self { algorithm, ..self }
+    }
+
+    /// Changes the choices that [`Algorithm::F5`] makes on the direct route.
+    #[must_use]
+    pub fn rules(self, rules: Rules) -> Self {
+        Self { rules, ..self }
     }
 
     /// Stops after this degree.

@@ -13,6 +13,14 @@ pub(super) struct Pairs {
     paired: usize,
 }
 
+/// A multiple of one element of a pair.
+#[derive(Clone, Copy)]
+pub(super) struct Half {
+    pub signature: Signature,
+    /// The polynomial of that element.
+    pub polynomial: usize,
+}
+
 impl Pairs {
     pub fn next_degree(&self, done: Option<u32>) -> Option<u32> {
         (done.unwrap_or(0)..self.by_degree.len() as u32)
@@ -48,16 +56,16 @@ impl Pairs {
         self.paired = elements.len();
     }
 
-    /// Removes the pairs of one degree, and gives the signatures of both halves of the admissible
+    /// Removes the pairs of one degree, and gives both halves of the admissible
     /// ones: those whose halves pass the F5 criterion and differ in signature.
     pub fn pop_admissible(
         &mut self,
         table: &mut MonomialTable,
         leads: &mut Leads,
         degree: u32,
-    ) -> Vec<Signature> {
+    ) -> Vec<Half> {
         let due = std::mem::take(self.of_degree(degree));
-        let mut signatures = Vec::with_capacity(2 * due.len());
+        let mut halves = Vec::with_capacity(2 * due.len());
         for (i, j) in due {
             let old = leads.elements()[i as usize];
             let new = leads.elements()[j as usize];
@@ -66,9 +74,13 @@ impl Pairs {
                 && let Some((_, second)) = leads.multiple(table, old, lcm)
                 && first != second
             {
-                signatures.extend([first, second]);
+                let half = |(signature, polynomial)| Half {
+                    signature,
+                    polynomial,
+                };
+                halves.extend([(first, new.polynomial), (second, old.polynomial)].map(half));
             }
         }
-        signatures
+        halves
     }
 }

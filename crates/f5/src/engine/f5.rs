@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::admissible_pairs::Pairs;
+use super::admissible_pairs::{Half, Pairs};
 use super::certifier::Certifier;
+use super::choices;
 use super::leads::{Element, Leads};
 use super::matrix::Matrix;
 use super::signature::Signature;
@@ -17,6 +18,8 @@ pub(super) fn run(
     matrix: &mut Matrix,
     certifier: &mut Certifier,
 ) -> Result<()> {
+    // A rule may read the precisions, so nothing says that more digits would leave its choices alone.
+    matrix.report.depends_on_precision |= !matrix.rules().are_the_papers();
     let mut pairs = Pairs::default();
     let mut preprocessing = Preprocessing::new();
     let mut done = None;
@@ -65,7 +68,7 @@ impl Preprocessing {
         table: &mut MonomialTable,
         leads: &mut Leads,
         matrix: &mut Matrix,
-        halves: &[Signature],
+        halves: &[Half],
     ) -> Result<()> {
         self.taken.clear();
         self.reached.clear();
@@ -77,25 +80,23 @@ impl Preprocessing {
             self.by_ratio.insert(position, *new);
         }
         matrix.add_generators(table, leads)?;
-        for &signature in halves {
-            if self.taken.insert(signature) {
-                let latest = rewriter(table, leads.elements(), signature);
-                let multiplier = table.div(signature.monomial, latest.signature.monomial);
-                matrix.add_row(table, latest.polynomial, multiplier, signature)?;
+        for &half in halves {
+            if self.taken.insert(half.signature) {
+                let rewriter = choices::rewriter(table, leads, matrix, half)?;
+                let multiplier = table.div(half.signature.monomial, rewriter.signature.monomial);
+                matrix.add_row(table, rewriter.polynomial, multiplier, half.signature)?;
             }
         }
         while let Some(&monomial) = matrix.shape.columns.get(self.reached.len()) {
-            let mut least = None;
-            for &element in &self.by_ratio {
-                if table.divides(element.lead, monomial)
-                    && let Some((multiplier, signature)) = leads.multiple(table, element, monomial)
-                {
-                    if self.taken.insert(signature) {
-                        matrix.add_row(table, element.polynomial, multiplier, signature)?;
-                    }
-                    least = Some(signature);
-                    break;
-                }
+            let (least, reducer) =
+                choices::reducer(table, leads, matrix, &self.by_ratio, monomial)?.unzip();
+            if let Some(reducer) = reducer.filter(|reducer| self.taken.insert(reducer.signature)) {
+                matrix.add_row(
+                    table,
+                    reducer.element.polynomial,
+                    reducer.multiplier,
+                    reducer.signature,
+                )?;
             }
             self.reached.push(least);
         }
@@ -108,18 +109,7 @@ impl Preprocessing {
     }
 }
 
-/// Rewriting: of the elements that have a multiple with this signature, that whose own signature
-/// is greatest, which is the latest.
-fn rewriter(table: &MonomialTable, elements: &[Element], signature: Signature) -> Element {
-    let divides =
-        |s: Signature| s.index == signature.index && table.divides(s.monomial, signature.monomial);
-    *elements
-        .iter()
-        .rfind(|e| divides(e.signature))
-        .expect("the element of the pair itself")
-}
-
-/// The tropical LUP form, with no choice of row. Keeps the generators, and the rows whose lead
+/// The tropical LUP form, one generator after another. Keeps the generators, and the rows whose lead
 /// is new up to their signature.
 fn reduce_by_signature(
     table: &MonomialTable,
@@ -127,10 +117,7 @@ fn reduce_by_signature(
     matrix: &mut Matrix,
     reached: &[Option<Signature>],
 ) -> Result<()> {
-    for row in 0..matrix.shape.rows.len() {
-        let Some(column) = matrix.reduce_row(table, row)?.pivot() else {
-            continue;
-        };
+    let mut keep = |matrix: &mut Matrix, row: usize, column: usize| {
         let signature = matrix.shape.rows[row].signature;
         let is_generator = signature.index > 0 && signature.monomial == MonomialTable::ONE;
         if is_generator
@@ -138,6 +125,15 @@ fn reduce_by_signature(
         {
             leads.add(table, matrix.keep_pivot(table, signature));
         }
+    };
+    let mut start = 0;
+    while let Some(first) = matrix.shape.rows.get(start) {
+        let end = matrix
+            .shape
+            .rows
+            .partition_point(|row| row.signature.index <= first.signature.index);
+        choices::pivot_rows(table, matrix, start..end, &mut keep)?;
+        start = end;
     }
     Ok(())
 }

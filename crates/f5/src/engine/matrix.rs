@@ -10,7 +10,7 @@ use super::signature::Signature;
 use crate::control::Claim;
 use crate::polynomials::greatest::Greatest;
 use crate::polynomials::table::{Id, MonomialTable};
-use crate::{Error, LossyPivot, MatrixSize, Options, Report, Result, Stage};
+use crate::{Candidate, Error, LossyPivot, MatrixSize, Options, Report, Result, Rules, Stage};
 
 /// Limits that turn a hopeless computation into an error, before it fills the memory.
 const MAX_ENTRIES: usize = 1 << 27;
@@ -39,7 +39,7 @@ impl Outcome {
 /// A row that is reduced by the pivots so far, and waits to become one.
 pub(super) struct Waiting {
     number: usize,
-    row: usize,
+    pub row: usize,
     pub greatest: Greatest,
 }
 
@@ -167,6 +167,29 @@ impl<'a> Matrix<'a> {
         };
         self.polynomials.push(monomials);
         element
+    }
+
+    pub fn rules(&self) -> &'a Rules {
+        &self.options.rules
+    }
+
+    /// An element, as a rule sees it.
+    pub fn candidate<'t>(&self, table: &'t MonomialTable, element: Element) -> Candidate<'t> {
+        Candidate {
+            lead: table.exponents(element.lead),
+            valuation: 0,
+            precision: self.rows.tail_precision(element.polynomial),
+            is_of_pair: false,
+            rank: 0,
+        }
+    }
+
+    /// The least absolute precision in a waiting row.
+    pub fn precision_of(&mut self, waiting: &Waiting) -> Option<i64> {
+        self.rows.exchange(waiting.number);
+        let precision = self.rows.least_precision();
+        self.rows.exchange(waiting.number);
+        precision
     }
 
     /// The greatest signature index that went into the latest pivot row.

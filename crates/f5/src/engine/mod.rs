@@ -5,6 +5,7 @@
 
 mod admissible_pairs;
 mod certifier;
+mod choices;
 mod completion;
 mod echelon;
 mod f5;

@@ -24,6 +24,9 @@ pub(super) trait Rows {
     /// The least absolute precision in the current row.
     fn least_precision(&self) -> Option<i64>;
 
+    /// The least absolute precision in the tail of a polynomial.
+    fn tail_precision(&self, polynomial: usize) -> Option<i64>;
+
     /// Divides the current row by its entry at this position, and makes it a pivot. With `inexact_lead`, that
     /// entry becomes `a/a` and not an exact 1.
     fn pivot(&mut self, position: usize, inexact_lead: bool);
@@ -128,6 +131,10 @@ impl<F: ValuedField> Rows for Coefficients<'_, F> {
 
     fn least_precision(&self) -> Option<i64> {
         self.least_precision_of(&self.echelon.row.values)
+    }
+
+    fn tail_precision(&self, polynomial: usize) -> Option<i64> {
+        self.least_precision_of(&self.polynomials[polynomial][1..])
     }
 
     fn pivot(&mut self, position: usize, inexact_lead: bool) {

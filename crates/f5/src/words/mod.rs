@@ -66,8 +66,9 @@ impl Job<'_> {
         let digits = significant_digits(system)?;
         let mut terms = system.iter().flat_map(Polynomial::terms);
         let has_exact = terms.any(|(_, c)| c.is_exact());
-        // An exact lead must then stay exact, or the precision of a row is reported.
-        let needs_exact = options.has_inexact_leads || options.record_pivots;
+        // An exact lead must then stay exact, or the precision of a row is reported or shown to a rule.
+        let needs_exact =
+            options.has_inexact_leads || options.record_pivots || !options.rules.are_the_papers();
         if has_exact && needs_exact && matches!(self, Job::Basis) {
             return None;
         }

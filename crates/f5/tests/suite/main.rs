@@ -15,6 +15,7 @@ mod precision;
 mod release_0_2;
 mod release_0_3;
 mod routes;
+mod rules;
 mod solve;
 mod text;
 mod variety;
