@@ -12,6 +12,7 @@ use sha2::{Digest, Sha256};
 
 use crate::design::{Case, Design, Precision, Slot};
 use crate::record::{Outcome, Record, Status};
+use crate::sampler::Sampler;
 
 /// [`Precision::Auto`] starts with about so many bits, and gives up once N has reached the other number.
 const FIRST_BITS: u32 = 32;
@@ -74,7 +75,13 @@ impl Trial<'_> {
             .element(self.residue(index, precision)?, precision)
     }
 
-    /// The same number modulo `p^precision`.
+    /// Its random numbers at a positive precision as a sequence, which is faster for many. A trial uses either this or
+    /// [`Self::haar`], as both read the same streams.
+    pub fn sampler(&self, precision: i64) -> Sampler {
+        Sampler::new(self.field, &self.digits, precision.max(1))
+    }
+
+    /// The number of [`Self::haar`] modulo `p^precision`.
     pub fn residue(&self, index: u64, precision: i64) -> Result<Integer, padic::Error> {
         let mut stream = self.digits.clone();
         stream.set_stream(index);
@@ -171,8 +178,8 @@ fn least_precision(experiment: &dyn Experiment, trial: &Trial) -> Result<Record>
 #[doc(hidden)]
 pub struct Trials<'a> {
     experiment: &'a dyn Experiment,
-    /// For each prime.
-    fields: Vec<OnceLock<Result<Qp, padic::Error>>>,
+    /// For each thread and prime. Every number counts as an owner of its field, and threads that shared that count would wait for it.
+    fields: Vec<Vec<OnceLock<Result<Qp, padic::Error>>>>,
 }
 
 #[doc(hidden)]
@@ -180,7 +187,10 @@ impl<'a> Trials<'a> {
     pub fn new(experiment: &'a dyn Experiment) -> Self {
         Self {
             experiment,
-            fields: vec![OnceLock::new(); experiment.design().primes.len()],
+            fields: vec![
+                vec![OnceLock::new(); experiment.design().primes.len()];
+                rayon::current_num_threads()
+            ],
         }
     }
 
@@ -193,7 +203,8 @@ impl<'a> Trials<'a> {
         let design = self.design();
         let case = design.grid().case(slot.case);
         let prime = design.primes[case.prime];
-        let field = self.fields[case.prime].get_or_init(|| Qp::new(prime));
+        let thread = rayon::current_thread_index().unwrap_or(0) % self.fields.len();
+        let field = self.fields[thread][case.prime].get_or_init(|| Qp::new(prime));
         let mut key = Sha256::new();
         for word in design.identity(case, slot.number) {
             key.update(word.to_le_bytes());

@@ -9,6 +9,7 @@ mod names;
 mod numbers;
 mod record;
 mod run;
+mod sampler;
 mod statistics;
 mod store;
 mod watcher;
@@ -30,6 +31,7 @@ pub use padic;
 pub use record::Outcome;
 pub use record::{Histogram, Record, Status};
 pub use run::{Run, Shards};
+pub use sampler::Sampler;
 pub use statistics::{Estimate, Pool, Statistics, Withheld};
 #[doc(hidden)]
 pub use statistics::{Fit, MeanOf, Means, Summary, Totals};

@@ -55,7 +55,7 @@ impl Store {
         let check = |stored: &Outcome| {
             ensure!(
                 trials.run(stored.slot)? == *stored,
-                "trial {} in {} is not what this program computes from the manifest; choose another --name or --out",
+                "trial {} in {} is not what this program computes from the manifest and from any function of yours; choose another --name or --out",
                 stored.slot.number,
                 self.trials().display()
             );
