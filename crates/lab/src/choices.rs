@@ -6,7 +6,7 @@ use std::str::FromStr;
 use itertools::Itertools;
 use rug::Rational;
 
-use crate::error::{Context, bail};
+use crate::error::{Context, bail, ensure};
 use crate::{Error, Result};
 
 /// One of a fixed list of named values. It displays as its name, and parses from any spelling.
@@ -88,6 +88,10 @@ choice!(
         Interval = "interval",
         /// The best precision that the input determines
         Optimal = "optimal",
+        /// In a sweep of a function, what floating point with N digits gets right
+        Float = "float",
+        /// In a sweep of a function, the precisions along the principal directions of its lattice
+        Lattice = "lattice",
     }
 );
 
@@ -141,6 +145,62 @@ choice!(
     }
 );
 
+choice!(
+    /// Which element F5 takes for the half of a pair, among those whose signature divides that of the half.
+    Rewriting {
+        /// The latest, as in the paper
+        Latest = "latest",
+        /// The earliest, which is the generator
+        Earliest = "earliest",
+        /// That of the pair itself
+        None = "none",
+        /// That whose least precision is greatest; of several, the latest
+        MostDigits = "most-digits",
+    }
+);
+
+choice!(
+    /// What a sweep of a function counts of each output.
+    Loss {
+        /// N less its absolute precision
+        Absolute = "absolute",
+        /// N less its relative precision
+        Relative = "relative",
+        /// Its valuation
+        Valuation = "valuation",
+    }
+);
+
+choice!(
+    /// How the losses of a function's outputs are shown.
+    Outputs {
+        /// All together, each as one coefficient
+        Pooled = "pooled",
+        /// Each on its own, along the axis `output`
+        Each = "each",
+        /// Their sum, as one coefficient
+        Sum = "sum",
+    }
+);
+
+impl Rewriting {
+    /// The same as rules of F5, to which you can add others.
+    pub fn rules(self) -> f5::Rules {
+        let rules = f5::Rules::default();
+        let digits =
+            |candidate: &f5::Candidate| std::cmp::Reverse(candidate.precision.unwrap_or(i64::MAX));
+        match self {
+            Self::Latest => rules,
+            Self::Earliest => rules.rewriter(|candidates| candidates.len() - 1),
+            Self::None => rules
+                .rewriter(|candidates| candidates.iter().position(|c| c.is_of_pair).unwrap_or(0)),
+            Self::MostDigits => rules.rewriter(move |candidates| {
+                candidates.iter().map(digits).position_min().unwrap_or(0)
+            }),
+        }
+    }
+}
+
 impl Algorithm {
     pub(crate) fn library(self) -> f5::Algorithm {
         match self {
@@ -166,8 +226,16 @@ impl Tracking {
     pub(crate) fn library(self) -> f5::Tracking {
         match self {
             Self::Interval => f5::Tracking::Interval,
-            Self::Optimal => f5::Tracking::Optimal,
+            Self::Optimal | Self::Float | Self::Lattice => f5::Tracking::Optimal,
         }
+    }
+
+    pub(crate) fn check_for_bases(self) -> Result<()> {
+        ensure!(
+            matches!(self, Self::Interval | Self::Optimal),
+            "--tracking {self} is for a sweep of a function or a --problem"
+        );
+        Ok(())
     }
 }
 

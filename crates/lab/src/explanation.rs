@@ -251,3 +251,24 @@ pub fn json(explanation: &Explanation) -> Value {
         "steps": Vec::from_iter(explanation.steps.iter().map(step)),
     })
 }
+
+/// That of a function, as JSON.
+pub fn json_of_function(explanation: &padic::Explanation) -> Value {
+    let step = |step: &padic::Step| {
+        json!({
+            "digits": step.digits,
+            "loss": step.loss,
+            "optimal_loss": step.optimal_loss,
+            "is_proved": step.is_proved,
+            "description": step.description,
+            "file": step.file,
+            "line": step.line,
+        })
+    };
+    json!({
+        "output": explanation.output,
+        "precision": explanation.precision,
+        "loss": explanation.loss,
+        "steps": Vec::from_iter(explanation.steps.iter().map(step)),
+    })
+}

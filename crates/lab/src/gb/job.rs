@@ -9,7 +9,7 @@ use super::input::{Input, System};
 use super::{Answer, Computed, Request, memory, series};
 use crate::error::Context;
 use crate::explanation::Subject;
-use crate::{Algorithm, Basis, Control, Error, Event, Field, Result, Tracking};
+use crate::{Algorithm, Basis, Control, Error, Event, Field, Result, Rewriting, Tracking};
 
 pub(super) struct Job<'a> {
     pub request: Request,
@@ -24,6 +24,7 @@ impl<'a> Job<'a> {
         let options = control
             .options()
             .algorithm(request.algorithm.unwrap_or(Algorithm::F5).library())
+            .rules(request.rewriting.unwrap_or(Rewriting::Latest).rules())
             .route(request.library_route())
             .tracking(request.tracking.library())
             .elements(request.basis.library())

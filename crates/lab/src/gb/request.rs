@@ -5,7 +5,7 @@ use rug::Integer;
 use super::{Given, Term};
 use crate::error::ensure;
 use crate::limits::check_precision;
-use crate::{Algorithm, Basis, Choice, Field, Order, Result, Tracking, Weight, choice};
+use crate::{Algorithm, Basis, Choice, Field, Order, Result, Rewriting, Tracking, Weight, choice};
 
 choice!(
     /// How a weight is read.
@@ -130,6 +130,8 @@ pub struct Request {
     pub parameter: Option<String>,
     /// The algorithm whose own steps and losses are wanted.
     pub algorithm: Option<Algorithm>,
+    /// The rule by which F5 rewrites. It names that algorithm.
+    pub rewriting: Option<Rewriting>,
     /// How precision is tracked.
     pub tracking: Tracking,
     /// How to compute.
@@ -184,6 +186,7 @@ impl Request {
             digits: None,
             parameter: None,
             algorithm: None,
+            rewriting: None,
             tracking: Tracking::Interval,
             route: Route::Auto,
             certify: false,
@@ -250,6 +253,14 @@ impl Request {
     pub(super) fn check(&self) -> Result<()> {
         let field = self.field.unwrap_or(Field::Q);
         let is_exact = field == Field::Q;
+        self.tracking.check_for_bases()?;
+        ensure!(
+            self.rewriting.is_none()
+                || self
+                    .algorithm
+                    .is_none_or(|algorithm| algorithm == Algorithm::F5),
+            "--rewriting is a rule of --algorithm f5"
+        );
         ensure!(
             !is_exact || self.precision.is_none(),
             "--precision needs --field Qp, Fpt or Qt; Q is exact"
@@ -326,6 +337,6 @@ impl Request {
 
     /// Whether the answer depends on the algorithm, so that no other route may stand in for it.
     fn names_its_steps(&self) -> bool {
-        self.algorithm.is_some() || self.basis == Basis::Signature
+        self.algorithm.is_some() || self.rewriting.is_some() || self.basis == Basis::Signature
     }
 }

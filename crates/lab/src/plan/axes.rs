@@ -142,3 +142,10 @@ pub(crate) fn degree_tuples(text: &str, length: usize) -> Result<Vec<Vec<u32>>> 
     );
     Ok(vec![tuple.into_iter().sorted().collect()])
 }
+
+/// A range `a..b` or `a..b:step` of whole numbers.
+pub(crate) fn whole_numbers(text: &str) -> Result<Vec<u64>> {
+    (rationals(text)?.iter())
+        .map(|number| whole_number(&number.to_string()))
+        .collect()
+}

@@ -9,8 +9,11 @@ use rug::Rational;
 use sweep::{Grid, Precision, Schedule};
 
 use super::family::Family;
+use super::functions::Functions;
 use crate::Result;
-use crate::choices::{Algorithm, Basis, Field, Leads, Order, Tracking, Weight};
+use crate::choices::{Algorithm, Basis, Field, Leads, Order, Rewriting, Tracking, Weight};
+use crate::code::Code;
+use crate::error::{Context, ensure};
 
 /// Everything that decides the results of a run.
 #[derive(Clone, Debug, PartialEq)]
@@ -29,6 +32,12 @@ pub struct Plan {
     /// The rays among the weights.
     pub(crate) rays: Vec<Ray>,
     pub(crate) family: Option<Arc<Family>>,
+    /// What is measured in the place of bases. The weights then only number the cases of its axes, and each tuple of
+    /// degrees is one size.
+    pub(crate) functions: Option<Functions>,
+    /// The values of the axis `rewriting`.
+    pub(crate) rules: Vec<String>,
+    pub(crate) code: Code,
     pub(crate) is_affine: bool,
     pub(crate) leads: Leads,
     pub(crate) variants: Vec<Variant>,
@@ -51,6 +60,10 @@ pub(crate) struct Variant {
     pub field: Field,
     pub algorithm: Algorithm,
     pub tracking: Tracking,
+    /// Its position in [`Plan::rules`]; `None` where those play no part.
+    pub rules: Option<usize>,
+    /// The position of its function, if the plan has any.
+    pub function: usize,
 }
 
 /// One of several parts of a run, spelled `1/3`.
@@ -128,6 +141,40 @@ impl Plan {
     /// Whether it runs a user's system, and so has one tuple of degrees.
     pub fn has_system(&self) -> bool {
         self.family.is_some()
+    }
+
+    /// Whether it measures functions or a problem, and no Gröbner basis.
+    pub fn has_functions(&self) -> bool {
+        self.functions.is_some()
+    }
+
+    /// The rules of F5 in a variant.
+    pub(crate) fn rules_of(&self, variant: Variant) -> Result<f5::Rules> {
+        let Some(name) = variant.rules.map(|position| &self.rules[position]) else {
+            return Ok(f5::Rules::default());
+        };
+        let own = self.code.rules.iter().find(|(own, _)| own == name);
+        let rules = name
+            .parse()
+            .map(Rewriting::rules)
+            .ok()
+            .or(own.map(|(_, rules)| rules.clone()));
+        rules.with_context(|| {
+            format!("this needs the rules {name}, which only the program that made the run has")
+        })
+    }
+
+    /// Fails unless it has all the code that its trials need.
+    #[doc(hidden)]
+    pub fn check_code(&self) -> Result<()> {
+        if let Some(functions) = &self.functions {
+            ensure!(
+                self.code.functions.len() == functions.names.len() && self.code.inputs.is_some(),
+                "this needs the {} function(s) of the run and their inputs, which only the program that made it has",
+                functions.names.len()
+            );
+        }
+        (self.variants.iter()).try_for_each(|&variant| self.rules_of(variant).map(drop))
     }
 
     /// Whether some variant computes over F_p((t)). The labels of the variants then name their fields.

@@ -1,17 +1,66 @@
-//! A plan in the terms of the `sweep` crate: its axes, its columns and its manifest, in formats 1 to 3.
+//! A plan in the terms of the `sweep` crate: its axes, its columns and its manifest, in each format.
 
 use itertools::Itertools;
 use sweep::{Axis, Design, Manifest, Precision, ShapeWords};
 use toml::Value;
 
 use super::definition::{Plan, Variant, macaulay_bound};
-use crate::{Choice, Leads};
+use super::functions::{Functions, OwnAxis};
+use crate::{Choice, Leads, Rewriting};
 
 /// The columns that a trial fills besides its losses, and those that it adds in a run over all weights.
 const COUNTS: [&str; 3] = ["basis_size", "zero_rows", "completion_elements"];
 const NOTES: [&str; 3] = ["complex_status", "cell_count", "cells"];
 
+/// The one that it adds for a function: the loss of each output.
+const OF_OUTPUTS: [&str; 1] = ["losses"];
+/// The keys of a manifest that every sweep has.
+const COMMON: [&str; 6] = ["name", "p", "precision", "tracking", "trials", "seed"];
+
+impl Functions {
+    fn entries(&self) -> Vec<(&'static str, Value)> {
+        let mut entries = match self.problem {
+            Some(problem) => vec![("problem", problem.name().into())],
+            None => vec![
+                ("functions", self.names.clone().into()),
+                ("inputs", self.inputs.clone().into()),
+            ],
+        };
+        let axes = self
+            .size
+            .iter()
+            .chain(&self.conditions)
+            .map(OwnAxis::text)
+            .collect_vec();
+        entries.extend((!axes.is_empty()).then(|| ("axes", axes.into())));
+        entries.push(("loss", self.loss.name().into()));
+        entries
+    }
+
+    fn set_axes(&self, design: &mut Design, variants: &[Variant]) {
+        let axis = |axis: &OwnAxis| Axis::new(&axis.name, &axis.values);
+        design.conditions = self
+            .conditions
+            .iter()
+            .map(axis)
+            .fold(Axis::default(), Axis::by);
+        design.shapes = self.size.as_ref().map(axis).unwrap_or_default();
+        design.variants = Axis::new(
+            "tracking",
+            variants.iter().map(|variant| variant.tracking).unique(),
+        );
+        if self.are_named() {
+            design.variants = Axis::new("function", &self.names).by(design.variants.clone());
+        }
+        design.notes = OF_OUTPUTS.into();
+    }
+}
+
 impl Plan {
+    fn has_other_rules(&self) -> bool {
+        self.rules != [Rewriting::Latest.name()]
+    }
+
     /// The keys of the manifest, which is also a configuration that repeats the run.
     fn entries(&self) -> Vec<(&'static str, Value)> {
         fn texts<T: ToString>(values: impl Iterator<Item = T>) -> Value {
@@ -68,7 +117,26 @@ impl Plan {
             ("trials", (self.trials as i64).into()),
             ("seed", (self.seed as i64).into()),
         ];
+        if let Some(functions) = &self.functions {
+            entries.retain(|(key, _)| COMMON.contains(key));
+            entries.extend(functions.entries());
+        }
+        if self.has_other_rules() {
+            let own = self
+                .rules
+                .iter()
+                .filter(|name| name.parse::<Rewriting>().is_err())
+                .collect_vec();
+            entries.push(("rewriting", texts(self.rules.iter())));
+            entries.extend((!own.is_empty()).then(|| ("own_rules", texts(own.iter()))));
+        }
         if let Some(family) = &self.family {
+            entries.extend(
+                family
+                    .parameter
+                    .clone()
+                    .map(|name| ("parameter", name.into())),
+            );
             entries.retain(|(key, _)| !["degrees", "variables", "polynomials"].contains(key));
             entries.extend([
                 ("vars", family.variables.join(",").into()),
@@ -96,7 +164,12 @@ impl Plan {
             && self.rays.is_empty()
             && self.leads == Leads::Exact
             && matches!(self.precisions[..], [Precision::Auto | Precision::Fixed(_)]);
+        let has_names = self
+            .family
+            .as_ref()
+            .is_some_and(|family| family.has_names());
         let format = match (self.has_all_weights, is_first_format) {
+            _ if self.functions.is_some() || self.has_other_rules() || has_names => 4,
             (true, _) => 3,
             (false, true) => 1,
             (false, false) => 2,
@@ -128,33 +201,35 @@ impl Plan {
             before: vec![self.variables as u64],
             after: degrees.iter().copied().map(u64::from).collect(),
         };
-        let variant = |Variant {
-                           field,
-                           algorithm,
-                           tracking,
-                       }: &Variant| {
-            vec![
-                field.to_string(),
-                algorithm.to_string(),
-                tracking.to_string(),
-            ]
+        let mut columns = vec!["field", "algorithm", "tracking"];
+        columns.extend(self.has_other_rules().then_some("rewriting"));
+        let variant = |variant: &Variant| {
+            let rules = variant.rules.map(|position| self.rules[position].clone());
+            let texts = [
+                variant.field.to_string(),
+                variant.algorithm.to_string(),
+                variant.tracking.to_string(),
+                rules.unwrap_or_default(),
+            ];
+            texts[..columns.len()].to_vec()
         };
         let mut design = Design::new(&self.name, self.primes.clone(), self.trials);
-        design.conditions = Axis::new("weight", &self.weights);
         design.precisions.clone_from(&self.precisions);
+        design.seed = self.seed;
+        design.shard = self.shard.map(|shard| shard.0);
+        design.settings = self.settings();
+        if let Some(functions) = &self.functions {
+            functions.set_axes(&mut design, &self.variants);
+            return design;
+        }
+        design.conditions = Axis::new("weight", &self.weights);
         design.shapes = Axis::with_columns(
             &["degrees", "macaulay_bound"],
             self.degrees.iter().map(shape).collect(),
         );
         design.pooled_by = Some(1);
         design.shape_words = self.degrees.iter().map(shape_words).collect();
-        design.variants = Axis::with_columns(
-            &["field", "algorithm", "tracking"],
-            self.variants.iter().map(variant).collect(),
-        );
-        design.seed = self.seed;
-        design.shard = self.shard.map(|shard| shard.0);
-        design.settings = self.settings();
+        design.variants = Axis::with_columns(&columns, self.variants.iter().map(variant).collect());
         design.counts = COUNTS.into();
         if self.has_all_weights {
             design.notes = NOTES.into();

@@ -11,9 +11,13 @@ use sweep::{Precision, check_name};
 use super::axes;
 use super::definition::{Plan, Ray, Variant, macaulay_bound};
 use super::family::Family;
+use super::functions::{Functions, check_identifier};
 use super::settings::Settings;
 use crate::Result;
-use crate::choices::{Algorithm, Basis, Choice, Field, Leads, Order, Tracking, Weight};
+use crate::choices::{
+    Algorithm, Basis, Choice, Field, Leads, Loss, Order, Rewriting, Tracking, Weight,
+};
+use crate::code::Code;
 use crate::error::{Context, bail, ensure};
 use crate::limits::check_precision;
 use crate::numbers::whole_number;
@@ -69,8 +73,85 @@ fn count_up_to(most: u64) -> impl Fn(&str) -> Result<u64> {
 impl Plan {
     /// Checks the settings, and fills in the defaults.
     pub fn new(settings: &Settings) -> Result<Self> {
+        match Functions::new(settings)? {
+            Some((functions, code)) => Self::of_functions(settings, functions, code),
+            None => Self::of_bases(settings),
+        }
+    }
+
+    /// It takes the settings that every sweep has from a plan of bases.
+    fn of_functions(settings: &Settings, functions: Functions, code: Code) -> Result<Self> {
+        let common = Settings {
+            name: settings.name.clone(),
+            p: settings.p.clone(),
+            precision: settings.precision.clone(),
+            trials: settings.trials.clone(),
+            seed: settings.seed.clone(),
+            shard: settings.shard.clone(),
+            degrees: vec!["1".into()],
+            variables: Some("1".into()),
+            ..Settings::default()
+        };
+        if let Some(flag) = flag_of_bases(settings) {
+            bail!("{flag} is for Gröbner bases, and not for a function or a --problem");
+        }
+        let trackings: Vec<Tracking> = axis(
+            "tracking",
+            &settings.tracking,
+            &[Tracking::Interval.name()],
+            choices,
+        )?;
+        ensure!(
+            functions.loss == Loss::Absolute || !trackings.contains(&Tracking::Lattice),
+            "--tracking lattice has only absolute losses, as its directions are no outputs"
+        );
+        let sizes = functions
+            .size
+            .as_ref()
+            .and_then(|axis| axis.sizes())
+            .unwrap_or(vec![1]);
+        let conditions = functions.condition_count();
+        ensure!(
+            conditions <= MAX_CASES,
+            "the axes have more than the limit of {MAX_CASES} combinations"
+        );
+        let variant = |(function, &tracking)| Variant {
+            field: Field::Qp,
+            algorithm: Algorithm::F5,
+            tracking,
+            rules: None,
+            function,
+        };
+        let mut plan = Self {
+            degrees: sizes.iter().map(|&size| vec![size]).collect(),
+            variants: iproduct!(0..functions.names.len(), &trackings)
+                .map(variant)
+                .collect(),
+            code,
+            ..Self::of_bases(&common)?
+        };
+        plan.set_functions(functions.clone());
+        plan.check_limits()?;
+        if let Some(problem) = functions.problem {
+            for (condition, shape) in iproduct!(0..conditions, 0..sizes.len()) {
+                (problem.input_count(&functions.at(condition, shape)))
+                    .with_context(|| format!("--problem {problem}"))?;
+            }
+        }
+        Ok(plan)
+    }
+
+    pub(crate) fn set_functions(&mut self, functions: Functions) {
+        let numbered =
+            (0..functions.condition_count()).map(|position| Weight(vec![position.into()]));
+        self.weights = numbered.collect();
+        self.functions = Some(functions);
+    }
+
+    fn of_bases(settings: &Settings) -> Result<Self> {
         let name = settings.name.clone().context("the run needs a --name")?;
         check_name(&name)?;
+        let rules = rules(settings)?;
         let family = family(settings)?;
         let (variables, degrees) = shape(settings, family.as_ref())?;
         let basis: Option<Basis> = single("basis", &settings.basis, str::parse)?;
@@ -113,7 +194,10 @@ impl Plan {
                     .as_ref()
                     .map_or(settings.affine, |family| !family.is_homogeneous()),
             leads: single("leads", &settings.leads, str::parse)?.unwrap_or(Leads::Exact),
-            variants: variants(settings, &trackings)?,
+            variants: variants(settings, &trackings, rules.len())?,
+            functions: None,
+            rules,
+            code: settings.code.clone(),
             trials: if family.as_ref().is_some_and(|family| family.unknowns == 0) {
                 1
             } else {
@@ -129,6 +213,14 @@ impl Plan {
     }
 
     fn check_choices(&self, trackings: &[Tracking]) -> Result<()> {
+        trackings
+            .iter()
+            .try_for_each(|tracking| tracking.check_for_bases())?;
+        ensure!(
+            self.rules == [Rewriting::Latest.name()]
+                || self.variants.iter().any(|variant| variant.rules.is_some()),
+            "--rewriting is a rule of --algorithm f5, and changes only the losses of --tracking interval"
+        );
         let basis = self.basis;
         let is_optimal = trackings.contains(&Tracking::Optimal);
         let is_solved = matches!(basis, Basis::Lex | Basis::Solutions);
@@ -177,14 +269,18 @@ impl Plan {
                 || self
                     .family
                     .as_ref()
-                    .is_none_or(|family| family.denominator_valuation(prime) == 0);
+                    .is_none_or(|family| family.is_defined_modulo(prime));
             ensure!(
                 is_defined,
                 "--system: a denominator is zero in F_{prime}((t))"
             );
         }
         let width = variables - usize::from(!self.is_affine);
-        for degrees in self.degrees.iter().filter(|_| self.family.is_none()) {
+        for degrees in self
+            .degrees
+            .iter()
+            .filter(|_| self.family.is_none() && self.functions.is_none())
+        {
             let top = macaulay_bound(&degrees[degrees.len().saturating_sub(variables)..]);
             let columns = (Integer::from(top) + width).binomial(width as u32);
             ensure!(
@@ -195,6 +291,66 @@ impl Plan {
         }
         Ok(())
     }
+}
+
+/// The first of the settings that only a sweep of bases has.
+fn flag_of_bases(settings: &Settings) -> Option<&'static str> {
+    let flags = [
+        ("a weight", settings.lists_weights() || settings.all_weights),
+        (
+            "--system",
+            settings.system.is_some() || settings.vars.is_some(),
+        ),
+        ("--parameter", settings.parameter.is_some()),
+        ("--affine", settings.affine),
+        ("--leads", settings.leads.is_some()),
+        ("--degrees", !settings.degrees.is_empty()),
+        ("--variables", settings.variables.is_some()),
+        ("--polynomials", settings.polynomials.is_some()),
+        ("--order", settings.order.is_some()),
+        ("--basis", settings.basis.is_some()),
+        (
+            "a --field other than Qp",
+            settings.field.iter().any(|field| field != Field::Qp.name()),
+        ),
+        ("--algorithm", !settings.algorithm.is_empty()),
+        (
+            "--rewriting",
+            !settings.rewriting.is_empty() || !settings.code.rules.is_empty(),
+        ),
+    ];
+    Some(flags.into_iter().find(|(_, is_given)| *is_given)?.0)
+}
+
+/// The values of the axis `rewriting`.
+fn rules(settings: &Settings) -> Result<Vec<String>> {
+    let given = settings
+        .code
+        .rules
+        .iter()
+        .map(|(name, _)| name.as_str())
+        .collect_vec();
+    for name in &given {
+        check_identifier(name).context("rules")?;
+        ensure!(
+            name.parse::<Rewriting>().is_err(),
+            "the name {name} of your rules is taken"
+        );
+    }
+    ensure!(
+        given.iter().all_unique(),
+        "two of your rules have the same name"
+    );
+    let is_own =
+        |name: &str| given.contains(&name) || settings.of_code.rules.iter().any(|own| own == name);
+    let name = |text: &str| match is_own(text.trim()) {
+        true => Ok(text.trim().to_owned()),
+        false => Ok(text.parse::<Rewriting>()?.to_string()),
+    };
+    let default = [&[Rewriting::Latest.name()], &given[..]].concat();
+    axis("rewriting", &settings.rewriting, &default, |text| {
+        text.split(',').map(name).collect()
+    })
 }
 
 fn ray(text: &str) -> Result<Ray> {
@@ -214,6 +370,10 @@ fn family(settings: &Settings) -> Result<Option<Family>> {
             vars.is_none(),
             "--vars names the variables of a --system; random systems take their number from --variables"
         );
+        ensure!(
+            settings.parameter.is_none(),
+            "--parameter is a name in a --system"
+        );
         return Ok(None);
     };
     ensure!(
@@ -223,7 +383,7 @@ fn family(settings: &Settings) -> Result<Option<Family>> {
             && !settings.affine,
         "--system gives the shape itself, so it takes no --degrees, --variables, --polynomials or --affine"
     );
-    Family::new(text, vars)
+    Family::new(text, vars, settings.parameter.as_deref())
         .map(Some)
         .context(settings.source.as_deref().unwrap_or("--system"))
 }
@@ -303,7 +463,7 @@ fn weights(settings: &Settings, variables: usize, family: Option<&Family>) -> Re
 }
 
 /// The optimal precision is the same for every algorithm, so only the first computes it.
-fn variants(settings: &Settings, trackings: &[Tracking]) -> Result<Vec<Variant>> {
+fn variants(settings: &Settings, trackings: &[Tracking], rules: usize) -> Result<Vec<Variant>> {
     let fields: Vec<Field> = axis("field", &settings.field, &[Field::Qp.name()], choices)?;
     if let Some(field) = fields
         .iter()
@@ -319,12 +479,16 @@ fn variants(settings: &Settings, trackings: &[Tracking]) -> Result<Vec<Variant>>
     )?;
     let mut variants = Vec::new();
     for (field, &tracking, &algorithm) in iproduct!(fields, trackings, &algorithms) {
+        let has_rules = tracking == Tracking::Interval && algorithm == Algorithm::F5;
+        let variant = |position| Variant {
+            field,
+            algorithm,
+            tracking,
+            rules: has_rules.then_some(position),
+            function: 0,
+        };
         if tracking == Tracking::Interval || algorithm == algorithms[0] {
-            variants.push(Variant {
-                field,
-                algorithm,
-                tracking,
-            });
+            variants.extend((0..if has_rules { rules } else { 1 }).map(variant));
         }
     }
     Ok(variants)

@@ -6,11 +6,12 @@ use itertools::Itertools;
 use toml::Value;
 
 use crate::Result;
+use crate::code::Code;
 use crate::error::{Context, bail};
 use crate::files::read_text;
 
 /// The latest version of the layout of a stored run. A run is stored in the earliest version that can hold it.
-pub const FORMAT_VERSION: i64 = 3;
+pub const FORMAT_VERSION: i64 = 4;
 
 /// The axes of a sweep as users spell them, each named after its flag. [`Plan::new`](super::Plan::new) checks them.
 #[derive(Clone, Debug, Default)]
@@ -35,6 +36,18 @@ pub struct Settings {
     pub source: Option<String>,
     /// The variables of that system, greatest first.
     pub vars: Option<String>,
+    /// A name in that system that stands for the prime, or over series for t.
+    pub parameter: Option<String>,
+    /// A standard problem to sweep, in the place of Gröbner bases.
+    pub problem: Option<String>,
+    /// Your own functions or rules.
+    pub code: Code,
+    /// What a manifest says of the code that made its run.
+    pub(crate) of_code: OfCode,
+    /// The axes of a function or a problem, each such as `size=2..5`; repeatable.
+    pub axes: Vec<String>,
+    /// What counts of each of its outputs: absolute, relative or valuation.
+    pub loss: Option<String>,
     /// Whether the random systems are inhomogeneous.
     pub affine: bool,
     /// What becomes of leading coefficients: exact or inexact.
@@ -55,7 +68,9 @@ pub struct Settings {
     pub field: Vec<String>,
     /// A list from f5, matrix-f5 and f4.
     pub algorithm: Vec<String>,
-    /// A list from interval and optimal.
+    /// For F5, a list from latest, earliest, none and most-digits, and the names of your own rules.
+    pub rewriting: Vec<String>,
+    /// A list from interval and optimal; for a function also float and lattice.
     pub tracking: Vec<String>,
     /// Trials for each weight, prime and tuple of degrees.
     pub trials: Option<String>,
@@ -65,6 +80,13 @@ pub struct Settings {
     pub shard: Option<String>,
     /// Worker threads.
     pub threads: Option<String>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct OfCode {
+    pub functions: Vec<String>,
+    pub inputs: Option<String>,
+    pub rules: Vec<String>,
 }
 
 impl Settings {
@@ -121,6 +143,15 @@ impl Settings {
                     "vars" => settings.vars = Some(many()?.join(",")),
                     "affine" => settings.affine = switch()?,
                     "all_weights" | "all-weights" => settings.all_weights = switch()?,
+                    "parameter" => settings.parameter = one()?,
+                    "problem" => settings.problem = one()?,
+                    "axes" => settings.axes.extend(many()?),
+                    "size" => settings.axes.push(format!("size={}", many()?.join(","))),
+                    "loss" => settings.loss = one()?,
+                    "rewriting" => settings.rewriting = many()?,
+                    "functions" => settings.of_code.functions = many()?,
+                    "inputs" => settings.of_code.inputs = one()?,
+                    "own_rules" => settings.of_code.rules = many()?,
                     "leads" => settings.leads = one()?,
                     "field" => settings.field = many()?,
                     "algorithm" => settings.algorithm = many()?,
@@ -169,6 +200,13 @@ impl Settings {
             })),
             system: self.system.or(file.system),
             affine: self.affine || file.affine,
+            parameter: self.parameter.or(file.parameter),
+            problem: self.problem.or(file.problem),
+            code: self.code,
+            of_code: file.of_code,
+            axes: overriding(self.axes, file.axes),
+            loss: self.loss.or(file.loss),
+            rewriting: list(self.rewriting, file.rewriting),
             leads: self.leads.or(file.leads),
             degrees: list(self.degrees, file.degrees),
             variables: self.variables.or(file.variables),
@@ -185,6 +223,17 @@ impl Settings {
             threads: self.threads.or(file.threads),
         }
     }
+}
+
+/// The axes of a file, each in the flags' spelling if they have it, and then the others of the flags.
+fn overriding(mut flags: Vec<String>, mut file: Vec<String>) -> Vec<String> {
+    let name = |axis: &str| axis.split('=').next().unwrap_or_default().trim().to_owned();
+    for axis in &mut file {
+        if let Some(position) = flags.iter().position(|flag| name(flag) == name(axis)) {
+            *axis = flags.remove(position);
+        }
+    }
+    [file, flags].concat()
 }
 
 pub(crate) fn read_table(path: &Path) -> Result<toml::Table> {

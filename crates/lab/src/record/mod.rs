@@ -1,8 +1,10 @@
-//! What a trial on a Gröbner basis records.
+//! What a trial records.
 
 mod cells;
+mod outputs;
 
 pub(crate) use cells::{CellLosses, Cells};
+pub(crate) use outputs::OutputLosses;
 use sweep::Histogram;
 
 use crate::choice;
@@ -47,12 +49,18 @@ pub struct Record {
 
 impl Record {
     pub(crate) fn of_stored(record: sweep::Record) -> Self {
+        let count = |position: usize| {
+            record
+                .counts
+                .get(position)
+                .map_or(0, |&count| count as usize)
+        };
         Self {
             status: (record.status.to_string().parse()).expect("the statuses have the same names"),
             precision: record.precision,
-            basis_size: record.counts[0] as usize,
-            zero_rows: record.counts[1] as usize,
-            completion_elements: record.counts[2] as usize,
+            basis_size: count(0),
+            zero_rows: count(1),
+            completion_elements: count(2),
             losses: record.losses,
         }
     }

@@ -1,7 +1,10 @@
 //! Statistics of a run, in memory that does not grow with the number of trials.
 
 mod coverage;
+#[doc(hidden)]
+pub mod crv;
 mod fit;
+mod outputs;
 pub mod published;
 mod selection;
 mod spread;

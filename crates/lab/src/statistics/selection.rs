@@ -8,7 +8,7 @@ use crate::Result;
 use crate::choices::{Algorithm, Field, Tracking, Weight};
 use crate::error::{Context, bail, ensure};
 use crate::plan::axes;
-use crate::plan::{Plan, Precision, macaulay_bound};
+use crate::plan::{OwnAxis, Plan, Precision, macaulay_bound};
 
 /// Which series of a run are wanted; all, where a list is empty.
 #[derive(Clone, Debug, Default)]
@@ -28,6 +28,12 @@ pub struct Filter {
     pub algorithm: Vec<Algorithm>,
     /// Kinds of tracking.
     pub tracking: Vec<Tracking>,
+    /// Rules of F5, by name. The other algorithms and the optimal loss belong to all of them.
+    pub rewriting: Vec<String>,
+    /// Functions, by name.
+    pub function: Vec<String>,
+    /// Values of a function's own axes, each such as `size=2..4`; repeatable.
+    pub at: Vec<String>,
 }
 
 /// Positions in a plan's weights, primes and variants, and Macaulay bounds. None is empty.
@@ -182,7 +188,7 @@ impl Filter {
             &mut all.weights,
             &mut unmatched,
             &named(&self.weight),
-            |&i, weight| plan.weights[i] == *weight,
+            |&i, weight| plan.weights[i] == *weight && !plan.has_functions(),
         );
         narrow(
             "field",
@@ -196,7 +202,7 @@ impl Filter {
             &mut all.variants,
             &mut unmatched,
             &named(&self.algorithm),
-            |i, algorithm| variant(i).algorithm == *algorithm,
+            |i, algorithm| variant(i).algorithm == *algorithm && !plan.has_functions(),
         );
         if !self.algorithm.is_empty() {
             let in_field =
@@ -211,6 +217,49 @@ impl Filter {
                 .sorted()
                 .dedup()
                 .collect();
+        }
+        let rules_of = |i: &usize| variant(i).rules.map(|position| &plan.rules[position]);
+        let unknown = self
+            .rewriting
+            .iter()
+            .filter(|name| !plan.rules.contains(name));
+        unmatched.extend(unknown.map(|name| format!("--rewriting {name}")));
+        (all.variants).retain(|i| {
+            self.rewriting.is_empty()
+                || rules_of(i).is_none_or(|name| self.rewriting.contains(name))
+        });
+        narrow(
+            "function",
+            &mut all.variants,
+            &mut unmatched,
+            &named(&self.function),
+            |i, name| {
+                (plan.functions.as_ref()).is_some_and(|own| own.names[variant(i).function] == *name)
+            },
+        );
+        for text in &self.at {
+            let axis = OwnAxis::new(text).with_context(|| format!("--at {text}"))?;
+            let wishes = [(text.clone(), ())];
+            if plan.has_functions() && plan.bound_name() == Some(&axis.name) {
+                narrow(
+                    "at",
+                    &mut all.bounds,
+                    &mut unmatched,
+                    &wishes,
+                    |size, ()| axis.values.contains(&size.to_string()),
+                );
+                continue;
+            }
+            let has_value = |&condition: &usize, (): &()| {
+                let at = plan
+                    .functions
+                    .as_ref()
+                    .map(|own| own.condition(condition))
+                    .unwrap_or_default();
+                at.text(&axis.name)
+                    .is_ok_and(|value| axis.values.iter().any(|wanted| wanted == value))
+            };
+            narrow("at", &mut all.weights, &mut unmatched, &wishes, has_value);
         }
         narrow(
             "tracking",

@@ -2,11 +2,11 @@
 
 use sweep::{MeanOf, Means, Outcome, Summary};
 
-use super::{Statistics, weights};
+use super::{Statistics, outputs, weights};
 use crate::error::bail;
 use crate::plan::Plan;
 use crate::store::Store;
-use crate::{Control, Result, Weight};
+use crate::{Control, Outputs, Result, Weight};
 
 impl Store {
     /// The statistics of the stored run. If it is unfinished, they cover the rounds that every case has
@@ -28,6 +28,12 @@ impl Store {
         self.tally(&stored, &seen)
     }
 
+    /// For a run of functions: the statistics with their outputs shown so.
+    pub fn statistics_of(&self, outputs: Outputs) -> Result<Statistics> {
+        let stored = self.plan()?;
+        self.tally(&stored, &self.plan_with(&stored, outputs)?)
+    }
+
     fn tally(&self, stored: &Plan, seen: &Plan) -> Result<Statistics> {
         let mut statistics = Statistics::new(seen);
         let rounds = self.rounds(stored, seen, u64::MAX, &mut |round| {
@@ -40,7 +46,8 @@ impl Store {
         Ok(statistics)
     }
 
-    /// Visits at most so many rounds of the stored plan as those of another, which may have picked some of all its weights.
+    /// Visits at most so many rounds of the stored plan as those of another, which may have picked some of all its weights,
+    /// or show the outputs otherwise.
     fn rounds(
         &self,
         stored: &Plan,
@@ -49,6 +56,12 @@ impl Store {
         visit: &mut dyn FnMut(&[Outcome]),
     ) -> Result<u64> {
         let design = stored.design();
+        let shown = seen.functions.as_ref().map(|functions| functions.outputs);
+        if let Some(shown) = shown.filter(|&shown| shown != Outputs::Pooled) {
+            let mut as_shown =
+                |round: &[Outcome]| visit(&outputs::shown(round, stored, seen, shown));
+            return Ok(self.files().rounds(&design, most, &mut as_shown)?);
+        }
         if seen.has_all_weights == stored.has_all_weights {
             return Ok(self.files().rounds(&design, most, visit)?);
         }
@@ -70,20 +83,27 @@ impl Store {
 
     /// The CSV of `trials`, `summary`, `histogram` or `differences`, made afresh from the checked trials.
     pub fn export(&self, name: &str, control: &Control) -> Result<Vec<u8>> {
-        let mut text = Vec::new();
         if name == "trials" {
+            let mut text = Vec::new();
             (self.files()).write_trials(&self.plan()?.design(), &mut text, control)?;
             return Ok(text);
         }
-        let statistics = self.statistics()?;
-        if let Some(caveat) = statistics.caveat() {
+        self.statistics()?.export(name, control)
+    }
+}
+
+impl Statistics {
+    /// The CSV of their `summary`, `histogram` or `differences`.
+    pub fn export(&self, name: &str, control: &Control) -> Result<Vec<u8>> {
+        if let Some(caveat) = self.caveat() {
             control.note(format!("warning: {caveat}"));
         }
-        let summaries = Summary::all(&statistics.losses);
+        let mut text = Vec::new();
+        let summaries = Summary::all(&self.losses);
         let Some(summary) = summaries.iter().find(|summary| summary.name() == name) else {
             bail!("this run has no {name}");
         };
-        summary.write(&statistics.losses, &mut text)?;
+        summary.write(&self.losses, &mut text)?;
         Ok(text)
     }
 }

@@ -88,6 +88,7 @@ fn take_sample(plan: &Plan, use_words: bool) -> Vec<Timed> {
 
 /// Runs trials for as long as someone listens.
 fn time_trials(laboratory: &Laboratory, sender: &Sender<Timed>) -> sweep::Result<()> {
+    laboratory.plan.check_code()?;
     let experiment = laboratory.experiment();
     let trials = Trials::new(&*experiment);
     let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(0);

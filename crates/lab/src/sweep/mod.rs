@@ -7,9 +7,11 @@ mod runner;
 pub use estimate::Cost;
 pub use replay::{Element, Pivot, Replay, Wanted};
 pub use runner::{Execution, Run};
-pub use sweep::{Histogram, Lock};
+pub use sweep::{Histogram, Lock, Sampler};
 
+pub use crate::code::{AxisValues, Code};
 pub use crate::plan::axes::{primes, range};
 pub use crate::plan::{FORMAT_VERSION, Plan, Precision, Settings, Shard};
+pub use crate::problems::Problem;
 pub use crate::record::{Record, Status};
 pub use crate::store::Store;

@@ -1,18 +1,20 @@
 //! One stored trial again, in full.
 
-use f5::{AnyNumber, Explanation, Options, ValuedField};
+use f5::{AnyNumber, Explanation, ValuedField};
 use sweep::{Outcome, Slot, Status, Trial, Trials};
 
+use crate::code::Code;
 use crate::error::{Context, ensure};
 use crate::explanation::Subject;
 use crate::gb::default_memory_limit;
+use crate::numbers::whole_number;
 use crate::plan::axes;
 use crate::plan::{Plan, Variant, macaulay_bound};
-use crate::record::Record;
+use crate::record::{OutputLosses, Record};
 use crate::statistics::Filter;
 use crate::store::Store;
-use crate::trial::Laboratory;
-use crate::{Basis, Cause, Control, Error, Leads, Result, Tracking};
+use crate::trial::{Laboratory, OfFunctions};
+use crate::{Basis, Cause, Control, Error, Result, Tracking};
 
 /// An explanation that nobody asked for may take so many bytes, and with them about a second.
 const UNASKED_BYTES: u64 = 64 << 20;
@@ -29,8 +31,10 @@ pub struct Wanted {
     pub filter: Filter,
     /// Whether the explanation is wanted even for a large trial, and its failure is an error.
     pub explain: bool,
-    /// The coefficient to explain, as `LEAD:MONOMIAL`; by default the worst. It implies [`Self::explain`].
+    /// The coefficient to explain, as `LEAD:MONOMIAL`, or the position of an output; by default the worst. It implies [`Self::explain`].
     pub coefficient: Option<String>,
+    /// The functions or the rules that made the run, if they were your own.
+    pub code: Code,
 }
 
 /// A trial with its input and its basis.
@@ -49,6 +53,8 @@ pub struct Replay {
     pub pivots: Option<Vec<Pivot>>,
     /// Where the digits of one coefficient were lost, or why that is not told.
     pub explanation: Result<Explanation, String>,
+    /// The same for a function. Its outputs are then the elements of [`Self::basis`].
+    pub of_function: Option<padic::Explanation>,
 }
 
 /// An element of a replayed basis.
@@ -74,13 +80,23 @@ pub struct Pivot {
 impl Store {
     /// Computes the worst of the wanted trials again.
     pub fn replay(&self, wanted: &Wanted, control: &Control) -> Result<Replay> {
-        let plan = self.plan()?;
+        let mut plan = self.plan()?;
+        if plan
+            .functions
+            .as_ref()
+            .is_none_or(|functions| functions.problem.is_none())
+        {
+            plan.code = Code {
+                inputs: wanted.code.inputs.clone().or(plan.code.inputs),
+                ..wanted.code.clone()
+            };
+        }
+        plan.check_code()?;
         let Worst {
             slot,
             variant,
             record,
         } = self.worst(&plan, wanted)?;
-        let record = Record::of_stored(record);
         let laboratory = Laboratory::new(&plan, true, control);
         let experiment = laboratory.experiment();
         let trials = Trials::new(&*experiment);
@@ -88,6 +104,23 @@ impl Store {
         trial.variant = variant;
         let trial = &trial;
         let case = trial.case;
+        if let Some(functions) = &plan.functions {
+            let is_same = trials.run(slot)?.records[variant] == record;
+            ensure!(
+                is_same,
+                "trial {} is not what this function computes, so another one made the run",
+                slot.number
+            );
+            let replay = of_function(
+                &OfFunctions::new(&laboratory, functions),
+                &plan,
+                trial,
+                record,
+                wanted.coefficient.as_deref(),
+            );
+            return control.check().and(replay);
+        }
+        let record = Record::of_stored(record);
         let degrees: Vec<String> = plan.degrees[case.shape]
             .iter()
             .map(u32::to_string)
@@ -107,7 +140,6 @@ impl Store {
             laboratory: &laboratory,
             trial,
             variant,
-            options: control.options(),
             wanted,
         };
         let replay = job.run(title, record);
@@ -165,7 +197,6 @@ struct Job<'a> {
     laboratory: &'a Laboratory<'a>,
     trial: &'a Trial<'a>,
     variant: Variant,
-    options: Options,
     wanted: &'a Wanted,
 }
 
@@ -175,11 +206,7 @@ impl Job<'_> {
         let (ring, system) = self
             .laboratory
             .system(field, self.trial, record.precision)?;
-        let options = self
-            .options
-            .algorithm(self.variant.algorithm.library())
-            .record_pivots(true)
-            .inexact_leads(self.laboratory.plan.leads == Leads::Inexact);
+        let options = self.laboratory.options_of(self.variant).record_pivots(true);
         let is_asked = self.wanted.explain || self.wanted.coefficient.is_some();
         let input = system.iter().map(|f| ring.format(f)).collect();
         let greatest_loss = |coefficients: &mut dyn Iterator<Item = &AnyNumber>| {
@@ -211,6 +238,7 @@ impl Job<'_> {
                 input,
                 pivots: None,
                 explanation: Err(reason.into()),
+                of_function: None,
                 basis,
                 record,
             });
@@ -253,6 +281,7 @@ impl Job<'_> {
             title,
             input,
             explanation,
+            of_function: None,
             pivots: pivots.map(|basis| basis.report().lossy_pivots.iter().map(pivot).collect()),
             basis: basis.map(|basis| {
                 self.laboratory
@@ -266,6 +295,88 @@ impl Job<'_> {
             record,
         })
     }
+}
+
+/// The chain of intervals is continued to the loss that was stored.
+fn of_function(
+    experiment: &OfFunctions,
+    plan: &Plan,
+    trial: &Trial,
+    record: sweep::Record,
+    output: Option<&str>,
+) -> Result<Replay> {
+    let functions = plan.functions.as_ref().expect("it is a run of functions");
+    let tracking = plan.variants[trial.variant].tracking;
+    let precision = record.precision;
+    let (inputs, recording) = experiment.replayed(trial, precision)?;
+    let tracked = recording.into_tracked()?;
+    let losses = OutputLosses::of(&record).0;
+    let losses = if tracking == Tracking::Lattice {
+        Vec::new()
+    } else {
+        losses
+    };
+    let loss_of = |output: usize| losses.get(output).copied().flatten();
+
+    let named = output
+        .map(|text| whole_number(text).map(|output| output as usize))
+        .transpose()
+        .context("--coefficient")?;
+    let worst = (0..losses.len())
+        .filter(|&output| loss_of(output).is_some())
+        .rev()
+        .max_by_key(|&output| loss_of(output));
+    let mut explanation = match tracked.explain(named.or(worst)) {
+        Err(error) if named.is_some() => return Err(error).context("--coefficient"),
+        result => result.ok(),
+    };
+    let floating = (tracking == Tracking::Float)
+        .then(|| tracked.floating_point())
+        .transpose()?
+        .flatten();
+    let numbers = match tracking {
+        Tracking::Interval => tracked.interval,
+        Tracking::Float => floating,
+        _ => tracked.outputs,
+    };
+    if let Some(explanation) = &mut explanation
+        && let Some(loss) = explanation.output.and_then(loss_of)
+    {
+        let reason = format!(
+            "the stored {} is that of {tracking} tracking, from N = {precision}",
+            plan.quantity()
+        );
+        explanation.end_at(loss, &reason);
+    }
+
+    let at = functions.at(trial.case.condition, trial.case.shape);
+    let axes = at.iter().map(|(name, value)| format!("{name} = {value}"));
+    let parts = [plan.prime_label(trial.case.prime)]
+        .into_iter()
+        .chain(axes)
+        .chain([plan.variant_label(trial.variant)]);
+    let element = |(output, y): (usize, &padic::Padic)| Element {
+        polynomial: y.terse().to_string(),
+        greatest_loss: loss_of(output),
+    };
+    let undecided =
+        || padic::Error::Undecided("the digits do not decide a branch or a division".into()).into();
+    Ok(Replay {
+        title: format!(
+            "Trial {} of {}: {}",
+            trial.number,
+            plan.name,
+            Vec::from_iter(parts).join(", ")
+        ),
+        record: Record::of_stored(record),
+        input: inputs.iter().map(|x| x.terse().to_string()).collect(),
+        basis: numbers
+            .map(|numbers| numbers.iter().enumerate().map(element).collect())
+            .ok_or_else(undecided),
+        pivots: None,
+        explanation: Err("a function has no matrices".into()),
+        of_function: explanation,
+    })
 }
 
 fn reason_of(error: &Error) -> String {

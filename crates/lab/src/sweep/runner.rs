@@ -11,6 +11,9 @@ use crate::store::Store;
 use crate::trial::Laboratory;
 use crate::{Basis, Control, Result};
 
+/// With the user's own code, one trial of each case is computed again, and so many more.
+const CHECKS_OF_CODE: usize = 64;
+
 /// How to run a plan. None of this changes a result.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -91,13 +94,23 @@ impl Follower {
 impl Store {
     /// Runs what is left of the plan on rayon's threads, and writes its trials and summaries.
     pub fn run(&self, plan: &Plan, execution: Execution, control: &Control) -> Result<Run> {
+        plan.check_code()?;
         let laboratory = Laboratory::new(plan, !execution.big_integers, control);
         let follower = Follower {
             control: control.clone(),
             ..Follower::default()
         };
         let mut files = self.files();
-        files.recheck = execution.recheck;
+        let has_own_code = !plan.code.rules.is_empty()
+            || plan
+                .functions
+                .as_ref()
+                .is_some_and(|own| own.problem.is_none());
+        files.recheck = execution.recheck.max(if has_own_code {
+            plan.grid().cases() + CHECKS_OF_CODE
+        } else {
+            0
+        });
         // A run that is about to be refused needs no remark.
         if files.continued_by(&plan.design()).is_ok() {
             remark_on_family(plan, control);

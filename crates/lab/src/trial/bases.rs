@@ -25,6 +25,12 @@ impl Experiment for Bases<'_> {
     fn measure(&self, trial: &Trial, precision: i64) -> Result<Attempt> {
         let measurement = self.measurement(trial, precision);
         let result = (measurement.in_words()).unwrap_or_else(|| measurement.in_its_field());
+        // A fault in the user's rules is no failure of one trial.
+        if let (Err(error @ f5::Error::Invalid(_)), false) =
+            (&result, self.0.plan.code.rules.is_empty())
+        {
+            return Err(crate::Error::from(error.clone()).into());
+        }
         Ok(self.0.attempt(trial, precision, result))
     }
 
@@ -113,7 +119,7 @@ impl Measurement<'_> {
     }
 
     fn options(&self) -> Options {
-        (self.laboratory.options.clone()).algorithm(self.variant().algorithm.library())
+        self.laboratory.options_of(self.variant())
     }
 
     /// A user's coefficients may have more than N significant digits, so their runs choose their own words.

@@ -24,6 +24,7 @@ pub(crate) struct Laboratory<'a> {
     /// Whether to use machine words where N fits. The records are the same either way.
     pub(super) use_words: bool,
     pub(super) options: Options,
+    pub(super) control: Control,
     pub(super) names: Vec<String>,
     /// For each weight.
     pub(super) orders: Vec<TermOrder>,
@@ -35,8 +36,7 @@ pub(crate) struct Fields {
     big: AnyField,
     series: AnyField,
     pub(super) words: WordFields,
-    /// The digits that fill one word.
-    pub(super) word_digits: i64,
+    pub(super) one_word: WordQp<1>,
 }
 
 impl Fields {
@@ -45,7 +45,7 @@ impl Fields {
             big: AnyField::Qp(big.clone()),
             series: AnyField::Fpt(Laurent::new(PrimeField::new(big.prime())?, "t", 1)?),
             words: WordFields::new(big),
-            word_digits: WordQp::<1>::new(big)?.digits(),
+            one_word: WordQp::new(big)?,
         })
     }
 }
@@ -68,6 +68,7 @@ impl<'a> Laboratory<'a> {
                 .options()
                 .big_integers(!use_words)
                 .inexact_leads(plan.leads == Leads::Inexact),
+            control: control.clone(),
             names: plan.variable_names(),
             orders: plan.weights.iter().map(order).collect(),
             fields: plan.primes.iter().map(|_| OnceLock::new()).collect(),
@@ -83,6 +84,15 @@ impl<'a> Laboratory<'a> {
         self.plan.variants[trial.variant]
     }
 
+    /// Those of a variant.
+    pub fn options_of(&self, variant: Variant) -> Options {
+        let rules = self.plan.rules_of(variant).expect("the code was checked");
+        self.options
+            .clone()
+            .algorithm(variant.algorithm.library())
+            .rules(rules)
+    }
+
     /// The trial's field: series, or Q_p on big integers.
     pub fn field(&self, trial: &Trial) -> &AnyField {
         match self.variant(trial).field {
@@ -94,7 +104,7 @@ impl<'a> Laboratory<'a> {
     /// The range of N that starts with the digits of so many machine words.
     pub(super) fn precisions(&self, trial: &Trial, words: i64) -> RangeInclusive<i64> {
         let field = self.variant(trial).field;
-        let mut word = self.fields(trial).word_digits;
+        let mut word = self.fields(trial).one_word.digits();
         if field == Field::Fpt {
             word = word.min(FIRST_SERIES_PRECISION);
         }

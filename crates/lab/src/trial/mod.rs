@@ -1,13 +1,15 @@
-//! The experiments on random systems: the losses of their bases, of their solutions, and of their bases at all weights.
+//! The experiments: the losses of the bases of random systems, of their solutions, of their bases at all weights, and of functions.
 
 mod bases;
 mod complexes;
+mod functions;
 mod laboratory;
 mod solutions;
 mod systems;
 
 use bases::Bases;
 use complexes::Complexes;
+pub(crate) use functions::OfFunctions;
 pub(crate) use laboratory::Laboratory;
 use solutions::Solutions;
 use sweep::Experiment;
@@ -17,7 +19,9 @@ use crate::Basis;
 impl Laboratory<'_> {
     /// The kind of experiment that its plan asks for.
     pub fn experiment(&self) -> Box<dyn Experiment + '_> {
-        if self.plan.has_all_weights {
+        if let Some(functions) = &self.plan.functions {
+            Box::new(OfFunctions::new(self, functions))
+        } else if self.plan.has_all_weights {
             Box::new(Complexes(self))
         } else if self.plan.basis == Basis::Solutions {
             Box::new(Solutions(self))

@@ -58,8 +58,7 @@ impl Laboratory<'_> {
             self.orders[trial.case.condition].clone(),
         )?;
         if let Some(family) = &self.plan.family {
-            let known =
-                precision + family.denominator_valuation(self.plan.primes[trial.case.prime]);
+            let known = precision + family.lost_digits(self.plan.primes[trial.case.prime]);
             let digits = (0..family.unknowns as u64).map(|index| trial.residue(index, known));
             let digits: Vec<Integer> = digits.collect::<Result<_, _>>()?;
             let system = family.member(&ring, &digits, known, precision)?;

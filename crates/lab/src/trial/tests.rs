@@ -78,7 +78,8 @@ fn words_and_big_integers_agree_on_trials_that_need_a_higher_precision() {
     for slot in trials {
         let word_digits = laboratory
             .fields(&Trials::new(&bases).trial(slot).unwrap())
-            .word_digits;
+            .one_word
+            .digits();
         assert!(run(&laboratory, slot).records[0].precision > word_digits);
     }
     assert!((0..plan.primes.len()).all(|prime| {
