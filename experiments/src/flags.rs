@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use lab::statistics::Filter;
 use lab::sweep::Store;
-use lab::{Algorithm, Choice, Control, Field, Tracking, Weight};
+use lab::{Algorithm, Choice, Control, Field, Outputs, Tracking, Weight};
 
 use crate::runs::Chosen;
 
@@ -20,7 +20,11 @@ pub fn possible_value<T: Choice>(value: &T) -> PossibleValue {
 
 /// The parser of a flag that takes one of a [`Choice`]'s names, and lists them in its help.
 pub fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(T::ALL.iter().map(possible_value)).try_map(|name| name.parse::<T>())
+    choice_among(T::ALL)
+}
+
+pub fn choice_among<T: Choice>(values: &'static [T]) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(values.iter().map(possible_value)).try_map(|name| name.parse::<T>())
 }
 
 fn threads(threads: Option<&str>) -> Result<rayon::ThreadPoolBuilder> {
@@ -77,6 +81,9 @@ pub struct Runs {
     /// The folder that holds data/ and plots/
     #[arg(long, default_value = ".")]
     out: PathBuf,
+    /// For a function or a problem, how the losses of its outputs are shown [default: pooled]
+    #[arg(long, value_parser = choice::<Outputs>())]
+    outputs: Option<Outputs>,
     #[command(flatten)]
     choice: Series,
 }
@@ -85,7 +92,7 @@ impl Runs {
     pub fn open(&self, control: &Control) -> Result<(Vec<Chosen>, Filter)> {
         let stores = self.name.iter().map(|name| Store::new(&self.out, name));
         let filter = self.choice.clone().filter();
-        let runs = Chosen::all(stores.collect::<lab::Result<_>>()?, &filter)?;
+        let runs = Chosen::all(stores.collect::<lab::Result<_>>()?, &filter, self.outputs)?;
         for caveat in runs.iter().filter_map(|run| run.statistics.caveat()) {
             control.note(format!("warning: {caveat}"));
         }
@@ -124,6 +131,15 @@ pub struct Series {
     /// Kinds of tracking
     #[arg(long, value_delimiter = ',', value_parser = choice::<Tracking>())]
     tracking: Vec<Tracking>,
+    /// Rules of F5; the other algorithms and the optimal loss belong to all of them
+    #[arg(long, value_delimiter = ',')]
+    rewriting: Vec<String>,
+    /// Functions, by name
+    #[arg(long, value_delimiter = ',', value_name = "NAME")]
+    function: Vec<String>,
+    /// Values of an axis of a function or a problem, such as size=2..4 or output=0; repeatable
+    #[arg(long, value_name = "NAME=VALUES")]
+    at: Vec<String>,
 }
 
 impl Series {
@@ -135,6 +151,9 @@ impl Series {
         filter.field = self.field;
         filter.algorithm = self.algorithm;
         filter.tracking = self.tracking;
+        filter.rewriting = self.rewriting;
+        filter.function = self.function;
+        filter.at = self.at;
         filter.precision = self.precision;
         filter
     }

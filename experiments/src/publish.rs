@@ -1,9 +1,11 @@
 //! The figures and tables that end a sweep.
 
+use std::path::Path;
+
 use anyhow::Result;
 use figures::{Appearance, Stem};
 use itertools::iproduct;
-use lab::statistics::{Filter, published};
+use lab::statistics::{Filter, Statistics, crv, published};
 use lab::sweep::{Plan, Precision, Run, Store};
 use lab::{Choice, Control};
 use rayon::prelude::*;
@@ -82,7 +84,16 @@ pub fn publish(run: Run, store: &Store, control: &Control) -> Result<String> {
         },
     )];
     if plan.variant_count() > 1 {
-        saved.push(("compare", Layout::Compare));
+        // Losses at different sizes are not pooled.
+        let by_size = plan.has_functions() && all.bounds.len() > 1;
+        saved.push((
+            "compare",
+            if by_size {
+                Layout::CompareBounds
+            } else {
+                Layout::Compare
+            },
+        ));
     }
     if plan.precisions() == [Precision::Least] {
         saved.push(("quantiles", Layout::Quantiles));
@@ -138,4 +149,17 @@ pub fn publish(run: Run, store: &Store, control: &Control) -> Result<String> {
         "{outcome}\n\n{}",
         shown.render(Format::Text, &Title::default())?
     ))
+}
+
+/// Writes a table of Caruso, Roe and Vaccon beside ours into a folder, with its figure. Returns its text.
+pub fn crv(table: crv::Table, runs: &[Statistics], folder: &Path) -> Result<String> {
+    let cells = table.cells(runs);
+    let stem = folder.join(table.name());
+    let mut appearance = Appearance::default();
+    appearance.share = Some(figures::Shared::X);
+    let figure = crate::plots::crv::figure(table, &cells).render(&appearance)?;
+    figure.save(&Stem::ours(stem.clone()))?;
+    let tables = tables::crv(table, &cells, runs[0].plan().trials());
+    tables.save(&stem)?;
+    tables.render(Format::Text, &Title::default())
 }

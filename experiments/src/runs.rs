@@ -2,8 +2,9 @@
 
 use anyhow::{Context, Result, ensure};
 use itertools::Itertools;
+use lab::Outputs;
 use lab::statistics::{Filter, Selection, Statistics};
-use lab::sweep::Store;
+use lab::sweep::{Plan, Store};
 
 pub struct Chosen {
     pub store: Store,
@@ -21,9 +22,11 @@ impl Chosen {
     }
 
     /// A run over all weights has every weight that the filter asks for.
-    fn read(store: Store, filter: &Filter) -> Result<Self> {
+    fn read(store: Store, filter: &Filter, outputs: Option<Outputs>) -> Result<Self> {
         let weights = filter.weight.iter().unique().cloned().collect_vec();
-        let statistics = if !weights.is_empty() && store.plan()?.has_all_weights() {
+        let statistics = if let Some(outputs) = outputs {
+            store.statistics_of(outputs)?
+        } else if !weights.is_empty() && store.plan()?.has_all_weights() {
             store.statistics_at(&weights)?
         } else {
             store.statistics()?
@@ -32,15 +35,24 @@ impl Chosen {
     }
 
     /// Each wish of the filter must match in some run, and each run must keep something.
-    pub fn all(stores: Vec<Store>, filter: &Filter) -> Result<Vec<Self>> {
+    pub fn all(stores: Vec<Store>, filter: &Filter, outputs: Option<Outputs>) -> Result<Vec<Self>> {
         let mut runs: Vec<Self> = stores
             .into_iter()
-            .map(|store| Self::read(store, filter))
+            .map(|store| Self::read(store, filter, outputs))
             .try_collect()?;
         let plans = runs.iter().map(|run| run.statistics.plan()).collect_vec();
         ensure!(
             plans.iter().map(|plan| plan.name()).all_unique(),
             "--name: two of the runs have the same name"
+        );
+        ensure!(
+            plans.iter().map(|plan| plan.quantity()).all_equal(),
+            "--name: the runs measure different things: {}",
+            plans
+                .iter()
+                .map(|plan| plan.quantity())
+                .unique()
+                .join(" and ")
         );
         filter.check(&plans)?;
         for run in &mut runs {
@@ -53,12 +65,19 @@ impl Chosen {
     }
 }
 
-/// Some Macaulay bounds, which increase, in words.
-pub fn bounds_label(bounds: &[u32]) -> String {
-    match *bounds {
+/// Some Macaulay bounds or sizes, which increase, in words. `None` if the plan does not sweep them.
+pub fn bounds_label(plan: &Plan, bounds: &[u32]) -> Option<String> {
+    let name = plan.bound_name().filter(|_| !plan.has_system())?;
+    Some(match *bounds {
         [first, _, .., last] if (last - first + 1) as usize == bounds.len() => {
-            format!("D = {first} to {last}")
+            format!("{name} = {first} to {last}")
         }
-        _ => format!("D = {}", bounds.iter().join(", ")),
-    }
+        _ => format!("{name} = {}", bounds.iter().join(", ")),
+    })
+}
+
+/// One bound or size, as the heading of a column or of a series.
+pub fn bound_label(plan: &Plan, bound: u32) -> String {
+    plan.bound_name()
+        .map_or(plan.quantity(), |name| format!("{name} = {bound}"))
 }

@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
-use lab::sweep::Settings;
+use lab::sweep::{Problem, Settings};
+
+use crate::flags::choice;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "The experiment (defaults are the paper's)")]
@@ -25,12 +27,27 @@ pub struct Axes {
     /// Compute each trial's Gröbner complex, and so its optimal loss at every weight
     #[arg(long)]
     all_weights: bool,
-    /// Sweep this system, in which ? is a random coefficient; - reads standard input
+    /// Sweep this system, in which ? is a random coefficient, and so is each ?[name]; - reads standard input
     #[arg(long, value_name = "FILE")]
     system: Option<PathBuf>,
     /// The variables of that system, greatest first [default: those of the file]
     #[arg(long, value_name = "x,y,z")]
     vars: Option<String>,
+    /// A name in that system that stands for the prime, or over series for t
+    #[arg(long, value_name = "NAME")]
+    parameter: Option<String>,
+    /// Sweep a standard problem, and no Gröbner basis
+    #[arg(long, value_parser = choice::<Problem>())]
+    problem: Option<Problem>,
+    /// Its sizes, such as 2..10 or 10,100 [default: the problem's own]
+    #[arg(long, value_name = "N")]
+    size: Option<String>,
+    /// Another of its axes, such as dimension=2,3 or 'modulus=X^5+1,X^5+2'; repeatable
+    #[arg(long, value_name = "NAME=VALUES")]
+    axes: Vec<String>,
+    /// What counts of each of its outputs: absolute, relative or valuation [default: absolute]
+    #[arg(long)]
+    loss: Option<String>,
     /// Draw inhomogeneous systems
     #[arg(long)]
     affine: bool,
@@ -62,7 +79,10 @@ pub struct Axes {
     /// A list from f5, matrix-f5 and f4 [default: f5]
     #[arg(long)]
     algorithm: Vec<String>,
-    /// A list from interval and optimal [default: interval]
+    /// The rules by which F5 rewrites: a list from latest, earliest, none and most-digits [default: latest]
+    #[arg(long)]
+    rewriting: Vec<String>,
+    /// A list from interval and optimal, and for a --problem also float and lattice [default: interval]
     #[arg(long)]
     tracking: Vec<String>,
     /// Trials for each weight, prime and tuple of degrees [default: 50]
@@ -89,6 +109,14 @@ impl Axes {
             .transpose()?;
         settings.source = self.system.map(|path| path.display().to_string());
         settings.vars = self.vars;
+        settings.parameter = self.parameter;
+        settings.problem = self.problem.map(|problem| problem.to_string());
+        settings
+            .axes
+            .extend(self.size.map(|sizes| format!("size={sizes}")));
+        settings.axes.extend(self.axes);
+        settings.loss = self.loss;
+        settings.rewriting = self.rewriting;
         settings.affine = self.affine;
         settings.leads = self.leads;
         settings.weight_ray = self.weight_ray;

@@ -9,7 +9,7 @@ use figures::{Format, Rendered, Stem};
 use lab::Control;
 use lab::f5::Explanation;
 use lab::gb::{Complex, Variety};
-use lab::sweep::Store;
+use lab::sweep::{Code, Replay, Store};
 
 use super::destination::MatrixPicture;
 use super::geometry::{ComplexPicture, VarietyPicture};
@@ -25,8 +25,8 @@ pub struct Output {
     pub runs: Vec<Store>,
     /// The figures that `plot` drew.
     pub figures: Vec<Figure>,
-    /// The explanation that `trial` gave.
-    pub explanation: Option<Explanation>,
+    /// What `trial` computed.
+    pub replay: Option<Replay>,
 }
 
 /// One figure.
@@ -125,9 +125,8 @@ impl Front for Caller<'_> {
         Ok(())
     }
 
-    fn finish(&mut self, store: &Store, summary: String) -> Result<()> {
+    fn keep(&mut self, store: &Store) {
         self.1.runs.push(store.clone());
-        self.show(summary)
     }
 }
 
@@ -145,20 +144,22 @@ impl Job {
         self.0.memory_limit()
     }
 
-    /// `plot` writes no file: it returns its figures.
-    pub fn run(self, control: &Control) -> Result<Output> {
-        run(self.0.command, control)
+    /// `sweep` and `trial` take the code. `plot` writes no file: it returns its figures.
+    pub fn run(self, code: Code, control: &Control) -> Result<Output> {
+        run(self.0.command, code, control)
     }
 }
 
-fn run(command: Command, control: &Control) -> Result<Output> {
+fn run(command: Command, code: Code, control: &Control) -> Result<Output> {
     let mut caller = Caller(control, Output::default());
     match command {
         Command::Reproduce(command) => command.run(&mut caller)?,
-        Command::Sweep(command) => command.run(&mut caller)?,
+        Command::Sweep(command) => command.run(code, &mut caller)?,
         Command::Merge(command) => command.run(&mut caller)?,
         Command::Trial(command) => {
-            (caller.1.text, caller.1.explanation) = command.render(control)?;
+            let (text, replay) = command.render(code, control)?;
+            caller.1.text = text;
+            caller.1.replay = Some(replay);
         }
         Command::Table(command) => caller.show(command.save(control)?)?,
         Command::Coverage(command) => caller.show(command.render()?)?,

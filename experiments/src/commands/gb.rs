@@ -8,7 +8,7 @@ use lab::{Algorithm, Basis, Order, Tracking, Weight};
 
 use super::destination::{AnyFormat, Destination, MatrixPicture, any_format};
 use super::system::SystemFlags;
-use crate::flags::choice;
+use crate::flags::{choice, choice_among};
 use crate::terminal::{Progress, print};
 
 #[derive(clap::Args)]
@@ -40,8 +40,11 @@ pub struct Arguments {
     /// The algorithm [default: f5]
     #[arg(long, value_parser = choice::<Algorithm>())]
     algorithm: Option<Algorithm>,
+    /// The rule by which F5 rewrites [default: latest]
+    #[arg(long, value_parser = choice::<lab::Rewriting>())]
+    rewriting: Option<lab::Rewriting>,
     /// How precision is tracked
-    #[arg(long, default_value = "interval", value_parser = choice::<Tracking>())]
+    #[arg(long, default_value = "interval", value_parser = choice_among(&[Tracking::Interval, Tracking::Optimal]))]
     tracking: Tracking,
     /// How to compute
     #[arg(long, default_value = "auto", value_parser = choice::<Route>())]
@@ -99,6 +102,7 @@ impl Arguments {
         request.convention = self.convention;
         request.order = self.order;
         request.basis = self.basis;
+        request.rewriting = self.rewriting;
         request.homogenize = self.homogenize;
         request.degree_bound = self.degree_bound;
         request.digits = self.digits;

@@ -118,7 +118,7 @@ impl Command {
     fn run(self, memory_limit: u64) -> Result<()> {
         match self {
             Self::Reproduce(command) => command.run(&mut Terminal),
-            Self::Sweep(command) => command.run(&mut Terminal),
+            Self::Sweep(command) => command.run(lab::sweep::Code::default(), &mut Terminal),
             Self::Merge(command) => command.run(&mut Terminal),
             Self::Trial(command) => command.run(),
             Self::Plot(command) => command.run(),

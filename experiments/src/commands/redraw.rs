@@ -191,7 +191,8 @@ pub struct Coverage {
 
 impl Coverage {
     pub fn render(&self) -> Result<String> {
-        tables::coverage(&self.location.store()?.coverage(self.trials)?, self.trials)?
+        let store = self.location.store()?;
+        tables::coverage(&store.plan()?, &store.coverage(self.trials)?, self.trials)?
             .render(self.format, &Title::default())
     }
 }

@@ -5,8 +5,9 @@ use std::time::Duration;
 
 use anyhow::Result;
 use indicatif::{HumanBytes, HumanDuration};
-use lab::statistics::published;
-use lab::sweep::{self, Plan, Settings, Store};
+use lab::Choice;
+use lab::statistics::{crv, published};
+use lab::sweep::{self, Code, Plan, Settings, Store};
 
 use super::axes::Axes;
 use crate::flags::{Location, choice, thread_pool};
@@ -21,6 +22,8 @@ lab::choice!(Paper {
     Homogeneous = "homogeneous",
     /// Vaccon, Verron and Yokoyama, "On affine tropical F5 algorithms"
     Affine = "affine",
+    /// Five tables of Caruso, Roe and Vaccon, on matrices and polynomials
+    Crv = "crv",
 });
 
 #[derive(clap::Args)]
@@ -31,14 +34,14 @@ pub struct Reproduce {
     /// The seed of the random systems
     #[arg(long, default_value = "0", value_name = "N")]
     seed: String,
-    /// Trials for each weight, prime and triple of degrees
-    #[arg(long, default_value = "50", value_name = "N")]
-    trials: String,
+    /// Trials for each weight, prime and triple of degrees [default: 50; for crv, from 100 to 2000 by the table]
+    #[arg(long, value_name = "N")]
+    trials: Option<String>,
     /// Worker threads [default: all cores]
     #[arg(long, value_name = "N")]
     threads: Option<String>,
     /// The run's name: it goes to data/NAME and plots/NAME [default: paper; for the sequel, affine, which gives
-    /// affine-tropical and affine-lex]
+    /// affine-tropical and affine-lex; crv, which gives crv-lu and others]
     #[arg(long)]
     name: Option<String>,
     #[command(flatten)]
@@ -88,6 +91,7 @@ impl Reproduce {
     pub fn run(self, front: &mut dyn Front) -> Result<()> {
         let (name, tables) = match self.paper {
             Paper::Homogeneous => ("paper", &[(published::Table::Homogeneous, "")][..]),
+            Paper::Crv => return self.crv(front),
             Paper::Affine => (
                 "affine",
                 &[
@@ -97,26 +101,56 @@ impl Reproduce {
             ),
         };
         for (table, suffix) in tables {
-            let mut settings = table.settings();
-            settings.name = Some(format!("{}{suffix}", self.name.as_deref().unwrap_or(name)));
-            settings.seed = Some(self.seed.clone());
-            settings.trials = Some(self.trials.clone());
-            settings.threads.clone_from(&self.threads);
+            let settings = self.with_flags(table.settings(), name, suffix);
             self.execution.run(&settings, PAPER_TRIALS, front)?;
+        }
+        Ok(())
+    }
+
+    fn with_flags(&self, mut settings: Settings, name: &str, suffix: &str) -> Settings {
+        settings.name = Some(format!("{}{suffix}", self.name.as_deref().unwrap_or(name)));
+        settings.seed = Some(self.seed.clone());
+        settings.trials = self.trials.clone().or(settings.trials);
+        settings.threads.clone_from(&self.threads);
+        settings
+    }
+
+    fn crv(&self, front: &mut dyn Front) -> Result<()> {
+        let whole = Store::new(&self.execution.out, self.name.as_deref().unwrap_or("crv"))?;
+        for &table in crv::Table::ALL {
+            let mut runs = Vec::new();
+            for sweep in table.sweeps() {
+                let settings =
+                    self.with_flags(sweep.settings, "crv", &format!("-{}", sweep.suffix));
+                if let Some(trials) = self.execution.trials(&settings, 1, front)? {
+                    runs.push(trials.store.statistics_of(sweep.outputs)?);
+                    front.keep(&trials.store);
+                }
+            }
+            if !runs.is_empty() {
+                front.show(publish::crv(table, &runs, &whole.plots)? + "\n")?;
+            }
+        }
+        if !self.execution.dry_run {
+            front
+                .control()
+                .1
+                .note(format!("figures and tables: {}", whole.plots.display()));
         }
         Ok(())
     }
 }
 
 impl Sweep {
-    pub fn run(self, front: &mut dyn Front) -> Result<()> {
+    pub fn run(self, code: Code, front: &mut dyn Front) -> Result<()> {
         let file = self
             .config
             .as_deref()
             .map(Settings::read)
             .transpose()?
             .unwrap_or_default();
-        let settings = self.axes.settings()?.or(file);
+        let mut settings = self.axes.settings()?.or(file);
+        settings.code = code;
         if !self.print_config && !self.check {
             return self.execution.run(&settings, 1, front);
         }
@@ -129,8 +163,23 @@ impl Sweep {
     }
 }
 
+/// A run whose trials are all stored.
+struct Finished {
+    run: sweep::Run,
+    plan: Plan,
+    store: Store,
+    threads: rayon::ThreadPool,
+    control: lab::Control,
+}
+
 impl Execution {
-    fn run(&self, settings: &Settings, recheck: usize, front: &mut dyn Front) -> Result<()> {
+    /// `None` for a dry run.
+    fn trials(
+        &self,
+        settings: &Settings,
+        recheck: usize,
+        front: &mut dyn Front,
+    ) -> Result<Option<Finished>> {
         let plan = Plan::new(settings)?;
         let threads = thread_pool(settings.threads.as_deref())?;
         let store = Store::new(&self.out, plan.name())?;
@@ -144,11 +193,33 @@ impl Execution {
             if let Err(refusal) = store.continued_by(&plan) {
                 note(format!("the run itself would be refused: {refusal:#}"));
             }
-            return front.show(threads.install(|| describe_cost(&plan, execution)));
+            plan.check_code()?;
+            front.show(threads.install(|| describe_cost(&plan, execution)))?;
+            return Ok(None);
         }
         let (progress, control) = front.control();
         let run = threads.install(|| store.run(&plan, execution, &control))?;
         drop(progress);
+        Ok(Some(Finished {
+            run,
+            plan,
+            store,
+            threads,
+            control,
+        }))
+    }
+
+    fn run(&self, settings: &Settings, recheck: usize, front: &mut dyn Front) -> Result<()> {
+        let Some(Finished {
+            run,
+            plan,
+            store,
+            threads,
+            control,
+        }) = self.trials(settings, recheck, front)?
+        else {
+            return Ok(());
+        };
         let summary = match plan.shard() {
             Some(shard) => format!(
                 "shard {shard} is complete: {} trials in {}",
@@ -157,7 +228,8 @@ impl Execution {
             ),
             None => threads.install(|| publish(run, &store, &control))?,
         };
-        front.finish(&store, summary)
+        front.keep(&store);
+        front.show(summary)
     }
 }
 
@@ -183,6 +255,8 @@ impl Merge {
     pub fn run(self, front: &mut dyn Front) -> Result<()> {
         let store = self.location.store()?;
         let run = store.merge(&self.location.name, &self.shards)?;
-        front.finish(&store, publish(run, &store, &front.control().1)?)
+        front.keep(&store);
+        let summary = publish(run, &store, &front.control().1)?;
+        front.show(summary)
     }
 }

@@ -2,9 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
-use lab::f5::Explanation;
-use lab::sweep::{Replay, Wanted};
+use anyhow::{Result, ensure};
+use lab::sweep::{Code, Replay, Wanted};
 use lab::{Control, explanation};
 use serde_json::json;
 
@@ -38,7 +37,8 @@ pub struct Trial {
     /// Explain the loss even if the trial is large
     #[arg(long)]
     explain: bool,
-    /// Explain this coefficient and not the worst, such as x^2:y*z for that of y*z in the element with lead x^2
+    /// Explain this coefficient and not the worst, such as x^2:y*z for that of y*z in the element with lead x^2; for a
+    /// function, the position of an output
     #[arg(long, value_name = "LEAD:MONOMIAL")]
     coefficient: Option<String>,
     /// How to print the trial, and the formats of the picture; a list [default: text, and svg,png,pdf]
@@ -56,9 +56,9 @@ pub struct Trial {
 impl Trial {
     pub fn run(self) -> Result<()> {
         let destination = self.destination()?;
-        let (text, explanation) = self.render(&Control::default())?;
+        let (text, replay) = self.render(Code::default(), &Control::default())?;
         destination.deliver(text, |formats| {
-            self.picture.draw(explanation.as_ref(), formats)
+            self.picture.draw(replay.explanation.as_ref().ok(), formats)
         })
     }
 
@@ -71,21 +71,88 @@ impl Trial {
         )
     }
 
-    pub fn render(&self, control: &Control) -> Result<(String, Option<Explanation>)> {
+    pub fn render(&self, code: Code, control: &Control) -> Result<(String, Replay)> {
         let mut wanted = Wanted::default();
+        wanted.code = code;
         wanted.trial = self.trial;
         wanted.degrees = self.degrees.clone();
         wanted.filter = self.series.clone().filter();
         wanted.explain = self.explain || self.plot.is_some();
         wanted.coefficient = self.coefficient.clone();
         let store = self.location.store()?;
+        let plan = store.plan()?;
+        ensure!(
+            self.plot.is_none() || !plan.has_functions(),
+            "--plot draws the matrices of a basis, and a function has none"
+        );
         let replay = store.replay(&wanted, control)?;
-        let text = match self.destination()?.text {
-            TrialFormat::Json => object(&replay),
-            TrialFormat::Text => text(&replay, store.plan()?.basis()),
+        let text = match (self.destination()?.text, plan.has_functions()) {
+            (TrialFormat::Json, false) => object(&replay),
+            (TrialFormat::Json, true) => object_of_function(&replay),
+            (TrialFormat::Text, false) => text(&replay, plan.basis()),
+            (TrialFormat::Text, true) => text_of_function(&replay, &plan.quantity()),
         };
-        Ok((text, replay.explanation.ok()))
+        Ok((text, replay))
     }
+}
+
+fn object_of_function(replay: &Replay) -> String {
+    let output = |output: &lab::sweep::Element| json!({"value": output.polynomial, "loss": output.greatest_loss});
+    let object = json!({
+        "title": replay.title,
+        "precision": replay.record.precision,
+        "status": replay.record.status.to_string(),
+        "greatest_loss": replay.record.losses.max(),
+        "input": replay.input,
+        "outputs": replay.basis.as_ref().ok().map(|outputs| Vec::from_iter(outputs.iter().map(output))),
+        "error": replay.basis.as_ref().err().map(ToString::to_string),
+        "explanation": replay.of_function.as_ref().map(explanation::json_of_function),
+    });
+    object.to_string()
+}
+
+/// The title, what was stored, and the input.
+fn heading(
+    Replay {
+        title,
+        record,
+        input,
+        ..
+    }: &Replay,
+) -> Vec<String> {
+    vec![
+        format!("{title}, N = {}", record.precision),
+        format!(
+            "Stored: {}, losses as [loss:count] {}",
+            record.status, record.losses
+        ),
+        format!("\nInput:\n[{}]", input.join(",\n ")),
+    ]
+}
+
+fn text_of_function(replay: &Replay, quantity: &str) -> String {
+    let mut lines = heading(replay);
+    lines.push(replay.basis.as_ref().map_or_else(
+        |error| format!("\nNo outputs: {error}"),
+        |_| "\nThe outputs:".into(),
+    ));
+    for (position, output) in replay.basis.iter().flatten().enumerate() {
+        let loss = output
+            .greatest_loss
+            .map(|loss| format!(", {quantity} {loss}"));
+        lines.push(format!(
+            "  {position}{}: {}",
+            loss.unwrap_or_default(),
+            output.polynomial
+        ));
+    }
+    lines.extend(
+        replay
+            .of_function
+            .as_ref()
+            .map(|explanation| format!("\n{explanation}")),
+    );
+    lines.join("\n")
 }
 
 fn object(replay: &Replay) -> String {
@@ -113,22 +180,12 @@ fn object(replay: &Replay) -> String {
 
 fn text(replay: &Replay, kind: lab::Basis) -> String {
     let Replay {
-        title,
-        record,
-        input,
         basis,
         pivots,
         explanation,
         ..
     } = replay;
-    let mut lines = vec![
-        format!("{title}, N = {}", record.precision),
-        format!(
-            "Stored: {}, losses as [loss:count] {}",
-            record.status, record.losses
-        ),
-        format!("\nInput:\n[{}]", input.join(",\n ")),
-    ];
+    let mut lines = heading(replay);
     let elements = match basis {
         Ok(elements) => elements,
         Err(error) => return format!("{}\n\nNo basis: {error}", lines.join("\n")),

@@ -9,24 +9,24 @@ use lab::statistics::{Pool, Selection};
 use lab::sweep::{Plan, Precision};
 use lab::{Choice, choice};
 
-use crate::runs::{Chosen, bounds_label};
+use crate::runs::{Chosen, bound_label, bounds_label};
 
 choice!(Swept {
     /// The run
     Run = "name" | "run",
-    /// The field, algorithm and tracking
-    Variant = "variant" | "algorithm" | "tracking" | "field",
-    /// The weight; along a ray, its multiplier m
-    Weight = "weight" | "m",
+    /// The field, algorithm, rules, function and tracking
+    Variant = "variant" | "algorithm" | "tracking" | "field" | "rewriting" | "function",
+    /// The weight; along a ray, its multiplier m. For a function, its output and its axes but the size
+    Weight = "weight" | "m" | "output" | "axes",
     /// The prime
     Prime = "p",
     /// The input's precision N
     Precision = "precision" | "N",
-    /// The Macaulay bound D
-    Bound = "bound" | "D",
+    /// The Macaulay bound D, or the size of a function
+    Bound = "bound" | "D" | "size" | "n",
 });
 
-pub const KEY_NAMES: [&str; 6] = [
+const KEY_NAMES: [&str; 6] = [
     "name",
     "variant",
     "weight",
@@ -60,14 +60,15 @@ pub struct Cube<'a> {
 }
 
 impl Swept {
-    pub fn letter(self) -> &'static str {
-        ["x", "x", "m", "p", "N", "D"][self as usize]
+    pub fn letter(self, plan: &Plan) -> &'static str {
+        let bound = if plan.has_functions() { "n" } else { "D" };
+        ["x", "x", "m", "p", "N", bound][self as usize]
     }
 
     /// The letters of formulas: those of the axes that have numbers, and the k of a tail.
-    pub fn letters() -> Vec<Letter> {
+    pub fn letters(plan: &Plan) -> Vec<Letter> {
         let numeric = [Self::Weight, Self::Prime, Self::Precision, Self::Bound];
-        let of_axes = numeric.map(|axis| (axis.letter(), Some(axis as usize)));
+        let of_axes = numeric.map(|axis| (axis.letter(plan), Some(axis as usize)));
         let letter = |(name, key): (&str, _)| Letter {
             name: name.into(),
             key,
@@ -79,7 +80,10 @@ impl Swept {
             .collect()
     }
 
-    pub fn plural(self) -> &'static str {
+    pub fn plural(self, plan: &Plan) -> &'static str {
+        if plan.has_functions() && self == Self::Weight {
+            return "cases";
+        }
         [
             "runs",
             "variants",
@@ -124,12 +128,12 @@ impl Swept {
                 value(label.clone(), label, None)
             }
             Self::Weight => {
-                let multiplier = plan.multiplier(i).as_ref().map(Rational::to_f64);
-                value(
-                    plan.weight_label(i),
-                    plan.weights()[i].to_string(),
-                    multiplier,
-                )
+                let key = plan.weight_key(i);
+                let number = match plan.has_functions() {
+                    true => key.parse::<i32>().ok().map(f64::from),
+                    false => plan.multiplier(i).as_ref().map(Rational::to_f64),
+                };
+                value(plan.weight_label(i), key, number)
             }
             Self::Prime => value(
                 plan.prime_label(i),
@@ -140,7 +144,7 @@ impl Swept {
                 Precision::Fixed(n) => value(format!("N = {n}"), n.to_string(), Some(n as f64)),
                 other => value(format!("{other} N"), other.to_string(), None),
             },
-            Self::Bound => value(format!("D = {i}"), i.to_string(), Some(i as f64)),
+            Self::Bound => value(bound_label(plan, i as u32), i.to_string(), Some(i as f64)),
         }
     }
 
@@ -193,13 +197,27 @@ impl<'a> Cube<'a> {
             && (axis == Swept::Run || (0..self.runs.len()).any(|run| count_in(run) > 1))
     }
 
-    pub fn bounds_label(&self) -> String {
+    /// That of the first run.
+    pub fn plan(&self) -> &'a Plan {
+        self.runs[0].statistics.plan()
+    }
+
+    /// The columns of the axes in the CSV of a figure.
+    pub fn key_names(&self) -> Vec<String> {
+        let mut names = KEY_NAMES.map(String::from);
+        if self.plan().has_functions() {
+            names[Swept::Weight as usize] = self.plan().weight_name().unwrap_or("axes".into());
+            names[Swept::Bound as usize] = self.plan().bound_name().unwrap_or("shape").into();
+        }
+        names.into()
+    }
+
+    pub fn bounds_label(&self) -> Option<String> {
         let values = self.values(Swept::Bound).iter();
-        bounds_label(
-            &values
-                .map(|value| value.number.unwrap_or(0.0) as u32)
-                .collect_vec(),
-        )
+        let bounds = values
+            .map(|value| value.number.unwrap_or(0.0) as u32)
+            .collect_vec();
+        (self.runs.iter()).find_map(|run| bounds_label(run.statistics.plan(), &bounds))
     }
 
     fn has(&self, run: usize, place: &Place) -> bool {
@@ -244,7 +262,9 @@ impl<'a> Cube<'a> {
         let mut origin = Origin::default();
         origin.keys = keys;
         origin.letters = letters
-            .filter_map(|(axis, value)| Some((axis.letter().into(), value.number?)))
+            .filter_map(|(axis, value)| {
+                Some((axis.letter(chosen.statistics.plan()).into(), value.number?))
+            })
             .collect();
         origin.trials = Some(pool.trials());
         origin.failed = pool.failed(variant);

@@ -2,12 +2,12 @@
 
 use anyhow::{Context, Result, ensure};
 use itertools::{Itertools, iproduct};
+use lab::choice;
 use lab::statistics::{Coverage, Estimate, Pool, decimal, published};
 use lab::sweep::{Plan, Precision};
-use lab::{Basis, choice};
 
 use super::model::{Table, Tables};
-use crate::runs::{Chosen, bounds_label};
+use crate::runs::{Chosen, bound_label, bounds_label};
 
 choice!(Layout {
     /// The paper's layout: (mean, max) by prime and Macaulay bound
@@ -71,19 +71,6 @@ fn published_cell(loss: &published::Loss, ours: &Pool, trials: u64) -> String {
     format!("{mark}({:.1}, {})", loss.mean_loss, loss.max_loss)
 }
 
-fn subject(plan: &Plan) -> String {
-    let systems = if plan.is_affine() && !plan.has_system() {
-        " of affine systems"
-    } else {
-        ""
-    };
-    if plan.basis() == Basis::Solutions {
-        format!("the solutions{systems}")
-    } else {
-        format!("the {} basis{systems}", plan.basis())
-    }
-}
-
 /// The tables of each run in turn. With several, each says whose it is.
 pub fn of_runs(layout: Layout, runs: &[Chosen]) -> Result<Tables> {
     let source = |chosen| Source {
@@ -96,14 +83,14 @@ pub fn of_runs(layout: Layout, runs: &[Chosen]) -> Result<Tables> {
         .try_collect()?;
     let about = |chosen: &Chosen| {
         let plan = chosen.statistics.plan();
-        let each = if plan.has_system() {
+        let each = if plan.has_system() || plan.has_functions() {
             ""
         } else {
             " for each tuple of degrees"
         };
         format!(
             "{}, {} trial{}{each}",
-            subject(plan),
+            plan.subject(),
             plan.trials(),
             if plan.trials() == 1 { "" } else { "s" }
         )
@@ -123,10 +110,15 @@ pub fn of_runs(layout: Layout, runs: &[Chosen]) -> Result<Tables> {
     } else {
         "Here"
     };
+    let quantity = match runs[0].statistics.plan().quantity() {
+        loss if loss.ends_with("loss") => loss + " in precision",
+        other => other,
+    };
+    let capital = quantity[..1].to_uppercase() + &quantity[1..];
     let caption = match layout {
-        Layout::Losses | Layout::Paper => format!("Loss in precision as (mean, max) on {about}."),
+        Layout::Losses | Layout::Paper => format!("{capital} as (mean, max) on {about}."),
         Layout::Compare | Layout::CompareBounds => format!(
-            "Mean loss in precision with 95% confidence intervals, where the data support one, on {about}. {paired} ≈ 0 is less than \
+            "Mean {quantity} with 95% confidence intervals, where the data support one, on {about}. {paired} ≈ 0 is less than \
              0.005 in size."
         ),
         Layout::Weights => format!(
@@ -214,6 +206,7 @@ impl Source<'_> {
         }
         parts.extend(variant);
         parts.push(weight.map_or("all weights".into(), |weight| plan.weight_label(weight)));
+        parts.retain(|part| !part.is_empty());
         parts.join(", ")
     }
 
@@ -231,12 +224,19 @@ impl Source<'_> {
         })
     }
 
+    fn bound_name(&self) -> String {
+        self.plan().bound_name().unwrap_or_default().into()
+    }
+
     /// Each Macaulay bound, and then all together.
     fn bounds(&self) -> impl Iterator<Item = (String, &[u32])> {
         let bounds = &self.chosen.selection.bounds;
-        let each = bounds
-            .iter()
-            .map(|bound| (bound.to_string(), std::slice::from_ref(bound)));
+        let text = |bound: &u32| {
+            self.plan()
+                .bound_name()
+                .map_or(String::new(), |_| bound.to_string())
+        };
+        let each = (bounds.iter()).map(move |bound| (text(bound), std::slice::from_ref(bound)));
         each.chain((bounds.len() > 1).then(|| ("all".to_owned(), &bounds[..])))
     }
 
@@ -246,7 +246,7 @@ impl Source<'_> {
         let bounds = &self.chosen.selection.bounds;
         let mut rows = vec![row(
             self.corner(Some(weight), Some(variants[0])),
-            bounds.iter().map(|bound| format!("D = {bound}")),
+            bounds.iter().map(|&bound| bound_label(plan, bound)),
         )];
         for (label, prime, precision) in self.rows() {
             let statistics = &self.chosen.statistics;
@@ -309,14 +309,14 @@ impl Source<'_> {
         let plan = self.plan();
         let selection = &self.chosen.selection;
         let name = self.is_named.then(|| plan.name().to_owned());
-        let bounds = (!plan.has_system()).then(|| bounds_label(&selection.bounds));
+        let bounds = bounds_label(plan, &selection.bounds);
         let corner = name.into_iter().chain(bounds).join(", ");
         let mut rows = vec![row(corner, self.compared())];
         for &weight in &selection.weights {
-            rows.push(row(
-                plan.weight_label(weight),
-                vec![String::new(); rows[0].len() - 1],
-            ));
+            let heading = plan.weight_label(weight);
+            if !heading.is_empty() {
+                rows.push(row(heading, vec![String::new(); rows[0].len() - 1]));
+            }
             for (label, prime, precision) in self.rows() {
                 let pool = self
                     .chosen
@@ -339,7 +339,7 @@ impl Source<'_> {
     fn comparison_by_bound(&self, weight: usize) -> Table {
         let mut rows = vec![row(
             self.corner(Some(weight), None),
-            ["D".to_owned()].into_iter().chain(self.compared()),
+            [self.bound_name()].into_iter().chain(self.compared()),
         )];
         for ((label, prime, precision), (bound, bounds)) in
             iproduct!(self.rows(), self.bounds().collect_vec())
@@ -394,7 +394,7 @@ impl Source<'_> {
 
         let mut header = vec![
             self.corner(Some(weight), Some(variant)),
-            "D".into(),
+            self.bound_name(),
             "failed".into(),
         ];
         for (quantity, percent) in &columns {
@@ -442,7 +442,7 @@ impl Quantity {
     }
 }
 
-pub fn coverage(found: &[Coverage], trials: u64) -> Result<Tables> {
+pub fn coverage(plan: &Plan, found: &[Coverage], trials: u64) -> Result<Tables> {
     ensure!(!found.is_empty(), "the run has no case");
     let percent = |share: Option<f64>| {
         share
@@ -462,13 +462,18 @@ pub fn coverage(found: &[Coverage], trials: u64) -> Result<Tables> {
         ];
         labels.iter().cloned().chain(shares.map(percent)).collect()
     };
+    let worst = format!("at the worst {}", plan.bound_name().unwrap_or("case"));
     let header = [
-        "weight",
+        if plan.has_functions() {
+            "axes"
+        } else {
+            "weight"
+        },
         "prime",
         "quantity",
         "given",
         "hold",
-        "at the worst D",
+        &worst,
     ]
     .map(str::to_owned)
     .into();

@@ -1,10 +1,12 @@
 //! Tables, and their rendering as text, Markdown and LaTeX.
 
+mod crv;
 mod losses;
 mod model;
 mod typeset;
 
 use anyhow::Result;
+pub use crv::crv;
 use itertools::Itertools;
 use lab::choice;
 pub use losses::{Layout, coverage, of_runs};

@@ -18,9 +18,7 @@ pub trait Front {
     fn show(&mut self, text: String) -> anyhow::Result<()>;
 
     /// A run is complete.
-    fn finish(&mut self, _store: &Store, summary: String) -> anyhow::Result<()> {
-        self.show(summary)
-    }
+    fn keep(&mut self, _store: &Store) {}
 }
 
 pub struct Terminal;

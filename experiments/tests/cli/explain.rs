@@ -79,8 +79,8 @@ fn a_step_names_its_row_its_pivot_and_its_reducer() {
         ]
     );
     let reduced = json(
-        &format!("{FLAGS} --explain"),
-        "x + y + z, y + 2*x + 5*z + 8*x",
+        &format!("{FLAGS} --basis signature --coefficient y:z"),
+        SYSTEM,
     );
     let reducers = steps(&reduced)
         .iter()
@@ -88,7 +88,7 @@ fn a_step_names_its_row_its_pivot_and_its_reducer() {
     assert!(
         reducers
             .map(told)
-            .any(|step| step.contains(r#""f2" "x" 0 "f1""#)),
+            .any(|step| step.contains(r#""f2" "x" 1 "f1""#)),
         "{reduced}"
     );
     let named = json(&format!("{FLAGS} --coefficient y:z"), SYSTEM);

@@ -15,10 +15,10 @@ const POLYHEDRA: &str =
 const FIGURES: &str = "latex style axis shapes model format appearance formula law fits curves direction frame raster heat_map \
                        diagram page lines canvas points pdf pgfplots stem output";
 const SWEEP: &str =
-    "names numbers files manifest design record watcher experiment store statistics run";
+    "names numbers files manifest design record watcher sampler experiment store statistics run";
 const F5: &str = "status error notation sorting parallel seed field control linear polynomials hilbert basis engine quotient \
                   words modular routes explanation precision entry solve tropical text bench";
-const LAB: &str = "error numbers choices control files limits explanation gb plan record trial store statistics sweep";
+const LAB: &str = "error numbers choices control files limits explanation gb code problems plan record trial store statistics sweep";
 const EXPERIMENTS: &str =
     "backstop program terminal runs flags tables plots publish timings commands";
 const PYTHON: &str =

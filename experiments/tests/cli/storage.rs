@@ -215,8 +215,8 @@ fn a_damaged_file_is_named_and_left_alone() {
     folder.write("data/a/trials.csv", original);
     for (damaged, cause) in [
         (
-            manifest.replace("format_version = 1", "format_version = 4"),
-            "format_version is 4",
+            manifest.replace("format_version = 1", "format_version = 5"),
+            "format_version is 5",
         ),
         (
             manifest.replace("order =", "# order ="),

@@ -9,7 +9,7 @@ use lab::statistics::LossMap;
 
 use super::plane::{Plane, weight_plane};
 use super::roles::Roles;
-use super::{Kind, MEAN, Source};
+use super::{Kind, Source};
 use crate::plots::cube::{Case, Place, Swept};
 use crate::runs::Chosen;
 
@@ -74,7 +74,7 @@ impl Source<'_> {
             }
         };
         let map = HeatMap {
-            label: MEAN.into(),
+            label: "mean loss (digits)".into(),
             panels,
             key: Swept::Weight as usize,
             key_of_site: Arc::new(key_of_site),
@@ -84,7 +84,7 @@ impl Source<'_> {
         figure
             .notes
             .extend((!plane.fixed.is_empty()).then(|| plane.fixed.join(", ")));
-        Ok(roles.arranged(figure))
+        Ok(roles.arranged(&self.cube, figure))
     }
 
     /// One for each weight of the sweep.

@@ -17,10 +17,8 @@ use plane::weight_plane;
 pub use roles::Arrangement;
 use roles::Roles;
 
-use super::cube::{Case, Cube, KEY_NAMES, Place, Swept};
+use super::cube::{Case, Cube, Place, Swept};
 use crate::runs::Chosen;
-
-const MEAN: &str = "mean loss (digits)";
 
 choice!(Kind {
     /// Mean loss against D, with 95% confidence intervals
@@ -199,6 +197,7 @@ impl<'a> Source<'a> {
             _ if is_arranged => false,
             Kind::Tail => true,
             Kind::Primes => self.count(Swept::Prime) > 1,
+            Kind::Ray | Kind::HeatMap if self.cube.plan().has_functions() => false,
             Kind::Ray => self.count(Swept::Weight) > 1 && self.is_numeric(Swept::Weight),
             Kind::HeatMap if self.has_all_weights() => {
                 self.cube.runs[0].statistics.plan().variables() > 1
@@ -223,6 +222,15 @@ impl<'a> Source<'a> {
             !self.arrangement.sampling.is_given()
                 || kind == Kind::HeatMap && self.has_all_weights(),
             "--axes, --through and --resolution are for the heat map of a run with --all-weights, and without --weight"
+        );
+        ensure!(
+            !matches!(kind, Kind::Ray | Kind::HeatMap)
+                || self
+                    .cube
+                    .runs
+                    .iter()
+                    .all(|run| !run.statistics.plan().has_functions()),
+            "the {kind} figure is over weights, which a function does not have"
         );
         let mut figure = if kind == Kind::HeatMap {
             self.heat_map(appearance)?
@@ -249,12 +257,13 @@ impl<'a> Source<'a> {
             .cube
             .runs
             .iter()
-            .all(|run| run.statistics.plan().has_system());
+            .map(|run| run.statistics.plan())
+            .all(|plan| plan.has_system() || plan.has_functions() && self.count(Swept::Bound) == 1);
         let default = match kind {
             Kind::Primes => Swept::Prime,
             Kind::Ray => Swept::Weight,
             Kind::Decided => Swept::Precision,
-            // A user's system has one bound.
+            // A user's system has one bound, and a function may have one size.
             _ if is_system => [Swept::Precision, Swept::Weight]
                 .into_iter()
                 .find(|&axis| self.count(axis) > 1 && self.is_numeric(axis))
@@ -274,23 +283,28 @@ impl<'a> Source<'a> {
     }
 
     fn horizontal_axis(&self, kind: Kind, axis: Option<Swept>) -> (String, Scale, &'static str) {
-        let ray = self.cube.runs[0].statistics.plan().ray();
+        let plan = self.cube.plan();
+        let ray = plan.ray();
         let (label, scale) = match axis {
-            None if kind == Kind::Tail => return ("loss k (digits)".into(), Scale::Whole, "k"),
+            None if kind == Kind::Tail => {
+                return (format!("{} k (digits)", plan.quantity()), Scale::Whole, "k");
+            }
             Some(axis) if !self.is_numeric(axis) => {
-                let name = |value: &super::cube::Value| {
-                    if axis == Swept::Weight {
-                        format!("({})", value.key)
-                    } else {
-                        value.label.clone()
-                    }
+                let name = |value: &super::cube::Value| match axis {
+                    Swept::Weight if plan.has_functions() => value.key.clone(),
+                    Swept::Weight => format!("({})", value.key),
+                    _ => value.label.clone(),
                 };
                 (
-                    KEY_NAMES[axis as usize].into(),
+                    self.cube.key_names().swap_remove(axis as usize),
                     Scale::Names(self.cube.values(axis).iter().map(name).collect()),
                 )
             }
             Some(Swept::Prime) => ("prime p".into(), Scale::Log),
+            Some(axis @ (Swept::Bound | Swept::Weight)) if plan.has_functions() => (
+                self.cube.key_names().swap_remove(axis as usize),
+                Scale::Whole,
+            ),
             Some(Swept::Bound) => ("Macaulay bound D".into(), Scale::Whole),
             Some(Swept::Weight) => (
                 format!(
@@ -301,7 +315,7 @@ impl<'a> Source<'a> {
             ),
             _ => ("input precision N (digits)".into(), Scale::Whole),
         };
-        (label, scale, axis.unwrap_or(Swept::Precision).letter())
+        (label, scale, axis.unwrap_or(Swept::Precision).letter(plan))
     }
 
     fn points(
@@ -412,6 +426,7 @@ impl<'a> Source<'a> {
             && axis != Some(Swept::Bound)
             && self.count(Swept::Prime) == 1
             && self.count(Swept::Bound) <= 8
+            && self.cube.plan().bound_name().is_some()
         {
             arrangement.series.push(Swept::Bound);
         }
@@ -458,17 +473,21 @@ impl<'a> Source<'a> {
                 items,
             });
         }
+        let quantity = self.cube.plan().quantity();
         let (y_label, y_scale) = match kind {
-            Kind::Max | Kind::PaperMax => ("greatest loss (digits)", Scale::WholeFromZero),
-            Kind::Tail => ("share with loss ≥ k", Scale::Log),
-            Kind::Decided => ("share of trials decided", Scale::FromZero),
-            _ => (MEAN, Scale::FromZero),
+            Kind::Max | Kind::PaperMax => (
+                format!("greatest {quantity} (digits)"),
+                Scale::WholeFromZero,
+            ),
+            Kind::Tail => (format!("share with {quantity} ≥ k"), Scale::Log),
+            Kind::Decided => ("share of trials decided".into(), Scale::FromZero),
+            _ => (format!("mean {quantity} (digits)"), Scale::FromZero),
         };
         let (x_label, x_scale, x_letter) = self.horizontal_axis(kind, axis);
         let mut lines = Lines::new(x_letter, legend, panels);
         lines.x_scale = x_scale;
         lines.y_scale = y_scale;
-        lines.letters = Swept::letters();
-        Ok(roles.arranged(Figure::new(&x_label, y_label, lines)))
+        lines.letters = Swept::letters(self.cube.plan());
+        Ok(roles.arranged(&self.cube, Figure::new(&x_label, &y_label, lines)))
     }
 }

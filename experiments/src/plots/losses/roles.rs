@@ -8,7 +8,7 @@ use lab::statistics::Filter;
 
 use super::plane::Sampling;
 use crate::flags::choice;
-use crate::plots::cube::{Cube, KEY_NAMES, Place, Swept};
+use crate::plots::cube::{Cube, Place, Swept};
 
 /// By default a figure has at most so many series, and values on an axis of its panels.
 const MOST_SERIES: usize = 8;
@@ -90,7 +90,7 @@ impl Roles {
             let wishes = [
                 1,
                 1,
-                filter.weight.len(),
+                filter.weight.len() + filter.at.len(),
                 filter.p.len(),
                 filter.precision.len(),
                 filter.bound.len(),
@@ -115,7 +115,10 @@ impl Roles {
             };
             shown[axis as usize] = spread(count, most, axis);
             if most < count {
-                notes.push(format!("{most} of the {count} {} are shown", axis.plural()));
+                notes.push(format!(
+                    "{most} of the {count} {} are shown",
+                    axis.plural(cube.plan())
+                ));
             }
         }
         let count: usize = panels
@@ -159,9 +162,9 @@ impl Roles {
     }
 
     /// A figure with the grid of these panels, the keys of the axes, and a note of what is not shown.
-    pub fn arranged(self, mut figure: Figure) -> Figure {
+    pub fn arranged(self, cube: &Cube, mut figure: Figure) -> Figure {
         figure.grid = self.grid();
-        figure.key_names = KEY_NAMES.map(String::from).into();
+        figure.key_names = cube.key_names();
         figure.notes.extend(self.notes);
         figure
     }
@@ -200,11 +203,9 @@ impl Roles {
         let part = |&axis: &Swept| match (place[axis as usize], cube.values(axis)) {
             _ if taken.contains(&axis) => None,
             (Some(i), values) => Some(values[i].label.clone()),
-            (None, _) if axis == Swept::Bound && !self.series.contains(&axis) => cube
-                .runs
-                .iter()
-                .any(|run| !run.statistics.plan().has_system())
-                .then(|| cube.bounds_label()),
+            (None, _) if axis == Swept::Bound && !self.series.contains(&axis) => {
+                cube.bounds_label()
+            }
             (None, [only]) => match axis {
                 Swept::Run => None,
                 Swept::Precision => only.number.map(|_| only.label.clone()),
@@ -225,6 +226,7 @@ impl Roles {
         ]
         .iter()
         .filter_map(part)
+        .filter(|part| !part.is_empty())
         .collect()
     }
 }
