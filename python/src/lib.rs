@@ -21,28 +21,52 @@ use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use worker::Limits;
 
-fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> PyResult<Output> {
+fn run_command(
+    py: Python<'_>,
+    arguments: Vec<OsString>,
+    functions: Option<padic::Functions>,
+) -> PyResult<Output> {
     let job = Job::new(arguments).map_err(|error| errors::convert(py, &error))?;
     let limits = Limits::of_memory(Some(job.memory_limit()));
-    worker::run(py, limits, move |control| job.run(control))
+    let failures = padic::Failures::default();
+    let shared = failures.clone();
+    let output = worker::run_with_caller(py, limits, move |control, caller| {
+        job.run(
+            functions.unwrap_or_default().code(&caller, &shared),
+            control,
+        )
+    });
+    output.map_err(|error| failures.blame(py, error))
 }
 
-/// Runs the command `trial`.
+/// Runs the command `trial`. Returns the explanation of a basis, and that of a function.
 #[pyfunction]
 fn explain_trial(
     py: Python<'_>,
     arguments: Vec<OsString>,
-) -> PyResult<Option<explanations::Explanation>> {
-    Ok(run_command(py, arguments)?.explanation.map(Into::into))
+    functions: Option<padic::Functions>,
+) -> PyResult<(
+    Option<explanations::Explanation>,
+    Option<padic::Explanation>,
+)> {
+    let replay = run_command(py, arguments, functions)?
+        .replay
+        .expect("that of `trial`");
+    Ok((
+        replay.explanation.ok().map(Into::into),
+        replay.of_function.map(padic::plain_explanation),
+    ))
 }
 
 /// Runs a command on runs. Returns its text, the data folders that it completed, and its figures.
 #[pyfunction]
+#[pyo3(signature = (arguments, functions = None))]
 fn command(
     py: Python<'_>,
     arguments: Vec<OsString>,
+    functions: Option<padic::Functions>,
 ) -> PyResult<(String, Vec<PathBuf>, Vec<Figure<'_>>)> {
-    let output = run_command(py, arguments)?;
+    let output = run_command(py, arguments, functions)?;
     Ok((
         output.text,
         output.runs.into_iter().map(|store| store.data).collect(),
@@ -67,19 +91,33 @@ fn manifest(py: Python<'_>, out: PathBuf, name: String) -> PyResult<String> {
 fn shape(py: Python<'_>, out: PathBuf, name: String) -> PyResult<(Vec<u64>, Vec<Vec<u32>>, u64)> {
     worker::run(py, Limits::default(), move |_| {
         let plan = lab::sweep::Store::new(&out, &name)?.plan()?;
-        Ok((
-            plan.primes().to_vec(),
-            plan.degrees().to_vec(),
-            plan.trials(),
-        ))
+        let degrees = if plan.has_functions() {
+            &[]
+        } else {
+            plan.degrees()
+        };
+        Ok((plan.primes().to_vec(), degrees.to_vec(), plan.trials()))
     })
 }
 
 /// One of a run's CSV files, from its checked trials.
 #[pyfunction]
-fn csv(py: Python<'_>, out: PathBuf, name: String, file: String) -> PyResult<Bound<'_, PyBytes>> {
+#[pyo3(signature = (out, name, file, outputs = None))]
+fn csv(
+    py: Python<'_>,
+    out: PathBuf,
+    name: String,
+    file: String,
+    outputs: Option<String>,
+) -> PyResult<Bound<'_, PyBytes>> {
     let bytes = worker::run(py, Limits::default(), move |control| {
-        Ok(lab::sweep::Store::new(&out, &name)?.export(&file, control)?)
+        let store = lab::sweep::Store::new(&out, &name)?;
+        Ok(match outputs {
+            Some(outputs) => store
+                .statistics_of(outputs.parse()?)?
+                .export(&file, control)?,
+            None => store.export(&file, control)?,
+        })
     })?;
     Ok(PyBytes::new(py, &bytes))
 }
@@ -112,6 +150,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<explanations::Explanation>()?;
     module.add_class::<padic::Field>()?;
     module.add_class::<padic::Number>()?;
+    module.add_class::<padic::Sampler>()?;
     module.add_class::<padic::Tracked>()?;
     module.add_function(wrap_pyfunction!(explain_trial, module)?)?;
     module.add_class::<geometry::Complex>()?;

@@ -51,6 +51,7 @@ fn set(request: &mut Request, flag: &str, value: &str) -> anyhow::Result<Option<
         "digits" => request.digits = Some(value.parse()?),
         "parameter" => request.parameter = Some(value.into()),
         "algorithm" => request.algorithm = Some(value.parse()?),
+        "rewriting" => request.rewriting = Some(value.parse()?),
         "tracking" => request.tracking = value.parse()?,
         "route" => request.route = value.parse()?,
         "max_cells" => request.max_cells = Some(value.parse()?),

@@ -41,7 +41,28 @@ impl Limits {
     }
 }
 
+type Errand = Box<dyn FnOnce(Python<'_>) -> PyResult<()> + Send>;
+
+/// The thread that waits for a computation. Only it runs the user's Python, as Sage is not safe on others.
+#[derive(Clone)]
+pub struct Caller(Arc<dyn Fn(Errand) + Send + Sync>);
+
+impl Caller {
+    /// Runs a step there, and waits for it. `None` if the caller is gone. An error of the step ends its wait, as Ctrl-C does.
+    pub fn ask<T: Send + 'static>(
+        &self,
+        step: impl FnOnce(Python<'_>) -> PyResult<T> + Send + 'static,
+    ) -> Option<T> {
+        let (sender, receiver) = channel();
+        self.0(Box::new(move |py| {
+            step(py).map(|answer| drop(sender.send(answer)))
+        }));
+        receiver.recv().ok()
+    }
+}
+
 enum Message<T> {
+    Errand(Errand),
     Note(String),
     OutOfMemory,
     Done(std::thread::Result<anyhow::Result<T>>),
@@ -109,8 +130,16 @@ fn halted(limit: Option<u64>) -> String {
 
 pub fn run<T: Send + 'static>(
     py: Python<'_>,
-    Limits { threads, memory }: Limits,
+    limits: Limits,
     job: impl FnOnce(&Control) -> anyhow::Result<T> + Send + 'static,
+) -> PyResult<T> {
+    run_with_caller(py, limits, move |control, _| job(control))
+}
+
+pub fn run_with_caller<T: Send + 'static>(
+    py: Python<'_>,
+    Limits { threads, memory }: Limits,
+    job: impl FnOnce(&Control, Caller) -> anyhow::Result<T> + Send + 'static,
 ) -> PyResult<T> {
     let halts = allocator::halts();
     let (sender, mut receiver) = channel();
@@ -131,8 +160,12 @@ pub fn run<T: Send + 'static>(
     let limit = memory.unwrap_or_else(default_memory_limit);
     let backstop = backstop(limit, control.clone(), sender.clone())?;
     let own = control.clone();
+    let errands = sender.clone();
+    let caller = Caller(Arc::new(move |errand| {
+        drop(errands.send(Message::Errand(errand)))
+    }));
     pool.spawn(move || {
-        let result = catch_unwind(AssertUnwindSafe(|| job(&own)));
+        let result = catch_unwind(AssertUnwindSafe(|| job(&own, caller)));
         drop(backstop);
         drop(sender.send(Message::Done(result)));
     });
@@ -149,6 +182,7 @@ pub fn run<T: Send + 'static>(
                 return result.map_err(|error| errors::convert(py, &error));
             }
             Some(Message::Done(Err(panic))) => return Err(errors::from_panic(py, &*panic)),
+            Some(Message::Errand(errand)) => errand(py),
             Some(Message::Note(text)) => errors::remark(py, &text),
             Some(Message::OutOfMemory) => {
                 is_out_of_memory = true;

@@ -149,7 +149,8 @@ def test_the_keywords_are_the_flags(command, functions, only_flags):
     parameters = [own for function in functions for own in inspect.signature(function).parameters.values()]
     assert all(own.kind != own.VAR_KEYWORD for own in parameters)
     keywords = {own.name for own in parameters if own.default is not own.empty}
-    assert keywords == flags - only_flags
+    of_code = {"function", "inputs", "sampler"} if command == "sweep" else set()
+    assert keywords == flags - only_flags | of_code
 
 
 def test_mypy_sees_the_keywords(mypy, tmp_path):

@@ -68,4 +68,5 @@ def test_the_notebook_goes_from_a_system_to_a_figure(sage, tmp_path):
     nbclient.NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
     shown = {kind for cell in notebook.cells for output in cell.get("outputs", []) for kind in output.get("data", [])}
     assert {"text/latex", "image/svg+xml"} <= shown
-    assert "\\begin{tikzpicture}" in (tmp_path / "loss.tex").read_text()
+    for figure in ("loss.tex", "lu.tex"):
+        assert "\\begin{tikzpicture}" in (tmp_path / figure).read_text()

@@ -17,6 +17,7 @@ from .errors import (
     F5Error,
     F5Warning,
     FileError,
+    FunctionError,
     InfiniteSolutionsError,
     InputError,
     InternalError,
@@ -27,6 +28,7 @@ from .errors import (
 )
 from .explanations import BasisExplanation, BasisStep, FunctionExplanation, FunctionStep, Step
 from .figures import Figure, Table
+from .functions import Sampler
 from .runs import Run, merge, open_run, plot, reproduce, sweep, table
 from .solving import AtLeast, Solution, Solutions, TropicalPoint, solve
 from .terms import Number, Term
@@ -44,6 +46,7 @@ __all__ = [
     "F5Warning",
     "Figure",
     "FileError",
+    "FunctionError",
     "FunctionExplanation",
     "FunctionStep",
     "GroebnerBasis",
@@ -59,6 +62,7 @@ __all__ = [
     "PrecisionWarning",
     "Ray",
     "Run",
+    "Sampler",
     "Solution",
     "Solutions",
     "Step",

@@ -43,12 +43,12 @@ def _span(name: str, value: range) -> str:
     return ends if abs(value.step) == 1 else f"{ends}:{abs(value.step)}"
 
 
-def _integers(name: str, value: Any) -> str:
+def integers(name: str, value: Any) -> str:
     """Write integers and ranges of them, whose order does not change the question."""
     if isinstance(value, range) and value.step == 1:
         return _span(name, value)
     if is_collection(value):
-        return _list_of(_integers, may_be_set=True)(name, value)
+        return _list_of(integers, may_be_set=True)(name, value)
     return integer(name, value)
 
 
@@ -65,7 +65,7 @@ def _progression(name: str, value: Any) -> list[Fraction] | None:
 def _primes(name: str, value: Any) -> str:
     """Write primes. A run of consecutive integers stands for the primes among them."""
     if isinstance(value, range) or not is_collection(value):
-        return _integers(name, value)
+        return integers(name, value)
     entries = items(name, value, may_be_set=True)
     written = _list_of(_primes)(name, entries)
     run = _progression(name, entries)
@@ -154,6 +154,22 @@ def _order(name: str, value: Any) -> str:
     return "grevlex" if word(name, value) == "degrevlex" else word(name, value)
 
 
+def axis_values(axis: str, values: Any) -> dict[str, Any]:
+    """Give the values of an axis by their texts, which are what a run stores."""
+    listed = items(f"the axis {axis}", values)
+    texts = {str(value): value for value in listed}
+    if not listed or len(texts) < len(listed) or any("," in t or ".." in t or t != t.strip() for t in texts):
+        raise InputError(f"the axis {axis} needs values that print differently, with no comma and no '..'")
+    return texts
+
+
+def axes(value: Any) -> list[str]:
+    """Spell a dictionary of axes, or texts such as ``"size=2..5"``."""
+    if isinstance(value, Mapping):
+        return [f"{word('an axis', axis)}={','.join(axis_values(axis, own))}" for axis, own in value.items()]
+    return [word("axes", item) for item in items("axes", value)]
+
+
 _SWITCHES = {
     "affine",
     "all_weights",
@@ -192,6 +208,7 @@ _SYSTEM_RULES: dict[str, Rule] = {
     "p": integer,
     "parameter": variable,
     "precision": integer,
+    "rewriting": word,
     "route": word,
     "symmetry": _symmetries,
     "threads": integer,
@@ -205,11 +222,12 @@ _RUN_RULES: dict[str, Rule] = {
     "algorithm": _list_of(word, may_be_set=True),
     "axes": _variables,
     "azimuth": real,
-    "bound": _integers,
+    "bound": integers,
     "config": path,
     "elevation": real,
     "field": _list_of(word, may_be_set=True),
     "format": _list_of(word, may_be_set=True),
+    "function": _list_of(word, may_be_set=True),
     "kind": _list_of(word),
     "memory_limit": _memory,
     "order": _order,
@@ -217,9 +235,11 @@ _RUN_RULES: dict[str, Rule] = {
     "output": path,
     "p": _primes,
     "panels": _list_of(word),
+    "parameter": variable,
     "polynomials": integer,
-    "precision": _integers,
+    "precision": integers,
     "resolution": integer,
+    "rewriting": _list_of(word, may_be_set=True),
     "seed": integer,
     "series": _list_of(word),
     "shard": _shard,
@@ -323,6 +343,8 @@ def arguments(keywords: Mapping[str, Any]) -> list[str]:
             line += [flag] if _values.switch(name, value) else []
         elif name in _TUPLE_RULES:
             line += [f"{flag}={text}" for text in _tuples(name, value, _variable_count(keywords))]
+        elif name == "at":
+            line += [f"{flag}={text}" for text in axes(value)]
         elif name in _REPEATED:
             line += [f"{flag}={label(name, item)}" for item in items(name, value)]
         else:

@@ -228,6 +228,7 @@ def groebner_basis(
     homogenize: bool = False,
     degree_bound: int | None = None,
     algorithm: Literal["f5", "matrix-f5", "f4"] | None = None,
+    rewriting: Literal["latest", "earliest", "none", "most-digits"] | None = None,
     tracking: Literal["interval", "optimal"] | None = None,
     route: Literal["auto", "fractions", "modular", "sparse", "quotient", "direct"] | None = None,
     certify: bool = False,

@@ -48,6 +48,10 @@ class FileError(F5Error, OSError):
     """A file could not be read or written."""
 
 
+class FunctionError(F5Error):
+    """A swept function or its sampler raised the cause of this error. The message names the trial."""
+
+
 class InternalError(F5Error, RuntimeError):
     """A bug in this package. The interpreter is unharmed."""
 

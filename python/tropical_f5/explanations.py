@@ -85,6 +85,12 @@ class FunctionExplanation:
         return "\n".join([self._table, "By line:", *lines] if lines else [self._table])
 
 
+def of_function(native: "_native._FunctionExplanation") -> FunctionExplanation:
+    """Take what the native module gives."""
+    output, precision, loss, steps, table = native
+    return FunctionExplanation(output, precision, loss, [FunctionStep(*step) for step in steps], table)
+
+
 class BasisExplanation:
     """The chain from an input to one coefficient of a basis. It is also a sequence of its steps."""
 

@@ -2,14 +2,15 @@
 
 import os
 import tempfile
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Protocol, cast, overload
 
 from . import _flags, _kinds, _native, _values
 from .errors import F5Error, F5Warning, InputError, _warn
-from .explanations import BasisExplanation
+from .explanations import BasisExplanation, FunctionExplanation, of_function
 from .figures import Figure, Pair, Table, frame
+from .functions import Code, Function
 from .terms import decimal
 
 if TYPE_CHECKING:
@@ -20,8 +21,12 @@ Folder = str | os.PathLike[str]
 Integers = int | Iterable[Any]
 Names = Iterable[str]
 Tuples = Iterable[Any]
+Axes = Mapping[str, Any] | Iterable[str]
+Outputs = Literal["pooled", "each", "sum"]
 
 _MOST_SHOWN = 20
+# The keywords of a sweep that are no flags, or are spelled otherwise than those of a figure.
+_NO_FLAGS = ("function", "inputs", "sampler", "size", "axes")
 
 
 def _together(runs: "Run | Sequence[Run]") -> dict[str, Any]:
@@ -54,6 +59,10 @@ def plot(
     field: Names | None = None,
     algorithm: Names | None = None,
     tracking: Names | None = None,
+    rewriting: Names | None = None,
+    function: Names | None = None,
+    at: Axes | None = None,
+    outputs: Outputs | None = None,
     x: str | None = None,
     series: Names | None = None,
     panels: Names | None = None,
@@ -104,6 +113,10 @@ def table(
     field: Names | None = None,
     algorithm: Names | None = None,
     tracking: Names | None = None,
+    rewriting: Names | None = None,
+    function: Names | None = None,
+    at: Axes | None = None,
+    outputs: Outputs | None = None,
     memory_limit: str | None = None,
 ) -> Table:
     """Tabulate one run or several together, as ``experiments table`` does with these flags."""
@@ -119,6 +132,7 @@ class Run:
     """Its name."""
     out: Path
     """The folder that holds ``data/`` and ``plots/``."""
+    _code: Code | None = None
 
     def __init__(self, name: str, out: Folder = ".") -> None:
         self.name = _values.word("name", name)
@@ -139,6 +153,10 @@ class Run:
     def summary(self) -> "pandas.DataFrame":
         """Means, intervals, quantiles and failures, for each case and variant."""
         return frame(_native.csv(self.out, self.name, "summary"))
+
+    def summarize(self, outputs: Outputs) -> "pandas.DataFrame":
+        """Give the summary of a function for ``"each"`` of its outputs, or for their ``"sum"``."""
+        return frame(_native.csv(self.out, self.name, "summary", _values.word("outputs", outputs)))
 
     @property
     def histogram(self) -> "pandas.DataFrame":
@@ -172,22 +190,31 @@ class Run:
         field: Names | None = None,
         algorithm: Names | None = None,
         tracking: Names | None = None,
+        rewriting: Names | None = None,
+        function: Names | None = None,
+        at: Axes | None = None,
         explain: bool = False,
-        coefficient: str | None = None,
+        coefficient: str | int | None = None,
         format: Literal["text", "json"] | None = None,
         memory_limit: str | None = None,
     ) -> str:
         """Replay a trial, as ``experiments trial`` does with these flags; by default the worst."""
         flags = {key: value for key, value in locals().items() if key != "self"}
-        return _native.command(["trial", *_flags.arguments({"name": self.name, "out": self.out, **flags})])[0]
+        line = ["trial", *_flags.arguments({"name": self.name, "out": self.out, **flags})]
+        return _native.command(line, self._code and self._code.native)[0]
 
-    def explain(self, coefficient: str | None = None, **choice: Any) -> BasisExplanation:
-        """Tell where a trial lost its digits. The keywords choose it, as those of :meth:`trial` do."""
+    def explain(self, coefficient: str | int | None = None, **choice: Any) -> BasisExplanation | FunctionExplanation:
+        """Tell where a trial lost the digits of a coefficient or an output. The keywords are those of :meth:`trial`."""
         flags = {"name": self.name, "out": self.out, **choice, "explain": True, "coefficient": coefficient}
-        found = _native.explain_trial(["trial", *_flags.arguments(flags)])
-        if found is None:
-            raise InputError("the basis of this trial is exact, so there is no loss to explain")
-        return BasisExplanation(found)
+        basis, function = _native.explain_trial(["trial", *_flags.arguments(flags)], self._code and self._code.native)
+        if function is not None:
+            return of_function(function)
+        if basis is None:
+            raise InputError("the result of this trial is exact, so there is no loss to explain")
+        return BasisExplanation(basis)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_code": None}
 
     def coverage(self, trials: int = 50) -> Table:
         """Measure how often the intervals from so many trials hold the mean of the whole run."""
@@ -200,7 +227,8 @@ class Run:
         except F5Error:
             return call
         tuples = [f"({','.join(map(str, own))})" for own in degrees]
-        return f"{call}  # {trials} trials for each of p = {_abridged(primes)} and degrees {_abridged(tuples)}"
+        shapes = f" and degrees {_abridged(tuples)}" if tuples else ""
+        return f"{call}  # {trials} trials for each of p = {_abridged(primes)}{shapes}"
 
 
 def _abridged(values: Sequence[Any]) -> str:
@@ -209,8 +237,11 @@ def _abridged(values: Sequence[Any]) -> str:
     return ", ".join(map(str, values))
 
 
-def _runs(line: list[str]) -> list[Run]:
-    return [Run(data.name, data.parent.parent) for data in _native.command(line)[1]]
+def _runs(line: list[str], code: Code | None = None) -> list[Run]:
+    runs = [Run(data.name, data.parent.parent) for data in _native.command(line, code and code.native)[1]]
+    for run in runs:
+        run._code = code
+    return runs
 
 
 def _system_text(system: Any, flags: dict[str, Any]) -> str:
@@ -234,7 +265,7 @@ def _system_text(system: Any, flags: dict[str, Any]) -> str:
 
 def _check_variants(flags: dict[str, Any]) -> None:
     """Refuse a set of variants, whose order gives the differences between them their signs."""
-    for name in ("field", "algorithm", "tracking"):
+    for name in ("field", "algorithm", "rewriting", "tracking"):
         if _values.is_unordered(flags.get(name)):
             raise _values.refusal(name, "a name or a list of names, whose order matters", flags[name])
 
@@ -276,6 +307,14 @@ def sweep(
     all_weights: bool = False,
     system: Any = None,
     vars: Iterable[Any] | None = None,
+    parameter: Any = None,
+    function: Function | Sequence[Function] | Mapping[str, Function] | None = None,
+    inputs: int | Function | None = None,
+    sampler: Function | None = None,
+    problem: str | None = None,
+    size: Integers | None = None,
+    axes: Axes | None = None,
+    loss: Literal["absolute", "relative", "valuation"] | None = None,
     affine: bool = False,
     leads: Literal["exact", "inexact"] | None = None,
     degrees: int | Tuples | None = None,
@@ -286,6 +325,7 @@ def sweep(
     precision: Integers | None = None,
     field: Names | None = None,
     algorithm: Names | None = None,
+    rewriting: Names | None = None,
     tracking: Names | None = None,
     trials: int | str | None = None,
     seed: int | str | None = None,
@@ -302,8 +342,20 @@ def sweep(
     take one list, or a list of lists; ``degrees="2..4"`` is every tuple from 2 to 4. ``system`` is a file, text in
     which ``?`` is a random coefficient, or exact polynomials. After Ctrl-C the same call resumes the run. With
     ``dry_run``, the result is an estimate of the cost.
+
+    In the place of bases it measures a ``problem``, or a ``function`` as :func:`padic.track` takes it, or several on
+    the same inputs. Those are so many Haar-random integers as ``inputs`` says, or what ``sampler`` makes of a
+    :class:`Sampler`. ``axes`` is a dictionary of lists. Their values are passed, as keywords, to the functions and
+    the sampler that have parameters of those names; ``inputs`` may also be a function of them.
     """
-    flags = dict(locals())
+    flags = {key: value for key, value in locals().items() if key not in _NO_FLAGS}
+    if function is None and (inputs is not None or sampler is not None):
+        raise InputError("inputs and sampler are for a function")
+    if isinstance(axes, Mapping):
+        axes = {axis: _values.items(f"the axis {axis}", values) for axis, values in axes.items()}
+    code = None if function is None else Code(function, inputs, sampler, axes)
+    own_axes = [] if size is None else [f"--size={_flags.integers('size', size)}"]
+    own_axes += [] if axes is None else [f"--axes={text}" for text in _flags.axes(axes)]
     dry_run = _values.switch("dry_run", dry_run)
     _check_variants(flags)
     _check_single_degree(flags)
@@ -311,13 +363,13 @@ def sweep(
         if system is not None and not (isinstance(system, str | os.PathLike) and os.path.isfile(system)):
             text, flags["system"] = _system_text(system, flags), Path(folder, "system")
             flags["system"].write_text(text, encoding="utf-8")
-        line = ["sweep", *_flags.arguments(flags)]
-        return _native.command(line)[0] if dry_run else _runs(line)[0]
+        line = ["sweep", *own_axes, *_flags.arguments(flags)]
+        return _native.command(line, code and code.native)[0] if dry_run else _runs(line, code)[0]
 
 
 @_flags.spelled_as_flags
 def reproduce(
-    paper: Literal["homogeneous", "affine"] = "homogeneous",
+    paper: Literal["homogeneous", "affine", "crv"] = "homogeneous",
     *,
     name: str | None = None,
     out: Folder | None = None,
@@ -328,7 +380,7 @@ def reproduce(
     dry_run: bool = False,
     memory_limit: str | None = None,
 ) -> list[Run]:
-    """Repeat a paper's experiment, as ``experiments reproduce`` does with these flags. The affine one has two runs."""
+    """Repeat a paper's experiment, as ``experiments reproduce`` does with these flags. It may have several runs."""
     return _runs(["reproduce", *_flags.arguments(locals())])
 
 

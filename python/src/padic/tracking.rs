@@ -29,15 +29,16 @@ fn call(function: &Bound<PyAny>, inputs: &[Recorded]) -> Result<Vec<Recorded>, R
             interrupt(error.clone_ref(py));
         }
     })?;
+    Ok(recorded(inputs, outputs.extract()?)?)
+}
+
+/// The outputs of a function, of which some may be constants.
+pub fn recorded(inputs: &[Recorded], outputs: Vec<Number>) -> Result<Vec<Recorded>, Error> {
     let recorded = |Number(output)| match output {
-        Element::Plain(constant) => Ok(inputs[0].field().constant(constant)?),
+        Element::Plain(constant) => inputs[0].field().constant(constant),
         Element::Recorded(output) => Ok(output),
     };
-    outputs
-        .extract::<Vec<Number>>()?
-        .into_iter()
-        .map(recorded)
-        .collect()
+    outputs.into_iter().map(recorded).collect()
 }
 
 pub fn track(
@@ -71,7 +72,7 @@ type Step = (
     Option<u32>,
 );
 /// Its output, precision, loss, steps and text.
-type Explanation = (Option<usize>, i64, i64, Vec<Step>, String);
+pub type Explanation = (Option<usize>, i64, i64, Vec<Step>, String);
 
 #[pymethods]
 impl Tracked {
@@ -115,25 +116,28 @@ impl Tracked {
     }
 
     fn explain(&self, output: Option<usize>) -> PyResult<Explanation> {
-        let found = guarded(|| Ok(self.0.explain(output)?))?;
-        let text = found.to_string();
-        let step = |s: padic::Step| {
-            (
-                s.digits,
-                s.loss,
-                s.optimal_loss,
-                s.is_proved,
-                s.description,
-                s.file,
-                s.line,
-            )
-        };
-        Ok((
-            found.output,
-            found.precision,
-            found.loss,
-            found.steps.into_iter().map(step).collect(),
-            text,
-        ))
+        guarded(|| Ok(plain_explanation(self.0.explain(output)?)))
     }
+}
+
+pub fn plain_explanation(found: padic::Explanation) -> Explanation {
+    let text = found.to_string();
+    let step = |s: padic::Step| {
+        (
+            s.digits,
+            s.loss,
+            s.optimal_loss,
+            s.is_proved,
+            s.description,
+            s.file,
+            s.line,
+        )
+    };
+    (
+        found.output,
+        found.precision,
+        found.loss,
+        found.steps.into_iter().map(step).collect(),
+        text,
+    )
 }

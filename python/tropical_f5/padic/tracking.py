@@ -6,7 +6,7 @@ from typing import Any
 
 from .. import _flags, _native, _values
 from .._native import Padic
-from ..explanations import FunctionExplanation, FunctionStep
+from ..explanations import FunctionExplanation, of_function
 from .fields import Qp, field_of, whole
 from .matrices import Matrix
 
@@ -51,8 +51,7 @@ class Tracked:
     def explain(self, output: int | None = None) -> FunctionExplanation:
         """Tell where intervals lose the digits of the output at this position, or by default of the worst."""
         position = None if output is None else range(len(self.first_order))[whole("output", output)]
-        position, precision, loss, steps, table = self._native.explain(position)
-        return FunctionExplanation(position, precision, loss, [FunctionStep(*step) for step in steps], table)
+        return of_function(self._native.explain(position))
 
     def __repr__(self) -> str:
         def precision(numbers: list[Padic] | None, position: int) -> str:
