@@ -5,7 +5,6 @@ import pickle
 import threading
 
 import pytest
-
 import tropical_f5 as tf
 from tropical_f5 import padic
 

@@ -194,6 +194,7 @@ def test_numbers_go_to_sage_and_back(sage):
 
     found = padic.track(f, [x])
     assert found.outputs == f([x]) and found.optimal == [True, True]
-    assert padic.polynomial(sage.PolynomialRing(field, "t")([-x, 0, 1])).hensel_lift(1) == x.sqrt()
+    # A dense ring would need NTL.
+    assert padic.polynomial(sage.PolynomialRing(field, "t", sparse=True)([-x, 0, 1])).hensel_lift(1) == x.sqrt()
     with pytest.raises(tf.InputError, match="own precision"):
         ours(sage.ZpFM(5)(1))

@@ -75,7 +75,9 @@ class Code:
             raise InputError("give the number of inputs or a sampler, but not both")
         if sampler is not None and not callable(sampler):
             raise _values.refusal("sampler", "callable", sampler)
-        self._axes = {axis: _flags.axis_values(axis, own) for axis, own in axes.items()} if isinstance(axes, Mapping) else {}
+        self._axes = (
+            {axis: _flags.axis_values(axis, own) for axis, own in axes.items()} if isinstance(axes, Mapping) else {}
+        )
         functions = [(name, self._tracked(own)) for name, own in _named(function).items()]
         count, draw = None, None
         if sampler is not None:
@@ -117,3 +119,8 @@ class Code:
             return [random.field._exact(x) for x in flat(call([random], self._at(texts)))]
 
         return inputs
+
+
+def native_of(code: Code | None) -> Any:
+    """Give what the native module takes for some code, or for none."""
+    return None if code is None else code.native

@@ -10,7 +10,7 @@ from . import _flags, _kinds, _native, _values
 from .errors import F5Error, F5Warning, InputError, _warn
 from .explanations import BasisExplanation, FunctionExplanation, of_function
 from .figures import Figure, Pair, Table, frame
-from .functions import Code, Function
+from .functions import Code, Function, native_of
 from .terms import decimal
 
 if TYPE_CHECKING:
@@ -201,12 +201,12 @@ class Run:
         """Replay a trial, as ``experiments trial`` does with these flags; by default the worst."""
         flags = {key: value for key, value in locals().items() if key != "self"}
         line = ["trial", *_flags.arguments({"name": self.name, "out": self.out, **flags})]
-        return _native.command(line, self._code and self._code.native)[0]
+        return _native.command(line, native_of(self._code))[0]
 
     def explain(self, coefficient: str | int | None = None, **choice: Any) -> BasisExplanation | FunctionExplanation:
         """Tell where a trial lost the digits of a coefficient or an output. The keywords are those of :meth:`trial`."""
         flags = {"name": self.name, "out": self.out, **choice, "explain": True, "coefficient": coefficient}
-        basis, function = _native.explain_trial(["trial", *_flags.arguments(flags)], self._code and self._code.native)
+        basis, function = _native.explain_trial(["trial", *_flags.arguments(flags)], native_of(self._code))
         if function is not None:
             return of_function(function)
         if basis is None:
@@ -238,7 +238,7 @@ def _abridged(values: Sequence[Any]) -> str:
 
 
 def _runs(line: list[str], code: Code | None = None) -> list[Run]:
-    runs = [Run(data.name, data.parent.parent) for data in _native.command(line, code and code.native)[1]]
+    runs = [Run(data.name, data.parent.parent) for data in _native.command(line, native_of(code))[1]]
     for run in runs:
         run._code = code
     return runs
@@ -364,7 +364,7 @@ def sweep(
             text, flags["system"] = _system_text(system, flags), Path(folder, "system")
             flags["system"].write_text(text, encoding="utf-8")
         line = ["sweep", *own_axes, *_flags.arguments(flags)]
-        return _native.command(line, code and code.native)[0] if dry_run else _runs(line, code)[0]
+        return _native.command(line, native_of(code))[0] if dry_run else _runs(line, code)[0]
 
 
 @_flags.spelled_as_flags
