@@ -44,6 +44,9 @@ mod entry;
 
 mod solve;
 
+#[doc(hidden)]
+pub mod lines;
+
 mod tropical;
 
 mod text;

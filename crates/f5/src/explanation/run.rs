@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use padic::Recording;
-use padic::recordings::{Node, Reading};
+use padic::recordings::{Node, Program, Reading, Watch};
 use padic::shorthands::FieldExt;
 
 use super::model::Explanation;
@@ -101,6 +101,14 @@ impl<F: InexactField> RecordedBasis<F> {
     /// The basis.
     pub fn basis(&self) -> &GroebnerBasis<F> {
         &self.basis
+    }
+
+    /// Its operations, whose inputs are the coefficients of the generators in turn.
+    #[doc(hidden)]
+    pub fn program(&self, watch: Watch) -> std::result::Result<Option<Program>, padic::Error> {
+        let terms = self.nodes.iter().flat_map(|f| &f.terms);
+        self.reading
+            .program(&Vec::from_iter(terms.map(|term| term.1)), watch)
     }
 
     /// The chain to the inexact coefficient of a monomial, in the element at this position of

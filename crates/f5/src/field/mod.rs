@@ -9,7 +9,7 @@ mod rational_functions;
 mod rationals;
 mod residue;
 mod word;
-mod word_residues;
+pub(crate) mod word_residues;
 mod word_sizes;
 
 pub use any::{AnyField, AnyFunction, AnyFunctions, AnyNumber};

@@ -7,12 +7,12 @@ use rug::ops::Pow;
 use super::inverse_mod;
 
 /// Least significant word first.
-pub(super) type Words<const L: usize> = [u64; L];
+pub(crate) type Words<const L: usize> = [u64; L];
 
 /// For odd p a residue x is stored as `x * R mod p^K`, with `R = 2^(64 L)`. As R is a unit, the
 /// stored word has the valuation of x, and dividing it by p divides x by p.
 #[derive(Clone, Debug)]
-pub(super) struct Residues<const L: usize> {
+pub(crate) struct Residues<const L: usize> {
     pub prime: u64,
     /// K, the greatest exponent with `p^K ≤ R`.
     pub digits: i32,
@@ -107,6 +107,11 @@ impl<const L: usize> Residues<L> {
     /// The stored form of `0 ≤ value < R`.
     pub fn store(&self, value: &Integer) -> Words<L> {
         self.mul(words(value), self.radix)
+    }
+
+    /// That of a number of one word.
+    pub fn store_word(&self, value: u64) -> Words<L> {
+        self.mul(small(value), self.radix)
     }
 
     pub fn value(&self, a: Words<L>) -> Integer {

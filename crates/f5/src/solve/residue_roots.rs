@@ -42,7 +42,7 @@ pub(super) fn roots(field: &PrimeField, f: &[u64]) -> Vec<(u64, usize)> {
 }
 
 /// The distinct roots of a polynomial that is not zero.
-pub(super) fn all_roots(field: &PrimeField, f: &[u64]) -> Vec<u64> {
+pub(crate) fn all_roots(field: &PrimeField, f: &[u64]) -> Vec<u64> {
     let order_at_zero = f.iter().take_while(|&&c| c == 0).count();
     let rest = &f[order_at_zero..];
     let mut found = Vec::from_iter((order_at_zero > 0).then_some(0));

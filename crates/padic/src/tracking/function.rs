@@ -11,6 +11,7 @@ use crate::{Error, InexactField};
 pub const MAX_EXPONENT: i64 = 1 << 40;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub enum Function {
     Inverse,
     /// With an exponent of 2 or more.

@@ -68,6 +68,8 @@ pub struct Lift<F: InexactField> {
     pub place: Option<Place>,
     /// Whether a proof that falls short is worth a second, far longer try.
     pub sharpens: bool,
+    /// Whether a branch rests on a digit, and not only on valuations.
+    pub reads_digits: bool,
     mode: Mode,
     pub probe: Option<Probe>,
 }
@@ -82,6 +84,7 @@ impl<F: InexactField> Lift<F> {
             bytes: 0,
             place: None,
             sharpens: true,
+            reads_digits: false,
             mode,
             probe: None,
         };

@@ -12,6 +12,7 @@ mod intervals;
 mod lattice;
 mod lift;
 mod probe;
+mod program;
 mod proof;
 mod reading;
 mod recording;
@@ -28,9 +29,11 @@ pub mod internals {
     //! For the crates of this workspace.
     pub use super::analysis::Finding;
     pub use super::explanation::{UNPROVED_NOTE, optimal_cell};
+    pub use super::function::Function;
     pub use super::intervals::Interval;
     pub use super::lift::Limits;
+    pub use super::program::{Program, Watch};
     pub use super::reading::Reading;
     pub use super::reusable::{Inputs, Intervals, Reusable};
-    pub use super::tape::Node;
+    pub use super::tape::{Node, Operation};
 }

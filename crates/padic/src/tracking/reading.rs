@@ -3,6 +3,7 @@
 use super::analysis::Finding;
 use super::intervals::Interval;
 use super::lift::{Lift, Limits, Mode};
+use super::program::{Program, Watch};
 use super::recording::{Recorded, Recording};
 use super::tape::Node;
 use crate::{Error, InexactField};
@@ -63,6 +64,10 @@ impl<F: InexactField> Reading<F> {
         let needed = self.lift.tape.ancestors(nodes.iter().copied());
         let passes = self.lift.tape.inexact_leaves().count().min(nodes.len());
         passes * needed.into_iter().filter(|&is_needed| is_needed).count()
+    }
+
+    pub fn program(&self, outputs: &[Node], watch: Watch) -> Result<Option<Program>, Error> {
+        self.lift.program(outputs, watch)
     }
 
     pub fn findings(&mut self, nodes: &[Node]) -> Result<Vec<Finding>, Error> {

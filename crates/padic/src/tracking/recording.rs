@@ -257,6 +257,9 @@ impl<F: InexactField> ValuedField for Recording<F> {
 
     fn leading_digit(&self, a: &Recorded<F>) -> Rational {
         self.valuation(a);
+        _ = self.step(None, |lift| {
+            Ok(std::mem::replace(&mut lift.reads_digits, true))
+        });
         self.read(a, F::leading_digit)
     }
 
@@ -453,6 +456,7 @@ impl Recorded<Qp> {
     #[track_caller]
     pub fn residue(&self, digits: u32) -> Result<Integer, Error> {
         self.ask(|lift| {
+            lift.reads_digits = true;
             lift.reach(self.node, digits.into())?;
             let value: &Padic = lift.value(self.node);
             let (residue, valuation) = (value.residue(digits), value.field().bound(value));

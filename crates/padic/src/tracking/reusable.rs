@@ -2,6 +2,7 @@
 
 use super::analysis::Finding;
 use super::lift::{Lift, Mode};
+use super::program::{Program, Watch};
 use super::recording::Recorded;
 use super::tape::{Node, Operation};
 use super::tracker::{Run, Tracked, Tracker};
@@ -175,6 +176,11 @@ impl<F: InexactField> Reusable<F> {
     /// [`Lattice::valuations`](crate::Lattice::valuations).
     pub fn lattice(&mut self) -> Result<Vec<i64>, Error> {
         Ok(self.lift.lattice(&self.outputs)?.valuations)
+    }
+
+    /// `None` if intervals leave a question open.
+    pub fn program(&self, watch: Watch) -> Result<Option<Program>, Error> {
+        self.lift.program(&self.outputs, watch)
     }
 
     pub fn into_tracked(self) -> Result<Tracked<F>, Error> {

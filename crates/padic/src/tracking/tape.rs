@@ -9,6 +9,7 @@ use crate::shorthands::FieldExt;
 pub type Node = u32;
 
 #[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
 pub enum Operation {
     /// A number that was given, by its position among the leaves.
     Leaf(u32),
