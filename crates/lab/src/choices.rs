@@ -183,6 +183,26 @@ choice!(
     }
 );
 
+choice!(
+    /// How the inputs of a sweep are drawn.
+    Sampling {
+        /// Each on its own
+        Plain = "plain",
+        /// On random lines, whose points that may lose digits are found by algebra
+        Lines = "lines",
+    }
+);
+
+choice!(
+    /// What a run stores.
+    Keep {
+        /// Every trial
+        Trials = "trials",
+        /// Only exact sums over the trials, and the worst of them
+        Summaries = "summaries",
+    }
+);
+
 impl Rewriting {
     /// The same as rules of F5, to which you can add others.
     pub fn rules(self) -> f5::Rules {

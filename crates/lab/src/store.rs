@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use sweep::{Lock, Manifest};
+use sweep::{Design, Lock};
 
 use crate::Result;
 use crate::error::{Context, ensure};
@@ -29,7 +29,7 @@ impl Store {
 
     pub(crate) fn files(&self) -> sweep::Store {
         let mut files = sweep::Store::at(self.data.clone());
-        files.read_manifest = in_our_spelling;
+        files.read_design = Some(read_design);
         files
     }
 
@@ -50,8 +50,8 @@ impl Store {
 
     /// The stored plan, if there is one that `plan` may continue. Any other is an error.
     pub fn continued_by(&self, plan: &Plan) -> Result<Option<Plan>> {
-        let trials = self.files().continued_by(&plan.design())?;
-        trials.map(|_| self.plan()).transpose()
+        let stored = self.files().continued_by(&plan.design())?;
+        stored.map(|_| self.plan()).transpose()
     }
 
     /// Takes the right to write the run, which one process has at a time.
@@ -60,8 +60,8 @@ impl Store {
     }
 }
 
-fn in_our_spelling(manifest: &Path) -> sweep::Result<Manifest> {
-    Ok(read_plan(manifest)?.design().manifest())
+fn read_design(manifest: &Path) -> sweep::Result<Design> {
+    Ok(read_plan(manifest)?.design())
 }
 
 fn read_plan(manifest: &Path) -> Result<Plan> {

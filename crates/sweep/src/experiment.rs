@@ -3,16 +3,13 @@
 use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
-use anyhow::{Context, Result, ensure};
-use padic::rug::Integer;
-use padic::{Padic, Qp};
-use rand::SeedableRng;
-use rand_chacha::ChaCha8Rng;
-use sha2::{Digest, Sha256};
+use anyhow::{Context, Result, bail, ensure};
+use itertools::Itertools;
+use padic::Qp;
 
 use crate::design::{Case, Design, Precision, Slot};
-use crate::record::{Outcome, Record, Status};
-use crate::sampler::Sampler;
+use crate::record::{Outcome, Point, Record, Status};
+use crate::trial::{Line, Trial};
 
 /// [`Precision::Auto`] starts with about so many bits, and gives up once N has reached the other number.
 const FIRST_BITS: u32 = 32;
@@ -47,45 +44,11 @@ pub trait Experiment: Sync {
     fn settled(&self, trial: &Trial) -> Result<Record> {
         settle(self.precisions(trial), &|n| self.measure(trial, n))
     }
-}
 
-/// One variant of one trial, with its random digits.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Trial<'a> {
-    /// Its number within its case, from 0.
-    pub number: u64,
-    /// Its case.
-    pub case: Case,
-    /// The position of its variant.
-    pub variant: usize,
-    field: &'a Qp,
-    digits: ChaCha8Rng,
-}
-
-impl Trial<'_> {
-    /// Q_p for its prime.
-    pub fn field(&self) -> &Qp {
-        self.field
-    }
-
-    /// Its Haar-random p-adic integer of this index. A higher precision gives more digits of the same number.
-    pub fn haar(&self, index: u64, precision: i64) -> Result<Padic, padic::Error> {
-        self.field
-            .element(self.residue(index, precision)?, precision)
-    }
-
-    /// Its random numbers at a positive precision as a sequence, which is faster for many. A trial uses either this or
-    /// [`Self::haar`], as both read the same streams.
-    pub fn sampler(&self, precision: i64) -> Sampler {
-        Sampler::new(self.field, &self.digits, precision.max(1))
-    }
-
-    /// The number of [`Self::haar`] modulo `p^precision`.
-    pub fn residue(&self, index: u64, precision: i64) -> Result<Integer, padic::Error> {
-        let mut stream = self.digits.clone();
-        stream.set_stream(index);
-        self.field.haar_residue(&mut stream, precision)
+    /// The residues of a line at which the losses of its variant may differ from those at all others.
+    #[doc(hidden)]
+    fn rare_residues(&self, _line: &Line) -> Result<Vec<u64>> {
+        bail!("this experiment cannot be sampled on lines")
     }
 }
 
@@ -198,39 +161,70 @@ impl<'a> Trials<'a> {
         self.experiment.design()
     }
 
-    /// The first variant of a trial. The key of its ChaCha streams is a hash of its identity.
+    /// The first variant of a plain trial.
     pub fn trial(&self, slot: Slot) -> Result<Trial<'_>> {
         let design = self.design();
         let case = design.grid().case(slot.case);
         let prime = design.primes[case.prime];
         let thread = rayon::current_thread_index().unwrap_or(0) % self.fields.len();
         let field = self.fields[thread][case.prime].get_or_init(|| Qp::new(prime));
-        let mut key = Sha256::new();
-        for word in design.identity(case, slot.number) {
-            key.update(word.to_le_bytes());
-        }
-        Ok(Trial {
-            number: slot.number,
-            case,
-            variant: 0,
-            field: field.as_ref().map_err(Clone::clone)?,
-            digits: ChaCha8Rng::from_seed(key.finalize().into()),
+        let field = field.as_ref().map_err(Clone::clone)?;
+        Ok(Trial::new(design, field, case, slot.number))
+    }
+
+    /// The same at a residue, which counts only in a run on lines.
+    pub fn trial_at(&self, slot: Slot, residue: u64) -> Result<Trial<'_>> {
+        let trial = self.trial(slot)?;
+        Ok(match self.design().is_on_lines {
+            true => Line::new(self.design(), trial).at(residue),
+            false => trial,
         })
     }
 
-    /// All variants of a trial.
+    /// All variants of a trial. On a line they share its points, so that they can be compared.
     pub fn run(&self, slot: Slot) -> Result<Outcome> {
         let design = self.design();
-        let mut trial = self.trial(slot)?;
+        let trial = self.trial(slot)?;
+        if !design.is_on_lines {
+            let records = self.records(trial)?;
+            return Ok(Outcome { slot, records });
+        }
+        let mut line = Line::new(design, trial);
+        let mut rare = Vec::new();
+        for variant in 0..design.variants.count() {
+            line.trial.variant = variant;
+            let own = self.experiment.rare_residues(&line);
+            rare.extend(own.with_context(|| place(design, &line.trial))?);
+        }
+        let mut records = Vec::new();
+        for point in line.points(&rare.into_iter().sorted().dedup().collect_vec()) {
+            records.extend(self.at_point(&line, point)?);
+        }
+        Ok(Outcome { slot, records })
+    }
+
+    /// All variants at any point of a line.
+    pub fn records_at(&self, slot: Slot, point: Point) -> Result<Vec<Record>> {
+        self.at_point(&Line::new(self.design(), self.trial(slot)?), point)
+    }
+
+    fn at_point(&self, line: &Line, point: Point) -> Result<Vec<Record>> {
+        let records = self.records(line.at(point.residue))?.into_iter();
+        Ok(records.map(|record| Record { point, ..record }).collect())
+    }
+
+    fn records(&self, mut trial: Trial) -> Result<Vec<Record>> {
+        let design = self.design();
         let mut records = Vec::with_capacity(design.variants.count());
         for variant in 0..design.variants.count() {
             trial.variant = variant;
             records.push(self.record(&trial).with_context(|| place(design, &trial))?);
         }
-        Ok(Outcome { slot, records })
+        Ok(records)
     }
 
-    fn record(&self, trial: &Trial) -> Result<Record> {
+    /// That of one variant.
+    pub fn record(&self, trial: &Trial) -> Result<Record> {
         let design = self.design();
         let mut record = match design.precisions[trial.case.precision] {
             Precision::Fixed(precision) => self.experiment.at_precision(trial, precision)?,
@@ -266,5 +260,10 @@ fn place(design: &Design, trial: &Trial) -> String {
             text += &format!(", {column} = {value}");
         }
     }
+    text.extend(
+        trial
+            .place_on_line()
+            .map(|residue| format!(", residue {residue}")),
+    );
     text
 }

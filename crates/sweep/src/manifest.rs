@@ -43,6 +43,15 @@ impl Manifest {
             .context("the manifest has no number of `trials`")
     }
 
+    /// The whole numbers that a key lists; none if it is missing.
+    pub(crate) fn numbers(&self, key: &str) -> Result<Vec<u64>> {
+        let numbers = self.get(key).cloned().map(Value::try_into).transpose();
+        let numbers = numbers
+            .ok()
+            .with_context(|| format!("`{key}` is no list of whole numbers"))?;
+        Ok(numbers.unwrap_or_default())
+    }
+
     /// Names each setting in which `self` differs from `other`, but for these; `None` if there is none.
     pub(crate) fn differences(&self, other: &Self, ignored: &[&str]) -> Option<String> {
         let differs = |key: &&str| !ignored.contains(key) && self.get(key) != other.get(key);

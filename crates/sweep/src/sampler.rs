@@ -1,8 +1,39 @@
 //! A sequence of random numbers for one trial.
 
+use std::sync::{Arc, Mutex, PoisonError};
+
 use padic::rug::Integer;
 use padic::{Padic, Qp, uniform_word};
 use rand_chacha::ChaCha8Rng;
+
+/// The first digits of the random numbers at one point of a line.
+#[derive(Clone, Debug)]
+pub(crate) struct FirstDigits {
+    prime: u64,
+    pub residue: u64,
+    /// For each number so far the a and b of its first digit `a + b r`, and what draws more.
+    line: Arc<Mutex<(Vec<[u64; 2]>, ChaCha8Rng)>>,
+}
+
+impl FirstDigits {
+    pub fn new(prime: u64, generator: ChaCha8Rng) -> Self {
+        Self {
+            prime,
+            residue: 0,
+            line: Arc::new(Mutex::new((Vec::new(), generator))),
+        }
+    }
+
+    /// That of the number at a position.
+    pub fn of(&self, position: usize) -> u64 {
+        let (drawn, generator) = &mut *self.line.lock().unwrap_or_else(PoisonError::into_inner);
+        while drawn.len() <= position {
+            drawn.push([(); 2].map(|()| uniform_word(self.prime, generator)));
+        }
+        let [a, b] = drawn[position].map(u128::from);
+        ((a + b * u128::from(self.residue)) % u128::from(self.prime)) as u64
+    }
+}
 
 /// Draws a trial's random numbers, one after another.
 ///
@@ -17,14 +48,22 @@ pub struct Sampler {
     words: Vec<ChaCha8Rng>,
     /// For what is no p-adic number. It is the last stream.
     choices: ChaCha8Rng,
+    on_line: Option<FirstDigits>,
+    /// The numbers so far.
+    count: usize,
 }
 
 impl Sampler {
-    /// For a prime below 2^63, and a positive precision.
-    pub(crate) fn new(field: &Qp, generator: &ChaCha8Rng, precision: i64) -> Self {
+    /// For a prime below 2^63, and a positive precision. The two generators are those of the digits and of the choices.
+    pub(crate) fn new(
+        field: &Qp,
+        [generator, choices]: [&ChaCha8Rng; 2],
+        on_line: Option<FirstDigits>,
+        precision: i64,
+    ) -> Self {
         let prime = field.prime().to_u64_wrapping();
         let digits = Self::digits_of_a_word(prime);
-        let stream = |index: u64| {
+        let stream = |generator: &ChaCha8Rng, index: u64| {
             let mut stream = generator.clone();
             stream.set_stream(index);
             stream
@@ -34,9 +73,11 @@ impl Sampler {
             precision,
             base: prime.pow(digits),
             words: (0..precision.unsigned_abs().div_ceil(digits.into()))
-                .map(stream)
+                .map(|index| stream(generator, index))
                 .collect(),
-            choices: stream(u64::MAX),
+            choices: stream(choices, u64::MAX),
+            on_line,
+            count: 0,
         }
     }
 
@@ -59,16 +100,22 @@ impl Sampler {
     #[doc(hidden)]
     #[inline]
     pub fn word(&mut self) -> u64 {
-        uniform_word(self.base, &mut self.words[0])
+        let word = uniform_word(self.base, &mut self.words[0]);
+        self.count += 1;
+        match &self.on_line {
+            Some(first) => word - word % first.prime + first.of(self.count - 1),
+            None => word,
+        }
     }
 
     /// A Haar-random p-adic integer.
     pub fn haar(&mut self) -> Padic {
         let mut digits = Integer::new();
-        for stream in self.words.iter_mut().rev() {
-            digits *= self.base;
+        for stream in self.words[1..].iter_mut().rev() {
             digits += uniform_word(self.base, stream);
+            digits *= self.base;
         }
+        digits += self.word();
         padic::InexactField::expansion(&self.field, &digits, self.precision)
     }
 

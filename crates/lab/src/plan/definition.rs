@@ -6,12 +6,14 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use rug::Rational;
-use sweep::{Grid, Precision, Schedule};
+use sweep::{Grid, Precision};
 
 use super::family::Family;
 use super::functions::Functions;
 use crate::Result;
-use crate::choices::{Algorithm, Basis, Field, Leads, Order, Rewriting, Tracking, Weight};
+use crate::choices::{
+    Algorithm, Basis, Field, Keep, Leads, Order, Rewriting, Sampling, Tracking, Weight,
+};
 use crate::code::Code;
 use crate::error::{Context, ensure};
 
@@ -42,6 +44,10 @@ pub struct Plan {
     pub(crate) leads: Leads,
     pub(crate) variants: Vec<Variant>,
     pub(crate) trials: u64,
+    pub(crate) sampling: Sampling,
+    /// In percent.
+    pub(crate) until: Option<f64>,
+    pub(crate) keep: Keep,
     pub(crate) seed: u64,
     pub(crate) shard: Option<Shard>,
 }
@@ -225,17 +231,19 @@ impl Plan {
         self.degrees.iter().positions(has_bound).collect()
     }
 
-    pub(crate) fn schedule(&self) -> Schedule {
-        Schedule {
-            cases: self.grid().cases(),
-            trials: self.trials,
-            shard: self.shard.map(|shard| shard.0),
-        }
+    /// Whether each trial is a line of inputs.
+    pub fn is_on_lines(&self) -> bool {
+        self.sampling == Sampling::Lines
     }
 
-    /// The number of trials of this run or shard.
-    pub fn total(&self) -> u64 {
-        self.schedule().total()
+    /// The percentage of its mean at which half the width of its interval stops a cell. [`Self::trials`] is then the most.
+    pub fn until(&self) -> Option<f64> {
+        self.until
+    }
+
+    /// Whether every trial is stored, and not only the summaries.
+    pub fn keeps_trials(&self) -> bool {
+        self.keep == Keep::Trials
     }
 }
 

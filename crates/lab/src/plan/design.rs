@@ -170,6 +170,7 @@ impl Plan {
             .is_some_and(|family| family.has_names());
         let format = match (self.has_all_weights, is_first_format) {
             _ if self.functions.is_some() || self.has_other_rules() || has_names => 4,
+            _ if self.is_on_lines() || self.until.is_some() || !self.keeps_trials() => 4,
             (true, _) => 3,
             (false, true) => 1,
             (false, false) => 2,
@@ -188,6 +189,26 @@ impl Plan {
     /// The plan as `manifest.toml`, which is also a configuration that needs no other file.
     pub fn manifest(&self) -> String {
         self.design().manifest().to_string()
+    }
+
+    /// The settings that say what one trial is, apart from its weight, its prime and its variant.
+    #[doc(hidden)]
+    pub fn experiment(&self) -> Vec<(&'static str, String)> {
+        const KEYS: &str = "degrees variables order basis vars system_text parameter affine leads problem functions inputs loss";
+        let entries = self
+            .entries()
+            .into_iter()
+            .filter(|(key, _)| KEYS.split(' ').contains(key));
+        let sizes = ("sizes", format!("{:?}", self.degrees));
+        entries
+            .map(|(key, value)| (key, value.to_string()))
+            .chain([sizes])
+            .collect()
+    }
+
+    /// The number of trials of this run or shard; with [`Self::until`], the most.
+    pub fn total(&self) -> u64 {
+        self.design().total()
     }
 
     pub(crate) fn design(&self) -> Design {
@@ -217,6 +238,9 @@ impl Plan {
         design.precisions.clone_from(&self.precisions);
         design.seed = self.seed;
         design.shard = self.shard.map(|shard| shard.0);
+        design.is_on_lines = self.is_on_lines();
+        design.until = self.until;
+        design.keeps_trials = self.keeps_trials();
         design.settings = self.settings();
         if let Some(functions) = &self.functions {
             functions.set_axes(&mut design, &self.variants);

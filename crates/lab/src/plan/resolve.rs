@@ -15,7 +15,8 @@ use super::functions::{Functions, check_identifier};
 use super::settings::Settings;
 use crate::Result;
 use crate::choices::{
-    Algorithm, Basis, Choice, Field, Leads, Loss, Order, Rewriting, Tracking, Weight,
+    Algorithm, Basis, Choice, Field, Keep, Leads, Loss, Order, Rewriting, Sampling, Tracking,
+    Weight,
 };
 use crate::code::Code;
 use crate::error::{Context, bail, ensure};
@@ -23,6 +24,9 @@ use crate::limits::check_precision;
 use crate::numbers::whole_number;
 
 const MAX_CASES: usize = 200_000;
+/// The default number of trials, and the default most under `--until`.
+const TRIALS: u64 = 50;
+const TRIALS_UNTIL: u64 = 1_000_000;
 const MAX_COLUMNS: u32 = 200_000;
 
 /// The distinct values of a repeatable flag, in order.
@@ -70,6 +74,21 @@ fn count_up_to(most: u64) -> impl Fn(&str) -> Result<u64> {
     }
 }
 
+/// Such as `5%` or `0.05`, in percent.
+fn percentage(text: &str) -> Result<f64> {
+    let number = |text: &str| text.trim().parse::<f64>().ok();
+    let percent = match text.trim().strip_suffix('%') {
+        Some(percent) => number(percent),
+        None => number(text)
+            .filter(|&share| share < 1.0)
+            .map(|share| (share * 1e14).round() / 1e12),
+    };
+    let is_sensible = |percent: &f64| (0.001..=100.0).contains(percent);
+    percent
+        .filter(is_sensible)
+        .with_context(|| format!("{text:?} is not a share from 0.001% to 100%, such as 5% or 0.05"))
+}
+
 impl Plan {
     /// Checks the settings, and fills in the defaults.
     pub fn new(settings: &Settings) -> Result<Self> {
@@ -86,6 +105,9 @@ impl Plan {
             p: settings.p.clone(),
             precision: settings.precision.clone(),
             trials: settings.trials.clone(),
+            sampling: settings.sampling.clone(),
+            until: settings.until.clone(),
+            keep: settings.keep.clone(),
             seed: settings.seed.clone(),
             shard: settings.shard.clone(),
             degrees: vec!["1".into()],
@@ -131,6 +153,10 @@ impl Plan {
             ..Self::of_bases(&common)?
         };
         plan.set_functions(functions.clone());
+        ensure!(
+            !plan.is_on_lines() || !trackings.contains(&Tracking::Lattice),
+            "--sampling lines does not find where a lattice loses digits, so it takes no --tracking lattice"
+        );
         plan.check_limits()?;
         if let Some(problem) = functions.problem {
             for (condition, shape) in iproduct!(0..conditions, 0..sizes.len()) {
@@ -172,7 +198,9 @@ impl Plan {
             Basis::Signature
         });
         let needs_affine = matches!(basis, Basis::Lex | Basis::Solutions);
-        let trials = single("trials", &settings.trials, count_up_to(1_000_000_000))?.unwrap_or(50);
+        let until = single("until", &settings.until, percentage)?;
+        let trials = single("trials", &settings.trials, count_up_to(1_000_000_000))?;
+        let trials = trials.unwrap_or(until.map_or(TRIALS, |_| TRIALS_UNTIL));
         let plan = Self {
             name,
             weights: weights(settings, variables, family.as_ref())?,
@@ -203,11 +231,16 @@ impl Plan {
             } else {
                 trials
             },
+            sampling: single("sampling", &settings.sampling, str::parse)?
+                .unwrap_or(Sampling::Plain),
+            until,
+            keep: single("keep", &settings.keep, str::parse)?.unwrap_or(Keep::Trials),
             seed: single("seed", &settings.seed, whole_number)?.unwrap_or(0),
             shard: single("shard", &settings.shard, str::parse)?,
             family: family.map(Arc::new),
         };
         plan.check_choices(&trackings)?;
+        plan.check_sampling()?;
         plan.check_limits()?;
         Ok(plan)
     }
@@ -247,6 +280,32 @@ impl Plan {
         ensure!(
             self.leads == Leads::Exact || !is_optimal && !is_solved,
             "--leads inexact is a reading of interval tracking on a tropical basis"
+        );
+        Ok(())
+    }
+
+    fn check_sampling(&self) -> Result<()> {
+        ensure!(
+            !self.has_all_weights
+                || !self.is_on_lines() && self.until.is_none() && self.keeps_trials(),
+            "--all-weights chooses its weights afterwards from every plain trial, so it takes no --sampling lines, --until or --keep summaries"
+        );
+        if !self.is_on_lines() {
+            return Ok(());
+        }
+        ensure!(
+            self.basis != Basis::Solutions,
+            "--sampling lines needs a computation that can be recorded, which --basis solutions is not"
+        );
+        ensure!(
+            self.precisions != [Precision::Least],
+            "--sampling lines measures losses, and takes no --precision least"
+        );
+        ensure!(
+            self.family
+                .as_ref()
+                .is_none_or(|family| family.unknowns > 0),
+            "--sampling lines needs a random coefficient in the --system"
         );
         Ok(())
     }

@@ -74,6 +74,12 @@ pub struct Settings {
     pub tracking: Vec<String>,
     /// Trials for each weight, prime and tuple of degrees.
     pub trials: Option<String>,
+    /// How the inputs are drawn: plain or lines.
+    pub sampling: Option<String>,
+    /// A share such as 5%: each cell runs until half the width of its interval is that share of its mean, or up to `trials`.
+    pub until: Option<String>,
+    /// What is stored: trials or summaries.
+    pub keep: Option<String>,
     /// The seed of the random systems.
     pub seed: Option<String>,
     /// Run one part of the trials, such as 1/3; `merge` joins the parts.
@@ -127,7 +133,7 @@ impl Settings {
             let switch = || value.as_bool().context("expected true or false");
             let mut set = || -> Result<()> {
                 match key.as_str() {
-                    "format_version" | "program_version" => {}
+                    "format_version" | "program_version" | "stopped" => {}
                     "name" => settings.name = one()?,
                     "p" => settings.p = many()?,
                     "weight" => settings.weight = many()?,
@@ -157,6 +163,13 @@ impl Settings {
                     "algorithm" => settings.algorithm = many()?,
                     "tracking" => settings.tracking = many()?,
                     "trials" => settings.trials = one()?,
+                    "sampling" => settings.sampling = one()?,
+                    "until" => {
+                        settings.until = value
+                            .as_float()
+                            .map_or_else(one, |share| Ok(Some(share.to_string())))?
+                    }
+                    "keep" => settings.keep = one()?,
                     "seed" => settings.seed = one()?,
                     "shard" => settings.shard = one()?,
                     "threads" => settings.threads = one()?,
@@ -218,6 +231,9 @@ impl Settings {
             algorithm: list(self.algorithm, file.algorithm),
             tracking: list(self.tracking, file.tracking),
             trials: self.trials.or(file.trials),
+            sampling: self.sampling.or(file.sampling),
+            until: self.until.or(file.until),
+            keep: self.keep.or(file.keep),
             seed: self.seed.or(file.seed),
             shard: self.shard.or(file.shard),
             threads: self.threads.or(file.threads),

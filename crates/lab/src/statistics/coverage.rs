@@ -155,6 +155,10 @@ impl Store {
         let whole = self.statistics()?;
         let plan = &whole.plan;
         ensure!(
+            plan.until.is_none() && plan.keeps_trials(),
+            "coverage needs every trial of a run without --until"
+        );
+        ensure!(
             trials >= 2 && plan.trials / 20 >= trials,
             "--trials must be from 2 to a twentieth of the run's {}",
             plan.trials

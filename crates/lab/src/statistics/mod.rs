@@ -18,5 +18,7 @@ pub use selection::{Filter, Selection};
 pub use spread::Spread;
 pub(crate) use spread::Spreads;
 pub use sweep::{Estimate, Withheld, decimal};
+#[doc(hidden)]
+pub use sweep::{Measure, rounded};
 pub use tally::{Pool, Statistics};
 pub use weights::LossMap;

@@ -1,5 +1,6 @@
 //! The trials of a function, with its outputs summed or each on its own.
 
+use itertools::Itertools;
 use sweep::{Outcome, Record, Slot};
 
 use crate::error::{Context, ensure};
@@ -20,6 +21,11 @@ impl Store {
                 stored.name
             )
         })?;
+        ensure!(
+            stored.keeps_trials() || outputs == Outputs::Pooled,
+            "--outputs {outputs} needs the trials, and {} keeps only its summaries",
+            stored.name
+        );
         functions.outputs = outputs;
         if outputs == Outputs::Each {
             let mut count = 1;
@@ -54,22 +60,19 @@ pub(super) fn shown(
     outputs: Outputs,
 ) -> Vec<Outcome> {
     let count = seen.weights.len() / stored.weights.len();
-    let outcome = |case: usize| {
-        let place = seen.grid().case(case);
-        let source = &round[stored.grid().index(
-            place.condition / count,
-            place.prime,
-            place.precision,
-            place.shape,
-        )];
+    let outcome = |(source, output): (&Outcome, usize)| {
+        let place = stored.grid().case(source.slot.case);
+        let condition = place.condition * count + output;
+        let case = (seen.grid()).index(condition, place.prime, place.precision, place.shape);
         let record = |stored: &Record| {
             let losses = OutputLosses::of(stored).0;
             let loss = match outputs {
-                Outputs::Each => losses.get(place.condition % count).copied().flatten(),
+                Outputs::Each => losses.get(output).copied().flatten(),
                 _ => losses.into_iter().flatten().reduce(|sum, loss| sum + loss),
             };
             let mut record = Record::new(stored.status, stored.precision);
             record.losses = loss.into_iter().collect();
+            record.point = stored.point;
             record
         };
         Outcome {
@@ -80,5 +83,8 @@ pub(super) fn shown(
             records: source.records.iter().map(record).collect(),
         }
     };
-    (0..seen.grid().cases()).map(outcome).collect()
+    let outcomes = round.iter().cartesian_product(0..count).map(outcome);
+    outcomes
+        .sorted_by_key(|outcome| outcome.slot.case)
+        .collect()
 }

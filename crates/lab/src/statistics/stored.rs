@@ -36,25 +36,30 @@ impl Store {
 
     fn tally(&self, stored: &Plan, seen: &Plan) -> Result<Statistics> {
         let mut statistics = Statistics::new(seen);
-        let rounds = self.rounds(stored, seen, u64::MAX, &mut |round| {
-            round.iter().for_each(|outcome| statistics.add(outcome));
-        })?;
-        if rounds < stored.trials {
+        let (rounds, is_finished) = if stored.keeps_trials() {
+            self.rounds(stored, seen, u64::MAX, &mut |round| {
+                round.iter().for_each(|outcome| statistics.add(outcome));
+            })?
+        } else {
+            statistics.losses = self.files().statistics(&stored.design())?;
+            (statistics.losses.trials(), statistics.losses.is_finished())
+        };
+        if !is_finished {
             statistics.planned_trials = Some(stored.trials);
+            statistics.plan.trials = rounds;
         }
-        statistics.plan.trials = rounds;
         Ok(statistics)
     }
 
     /// Visits at most so many rounds of the stored plan as those of another, which may have picked some of all its weights,
-    /// or show the outputs otherwise.
+    /// or show the outputs otherwise. Returns their number, and whether the run has no other.
     fn rounds(
         &self,
         stored: &Plan,
         seen: &Plan,
         most: u64,
         visit: &mut dyn FnMut(&[Outcome]),
-    ) -> Result<u64> {
+    ) -> Result<(u64, bool)> {
         let design = stored.design();
         let shown = seen.functions.as_ref().map(|functions| functions.outputs);
         if let Some(shown) = shown.filter(|&shown| shown != Outputs::Pooled) {
@@ -85,7 +90,16 @@ impl Store {
     pub fn export(&self, name: &str, control: &Control) -> Result<Vec<u8>> {
         if name == "trials" {
             let mut text = Vec::new();
-            (self.files()).write_trials(&self.plan()?.design(), &mut text, control)?;
+            let plan = self.plan()?;
+            if plan.keeps_trials() {
+                (self.files()).write_trials(&plan.design(), &mut text, control)?;
+            } else {
+                control.note(format!(
+                    "warning: the run {} keeps only its worst trials",
+                    plan.name
+                ));
+                self.statistics()?.losses.write_worst(&mut text)?;
+            }
             return Ok(text);
         }
         self.statistics()?.export(name, control)

@@ -1,6 +1,6 @@
 //! The losses of a run, by weight, prime, precision and Macaulay bound.
 
-use sweep::{Estimate, Histogram, MeanOf, Outcome};
+use sweep::{Estimate, Histogram, MeanOf, Measure, Outcome};
 
 use super::spread::{Spread, Spreads};
 use crate::plan::Plan;
@@ -37,12 +37,26 @@ impl Statistics {
 
     /// If the run is unfinished, a remark that says how much of it this is.
     pub fn caveat(&self) -> Option<String> {
-        self.planned_trials.map(|planned| {
-            format!(
-                "the run {} is unfinished: these are its first {} of {planned} trials",
-                self.plan.name, self.plan.trials
-            )
+        let Plan {
+            name,
+            trials,
+            until,
+            ..
+        } = &self.plan;
+        self.planned_trials.map(|planned| match until {
+            Some(_) => format!(
+                "the run {name} is unfinished: these are its first {} trials",
+                self.total()
+            ),
+            None => format!(
+                "the run {name} is unfinished: these are its first {trials} of {planned} trials"
+            ),
         })
+    }
+
+    /// The trials of all cases together.
+    pub fn total(&self) -> u64 {
+        self.losses.total()
     }
 
     pub(crate) fn add(&mut self, outcome: &Outcome) {
@@ -71,7 +85,7 @@ impl Pool<'_> {
         self.losses.failed(variant)
     }
 
-    /// The losses of all of a variant's coefficients.
+    /// The losses of all of a variant's coefficients. A line counts as p trials, and a count is then cut off at 2^48.
     pub fn losses(&self, variant: usize) -> Histogram {
         self.losses.losses(variant)
     }
@@ -106,8 +120,23 @@ impl Pool<'_> {
         self.losses.difference(variant, later)
     }
 
+    /// The share of the trials in which some coefficient loses a digit.
+    pub fn lossy_share(&self, variant: usize) -> Option<Estimate> {
+        self.estimate(variant, Measure::Lossy)
+    }
+
     #[doc(hidden)]
-    pub fn mean_of(&self, variant: usize) -> MeanOf {
-        self.losses.mean_of(variant)
+    pub fn estimate(&self, variant: usize, measure: Measure) -> Option<Estimate> {
+        self.losses.estimate(variant, measure)
+    }
+
+    #[doc(hidden)]
+    pub fn share_from(&self, variant: usize, k: i64) -> f64 {
+        self.losses.share_from(variant, k)
+    }
+
+    #[doc(hidden)]
+    pub fn mean_of(&self, variant: usize, measure: Measure) -> MeanOf {
+        self.losses.mean_of(variant, measure)
     }
 }

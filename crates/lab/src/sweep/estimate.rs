@@ -17,6 +17,8 @@ const ROW_BYTES: f64 = 120.0;
 const BIN_BYTES: f64 = 42.0;
 /// About the length of a row of `trials.csv`.
 const RECORD_BYTES: usize = 150;
+/// About what `tallies.jsonl` takes for each distinct loss of one trial.
+const TALLY_BYTES: f64 = 1500.0;
 const SAMPLE_TIME: Duration = Duration::from_millis(500);
 /// How long to wait for a first trial.
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -46,7 +48,13 @@ impl Plan {
             bytes = RECORD_BYTES * self.variants.len();
         }
         let mean_bins = sample.iter().map(|trial| trial.bins as f64).sum::<f64>() / count;
-        let data_bytes = bytes as f64 * scale + summary_bytes(self, mean_bins);
+        let record_bytes = match self.keeps_trials() {
+            true => bytes as f64 * scale,
+            false => {
+                (self.grid().cases() * self.variants.len()) as f64 * TALLY_BYTES * (3.0 + mean_bins)
+            }
+        };
+        let data_bytes = record_bytes + summary_bytes(self, mean_bins);
         Cost {
             time: Duration::from_secs_f64(seconds * scale / rayon::current_num_threads() as f64),
             bytes: data_bytes as u64 + self.manifest().len() as u64,
@@ -105,6 +113,7 @@ fn time_trials(laboratory: &Laboratory, sender: &Sender<Timed>) -> sweep::Result
         let bins = outcome
             .records
             .iter()
+            .take(laboratory.plan.variants.len())
             .map(|record| record.losses.bins().len())
             .sum();
         if sender

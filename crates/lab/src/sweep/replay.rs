@@ -1,7 +1,7 @@
 //! One stored trial again, in full.
 
 use f5::{AnyNumber, Explanation, ValuedField};
-use sweep::{Outcome, Slot, Status, Trial, Trials};
+use sweep::{Outcome, Slot, Trial, Trials};
 
 use crate::code::Code;
 use crate::error::{Context, ensure};
@@ -25,6 +25,8 @@ const UNASKED_BYTES: u64 = 64 << 20;
 pub struct Wanted {
     /// The trial's number.
     pub trial: Option<u64>,
+    /// On a line, the residue of the system. With [`Self::trial`], it may be any.
+    pub residue: Option<u64>,
     /// A tuple of degrees such as `2,3,4`, or a range.
     pub degrees: Option<String>,
     /// The series.
@@ -92,20 +94,22 @@ impl Store {
             };
         }
         plan.check_code()?;
+        let laboratory = Laboratory::new(&plan, true, control);
+        let experiment = laboratory.experiment();
+        let trials = Trials::new(&*experiment);
         let Worst {
             slot,
             variant,
             record,
-        } = self.worst(&plan, wanted)?;
-        let laboratory = Laboratory::new(&plan, true, control);
-        let experiment = laboratory.experiment();
-        let trials = Trials::new(&*experiment);
-        let mut trial = trials.trial(slot)?;
+        } = self.worst(&plan, wanted, &trials)?;
+        let mut trial = trials.trial_at(slot, record.point.residue)?;
         trial.variant = variant;
         let trial = &trial;
         let case = trial.case;
         if let Some(functions) = &plan.functions {
-            let is_same = trials.run(slot)?.records[variant] == record;
+            let mut again = trials.record(trial)?;
+            again.point = record.point;
+            let is_same = again == record;
             ensure!(
                 is_same,
                 "trial {} is not what this function computes, so another one made the run",
@@ -127,7 +131,7 @@ impl Store {
             .collect();
         let title = format!(
             "Trial {} of {}: {}, {}, degrees {}, {}, {} ties",
-            trial.number,
+            number_of(trial),
             plan.name,
             plan.prime_label(case.prime),
             plan.weight_label(case.condition),
@@ -146,7 +150,11 @@ impl Store {
         control.check().and(replay)
     }
 
-    fn worst(&self, plan: &Plan, wanted: &Wanted) -> Result<Worst> {
+    fn worst(&self, plan: &Plan, wanted: &Wanted, trials: &Trials) -> Result<Worst> {
+        ensure!(
+            wanted.residue.is_none() || plan.is_on_lines(),
+            "--residue is for a run with --sampling lines"
+        );
         let selection = wanted.filter.select(plan)?;
         let tuples = wanted
             .degrees
@@ -165,26 +173,69 @@ impl Store {
                     .as_ref()
                     .is_none_or(|tuples| tuples.contains(degrees))
         };
-        let badness =
-            |record: &sweep::Record| (record.status != Status::Certified, record.losses.max());
         let mut worst: Option<Worst> = None;
-        self.files()
-            .read_each(&plan.design(), &mut |Outcome { slot, records }| {
-                for (variant, record) in records.into_iter().enumerate() {
-                    let is_worse = (worst.as_ref())
-                        .is_none_or(|worst| badness(&record) > badness(&worst.record));
-                    if is_worse && is_chosen(slot) && selection.variants.contains(&variant) {
-                        worst = Some(Worst {
+        let mut consider = |slot: Slot, variant: usize, record: sweep::Record| {
+            let is_worse =
+                (worst.as_ref()).is_none_or(|worst| record.badness() > worst.record.badness());
+            let is_at = wanted
+                .residue
+                .is_none_or(|residue| residue == record.point.residue);
+            if is_worse && is_at && is_chosen(slot) && selection.variants.contains(&variant) {
+                worst = Some(Worst {
+                    slot,
+                    variant,
+                    record,
+                });
+            }
+        };
+        let variants = || (0..plan.variants.len()).cycle();
+        match wanted.trial {
+            // Such a system need not be stored, so it is computed.
+            Some(number) if wanted.residue.is_some() || !plan.keeps_trials() => {
+                let slots = (0..plan.grid().cases()).map(|case| Slot { number, case });
+                for slot in slots.filter(|&slot| is_chosen(slot) && number < plan.trials) {
+                    let prime = plan.primes[plan.grid().case(slot.case).prime];
+                    let records = match wanted.residue {
+                        Some(residue) if residue >= prime => Vec::new(),
+                        Some(residue) => trials.records_at(
                             slot,
-                            variant,
-                            record,
-                        });
-                    }
+                            sweep::Point {
+                                residue,
+                                stands_for: 1,
+                            },
+                        )?,
+                        None => trials.run(slot)?.records,
+                    };
+                    variants()
+                        .zip(records)
+                        .for_each(|(variant, record)| consider(slot, variant, record));
                 }
-                Ok(())
-            })?;
-        worst.context("no stored trial matches --trial, --degrees and the chosen series")
+            }
+            _ if plan.keeps_trials() => {
+                self.files()
+                    .read_each(&plan.design(), &mut |Outcome { slot, records }| {
+                        variants()
+                            .zip(records)
+                            .for_each(|(variant, record)| consider(slot, variant, record));
+                        Ok(())
+                    })?
+            }
+            _ => {
+                for (slot, variant, record) in self.statistics()?.losses.worst() {
+                    consider(slot, variant, record.clone());
+                }
+            }
+        }
+        worst.context("no stored trial matches --trial, --residue, --degrees and the chosen series")
     }
+}
+
+/// Such as `17`, or on a line `17 at the residue 5`.
+fn number_of(trial: &Trial) -> String {
+    let place = trial
+        .place_on_line()
+        .map(|residue| format!(" at the residue {residue}"));
+    format!("{}{}", trial.number, place.unwrap_or_default())
 }
 
 struct Worst {
@@ -364,7 +415,7 @@ fn of_function(
     Ok(Replay {
         title: format!(
             "Trial {} of {}: {}",
-            trial.number,
+            number_of(trial),
             plan.name,
             Vec::from_iter(parts).join(", ")
         ),

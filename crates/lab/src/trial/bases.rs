@@ -6,16 +6,17 @@ use f5::{
     AnyField, AnyNumber, GroebnerBasis, InWords, InexactField, Options, Polynomial, Report, Ring,
     Route, WordQp,
 };
-use sweep::{Attempt, Design, Experiment, Histogram, Record, Result, Status, Trial, settle};
+use sweep::{Attempt, Design, Experiment, Histogram, Line, Record, Result, Status, Trial, settle};
 
 use super::laboratory::{CONDITIONAL_BITS, Laboratory, proved_below};
+use super::lines::Searches;
 use super::systems::{Marks, System};
 use crate::plan::Variant;
 use crate::{Basis, Field, Tracking};
 
 /// A trial computes on the input's own N digits, which is fast. Where those do not suffice for optimal tracking, it computes
 /// on a lift of the input to as many digits as it takes, as `gb` does.
-pub(super) struct Bases<'a>(pub &'a Laboratory<'a>);
+pub(super) struct Bases<'a>(&'a Laboratory<'a>, Searches);
 
 impl Experiment for Bases<'_> {
     fn design(&self) -> &Design {
@@ -74,9 +75,17 @@ impl Experiment for Bases<'_> {
         }
         Ok(given)
     }
+
+    fn rare_residues(&self, line: &Line) -> Result<Vec<u64>> {
+        Ok(self.0.rare_residues(line, &self.1)?)
+    }
 }
 
-impl Bases<'_> {
+impl<'l> Bases<'l> {
+    pub fn new(laboratory: &'l Laboratory<'l>) -> Self {
+        Self(laboratory, Searches::default())
+    }
+
     fn measurement<'a>(&'a self, trial: &'a Trial, precision: i64) -> Measurement<'a> {
         Measurement {
             laboratory: self.0,

@@ -8,15 +8,16 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use f5::{InexactField, ValuedField, WordPadic, WordQp};
 use padic::linear::INFINITE;
-use padic::recordings::{Finding, Inputs, Reusable};
+use padic::recordings::{Finding, Inputs, Reusable, Watch};
 use padic::shorthands::FieldExt;
 use padic::{Padic, Qp, Tracker};
-use sweep::{Attempt, Design, Experiment, Record, Result, Sampler, Status, Trial, Watcher};
+use sweep::{Attempt, Design, Experiment, Line, Record, Result, Sampler, Status, Trial, Watcher};
 
 use super::laboratory::Laboratory;
+use super::lines;
 use crate::code::{self, AxisValues};
 use crate::gb::default_memory_limit;
-use crate::plan::Functions;
+use crate::plan::{Functions, Variant};
 use crate::record::OutputLosses;
 use crate::{Loss, Tracking};
 
@@ -31,8 +32,8 @@ pub(crate) struct OfFunctions<'a> {
     kept: Mutex<VecDeque<(Key, Shared)>>,
 }
 
-/// The number of a trial, and the positions of its condition, prime, shape and function.
-type Key = (u64, [usize; 4]);
+/// The number of a trial, its place on a line, and the positions of its condition, prime, shape and function.
+type Key = (u64, Option<u64>, [usize; 4]);
 /// An error here is one that more digits may mend.
 type Recording = Result<Reusable<Qp>, padic::Error>;
 type Shared = Arc<Mutex<Kept>>;
@@ -103,6 +104,40 @@ impl Experiment for OfFunctions<'_> {
     fn at_precision(&self, trial: &Trial, precision: i64) -> Result<Record> {
         Ok(self.attempt(trial, precision, Search::Thorough)?.record)
     }
+
+    /// The first variant of a function finds the residues of all its trackings. A sampler may choose another course for each line.
+    fn rare_residues(&self, line: &Line) -> Result<Vec<u64>> {
+        let plan = self.laboratory.plan;
+        let own = self.laboratory.variant(&line.trial);
+        if own.tracking != plan.variants[0].tracking {
+            return Ok(Vec::new());
+        }
+        let is_interval = |variant: &Variant| variant.tracking == Tracking::Interval;
+        let watch = Watch {
+            outputs: self.functions.loss != Loss::Absolute,
+            gains: plan.variants.iter().any(is_interval),
+            first_order: !plan.variants.iter().all(is_interval),
+        };
+        let in_padic = |error: sweep::Error| padic::Error::Invalid(format!("{error:#}"));
+        // The pilots lie at the last residues, as the search looks at the first.
+        let record = |k: u64, precision: i64| {
+            let trial = line.probe(line.prime() - 1 - k % line.prime());
+            let recording = self
+                .inputs(&trial, precision)
+                .and_then(|inputs| self.record(&trial, &inputs));
+            recording
+                .map_err(in_padic)?
+                .map_or(Ok(None), |recording| recording.program(watch))
+        };
+        let (search, precision) = lines::search(line, &record)?;
+        Ok(search.residues(&f5::lines::Inputs {
+            at: &|residue| {
+                self.drawn(&line.probe(residue), precision)
+                    .map_err(in_padic)
+            },
+            are_affine: matches!(plan.code.inputs, Some(code::Inputs::Haar(_))),
+        })?)
+    }
 }
 
 impl<'a> OfFunctions<'a> {
@@ -171,6 +206,7 @@ impl<'a> OfFunctions<'a> {
         let case = trial.case;
         let key = (
             trial.number,
+            trial.place_on_line(),
             [
                 case.condition,
                 case.prime,

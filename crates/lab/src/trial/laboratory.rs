@@ -33,7 +33,7 @@ pub(crate) struct Laboratory<'a> {
 
 /// The fields of one prime.
 pub(crate) struct Fields {
-    big: AnyField,
+    pub(super) big: AnyField,
     series: AnyField,
     pub(super) words: WordFields,
     pub(super) one_word: WordQp<1>,
@@ -133,7 +133,7 @@ impl<'a> Laboratory<'a> {
         attempt
     }
 
-    fn status_of(&self, error: &Error) -> Status {
+    pub(super) fn status_of(&self, error: &Error) -> Status {
         match error {
             Error::TooLarge(_)
             | Error::TooManyCells { .. }

@@ -4,6 +4,7 @@ mod bases;
 mod complexes;
 mod functions;
 mod laboratory;
+mod lines;
 mod solutions;
 mod systems;
 
@@ -26,7 +27,7 @@ impl Laboratory<'_> {
         } else if self.plan.basis == Basis::Solutions {
             Box::new(Solutions(self))
         } else {
-            Box::new(Bases(self))
+            Box::new(Bases::new(self))
         }
     }
 }

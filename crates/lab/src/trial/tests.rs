@@ -9,6 +9,11 @@ fn plan(toml: &str) -> Plan {
         .unwrap()
 }
 
+fn slots(plan: &Plan) -> impl Iterator<Item = Slot> {
+    let cases = itertools::iproduct!(0..plan.trials, 0..plan.grid().cases());
+    cases.map(|(number, case)| Slot { number, case })
+}
+
 fn run(laboratory: &Laboratory, slot: Slot) -> Outcome {
     Trials::new(&*laboratory.experiment()).run(slot).unwrap()
 }
@@ -17,7 +22,7 @@ fn run(laboratory: &Laboratory, slot: Slot) -> Outcome {
 fn compare(plan: &Plan, slots: impl Iterator<Item = Slot>) {
     let words = Laboratory::new(plan, true, &Control::default());
     let big = Laboratory::new(plan, false, &Control::default());
-    let on_big = Bases(&big);
+    let on_big = Bases::new(&big);
     let trials = Trials::new(&on_big);
     for slot in slots {
         let outcome = run(&words, slot);
@@ -35,7 +40,7 @@ fn compare(plan: &Plan, slots: impl Iterator<Item = Slot>) {
 #[test]
 fn words_and_big_integers_agree_on_the_papers_grid() {
     let plan = plan("trials = 3");
-    compare(&plan, plan.schedule().slots());
+    compare(&plan, slots(&plan));
 }
 
 /// All such trials among the first 2,500 of each case of the paper's grid, as case and number.
@@ -74,7 +79,7 @@ fn words_and_big_integers_agree_on_trials_that_need_a_higher_precision() {
     ]
     .map(|(case, number)| Slot { number, case });
     let laboratory = Laboratory::new(&plan, true, &Control::default());
-    let bases = Bases(&laboratory);
+    let bases = Bases::new(&laboratory);
     for slot in trials {
         let word_digits = laboratory
             .fields(&Trials::new(&bases).trial(slot).unwrap())
@@ -93,7 +98,7 @@ fn words_and_big_integers_agree_on_trials_that_need_a_higher_precision() {
 #[test]
 fn words_and_big_integers_agree_under_a_wide_weight() {
     let plan = plan("trials = 4\nweight = '0,9,-30'");
-    compare(&plan, plan.schedule().slots());
+    compare(&plan, slots(&plan));
 }
 
 #[test]
@@ -101,7 +106,7 @@ fn words_and_big_integers_agree_on_every_variant() {
     let plan = plan(
         "trials = 2\ndegrees = '2..3'\nalgorithm = 'f5,matrix-f5,f4'\ntracking = 'interval,optimal'",
     );
-    compare(&plan, plan.schedule().slots());
+    compare(&plan, slots(&plan));
 }
 
 #[test]
@@ -110,8 +115,8 @@ fn optimal_losses_are_those_of_the_optimal_basis() {
     let auto = plan(settings);
     let fixed = plan(&format!("{settings}precision = 150"));
     let laboratory = Laboratory::new(&fixed, true, &Control::default());
-    let bases = Bases(&laboratory);
-    for slot in auto.schedule().slots() {
+    let bases = Bases::new(&laboratory);
+    for slot in slots(&auto) {
         let lifted = bases
             .on_a_lift(&Trials::new(&bases).trial(slot).unwrap(), 150)
             .record;
@@ -131,7 +136,7 @@ fn optimal_losses_are_those_of_the_optimal_basis() {
 fn weights_and_precisions_see_the_same_numbers() {
     let plan = plan("p = 3\ndegrees = '2,2,3'");
     let laboratory = Laboratory::new(&plan, true, &Control::default());
-    let bases = Bases(&laboratory);
+    let bases = Bases::new(&laboratory);
     let trials = Trials::new(&bases);
     let coefficients = |case, number, precision| {
         let trial = trials.trial(Slot { number, case }).unwrap();
@@ -148,4 +153,75 @@ fn weights_and_precisions_see_the_same_numbers() {
             .iter()
             .all(|c| !coefficients(0, 8, 30).contains(c))
     );
+}
+
+/// Whole lines, residue by residue. Only a second coincidence lets a dense system gain a digit, and nothing lets it lose one.
+#[test]
+fn no_residue_outside_the_found_ones_has_other_losses() {
+    let sparse =
+        "system_text = 'x - ?*y, x^2 + ?*z^2'\nweight = '0,9,30'\ntracking = 'interval,optimal'";
+    let scaled = "system_text = 'q*?*x + ?*y + ?[a]*z, ?[a]*x*y + q*?*z^2'\nparameter = 'q'\nweight = '0,3,9'\ntracking = 'interval,optimal'";
+    for (toml, is_dense) in [
+        (
+            "weight = '1,-3,2'\ndegrees = '2,2,3'\nalgorithm = 'f5,matrix-f5,f4'\ntracking = 'interval,optimal'",
+            true,
+        ),
+        (
+            "weight = '0,0,0'\ndegrees = '2,2,2'\nleads = 'inexact'",
+            true,
+        ),
+        ("variables = 2\ndegrees = '2,2'\nbasis = 'lex'", true),
+        (sparse, false),
+        (scaled, false),
+        (
+            "problem = 'somos4'\nsize = 7\ntracking = 'interval,optimal'",
+            false,
+        ),
+        (
+            "problem = 'inverse'\nsize = 2\nloss = 'relative'\ntracking = 'interval,optimal'",
+            false,
+        ),
+    ] {
+        let plan = plan(&format!(
+            "{toml}\np = [3, 331]\nsampling = 'lines'\ntrials = 3"
+        ));
+        let laboratory = Laboratory::new(&plan, true, &Control::default());
+        let experiment = laboratory.experiment();
+        let trials = Trials::new(&*experiment);
+        let summary = |records: &[sweep::Record]| {
+            let of = |record: &sweep::Record| match is_dense {
+                true => record.losses.max().into_iter().collect(),
+                false => record.losses.clone(),
+            };
+            Vec::from_iter(records.iter().map(of))
+        };
+        let mut found = 0;
+        for slot in slots(&plan).filter(|slot| slot.case == 1) {
+            let records = trials.run(slot).unwrap().records;
+            let (rare, usual) = records.split_at(records.len() - plan.variants.len());
+            found += rare.len();
+            assert!(usual[0].point.stands_for > 250, "{toml}");
+            for residue in (0..331).filter(|&r| rare.iter().all(|record| record.point.residue != r))
+            {
+                let own = trials
+                    .records_at(
+                        slot,
+                        sweep::Point {
+                            residue,
+                            stands_for: 1,
+                        },
+                    )
+                    .unwrap();
+                assert_eq!(
+                    summary(&own),
+                    summary(usual),
+                    "{toml}: {slot:?} at {residue}"
+                );
+            }
+        }
+        assert!(found > 0, "{toml}");
+        let small = trials.run(Slot { number: 0, case: 0 }).unwrap().records;
+        let covered: u64 = small.iter().map(|record| record.point.stands_for).sum();
+        assert_eq!(covered, 3 * plan.variants.len() as u64);
+    }
 }

@@ -1,12 +1,15 @@
 //! Everything that decides the results of a run, apart from the computation itself.
 
 mod axis;
+mod cells;
+mod growth;
 mod schedule;
 
 use anyhow::{Result, bail, ensure};
 pub use axis::{Axis, Precision};
 use itertools::{Itertools, chain};
-pub use schedule::{Case, Grid, Schedule, Shard, Slot};
+pub(crate) use schedule::Schedule;
+pub use schedule::{Case, Grid, Shard, Slot};
 
 use crate::manifest::Manifest;
 
@@ -53,6 +56,17 @@ pub struct Design {
     /// For each shape, if the experiment has a format of its own. By default the bytes of its texts stand for it.
     #[doc(hidden)]
     pub shape_words: Vec<ShapeWords>,
+    /// Whether a trial is a [`Line`](crate::Line) of inputs.
+    #[doc(hidden)]
+    pub is_on_lines: bool,
+    /// A cell stops once half the width of each interval is at most this percentage of its mean.
+    #[doc(hidden)]
+    pub until: Option<f64>,
+    /// Whether every trial is stored, and not only the sums over them and the worst.
+    #[doc(hidden)]
+    pub keeps_trials: bool,
+    /// For each cell, the trials after which it has stopped, or 0. It is empty until one has.
+    pub(crate) stops: Vec<u64>,
 }
 
 /// The words that stand for a shape in the identity of a trial, around its number.
@@ -94,6 +108,10 @@ impl Design {
             notes: Vec::new(),
             pooled_by: None,
             shape_words: Vec::new(),
+            is_on_lines: false,
+            until: None,
+            keeps_trials: true,
+            stops: Vec::new(),
         }
     }
 
@@ -106,18 +124,18 @@ impl Design {
         }
     }
 
-    pub(crate) fn schedule(&self) -> Schedule {
-        Schedule {
-            cases: self.grid().cases(),
-            trials: self.trials,
-            shard: self.shard,
-        }
-    }
-
     pub(crate) fn with_trials(&self, trials: u64) -> Self {
         Self {
             trials,
             ..self.clone()
+        }
+    }
+
+    /// The inputs that one trial of a case stands for.
+    pub(crate) fn residues(&self, case: usize) -> u64 {
+        match self.is_on_lines {
+            true => self.primes[self.grid().case(case).prime],
+            false => 1,
         }
     }
 
@@ -149,10 +167,20 @@ impl Design {
         chain!(["trial"], conditions, ["p"], shapes, variants)
     }
 
+    /// Those that say which point of its line it is.
+    pub(crate) fn point_columns(&self) -> &'static [&'static str] {
+        if self.is_on_lines {
+            &["residue", "stands_for"]
+        } else {
+            &[]
+        }
+    }
+
     /// All columns of `trials.csv`.
     pub(crate) fn columns(&self) -> Vec<&str> {
         chain!(
             self.key_columns(),
+            self.point_columns().iter().copied(),
             ["status", "precision"],
             self.counts.iter().copied(),
             ["coefficients", "loss_sum", "max_loss", "histogram"],
@@ -180,8 +208,23 @@ impl Design {
         manifest.set("name", self.name.as_str());
         manifest.set("trials", self.trials as i64);
         manifest.set("seed", self.seed as i64);
+        if self.is_on_lines {
+            manifest.set("sampling", "lines");
+        }
+        if let Some(percent) = self.until {
+            manifest.set("until", format!("{percent}%"));
+        }
+        if !self.keeps_trials {
+            manifest.set("keep", "summaries");
+        }
         if let Some(shard) = self.shard {
             manifest.set("shard", shard.to_string());
+        }
+        if !self.stops.is_empty() {
+            manifest.set(
+                "stopped",
+                self.stops.iter().map(|&n| n as i64).collect_vec(),
+            );
         }
         manifest
     }

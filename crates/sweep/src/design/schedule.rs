@@ -1,9 +1,11 @@
 //! The order of a run's trials, and its shards.
 
 use std::fmt;
+use std::ops::Range;
 use std::str::FromStr;
 
 use anyhow::{Context, Result, ensure};
+use itertools::Itertools;
 
 /// Positions on the axes of a [`Design`](super::Design).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,13 +70,6 @@ pub struct Shard {
     pub(crate) count: u64,
 }
 
-impl Shard {
-    /// The index of the shard that runs a trial.
-    pub(crate) fn of(slot: Slot, count: u64) -> u64 {
-        (slot.number + slot.case as u64) % count + 1
-    }
-}
-
 impl FromStr for Shard {
     type Err = anyhow::Error;
 
@@ -98,38 +93,52 @@ impl fmt::Display for Shard {
     }
 }
 
-/// The trials of a run or of a shard.
-#[derive(Clone, Copy, Debug)]
-#[doc(hidden)]
-pub struct Schedule {
-    pub cases: usize,
-    /// For each case.
-    pub trials: u64,
+/// Some trials of a run or of a shard.
+#[derive(Clone, Debug)]
+pub(crate) struct Schedule {
+    /// The numbers of each case.
+    pub numbers: Vec<Range<u64>>,
+    /// Of those it has the ones whose sum with the case is `index - 1` modulo `count`.
     pub shard: Option<Shard>,
 }
 
-#[doc(hidden)]
 impl Schedule {
+    fn part(&self) -> Shard {
+        self.shard.unwrap_or(Shard { index: 1, count: 1 })
+    }
+
     /// In their stored order: by number first, so that more trials only append.
-    pub fn slots(self) -> impl Iterator<Item = Slot> {
-        let Shard { index, count } = self.shard.unwrap_or(Shard { index: 1, count: 1 });
-        (0..self.trials).flat_map(move |number| {
-            // The least case for which `Shard::of` gives this shard.
-            let first = (index - 1 + count - number % count) % count;
-            (first as usize..self.cases)
-                .step_by(count as usize)
-                .map(move |case| Slot { number, case })
+    pub fn slots(self) -> impl Iterator<Item = Slot> + Send {
+        let Shard { index, count } = self.part();
+        let ends = self.numbers.iter().flat_map(|own| [own.start, own.end]);
+        // Between two successive ends, every round has the same cases.
+        let stretches = ends.sorted().dedup().tuple_windows().collect_vec();
+        stretches.into_iter().flat_map(move |(start, end)| {
+            let mut by_residue = vec![Vec::new(); count as usize];
+            for case in self.numbers.iter().positions(|own| own.contains(&start)) {
+                by_residue[case % count as usize].push(case);
+            }
+            let by_residue = std::sync::Arc::new(by_residue);
+            (start..end).flat_map(move |number| {
+                let residue = ((index - 1 + count - number % count) % count) as usize;
+                let all = by_residue.clone();
+                (0..all[residue].len()).map(move |k| Slot {
+                    number,
+                    case: all[residue][k],
+                })
+            })
         })
     }
 
-    pub fn total(self) -> u64 {
-        // Any `count` successive numbers give a shard each case once.
-        let count = self.shard.map_or(1, |shard| shard.count);
-        let in_full_turns = self.trials / count * self.cases as u64;
-        let rest = Self {
-            trials: self.trials % count,
-            ..self
-        };
-        in_full_turns + rest.slots().count() as u64
+    /// The trials of one case.
+    pub fn count(&self, case: usize) -> u64 {
+        let Shard { index, count } = self.part();
+        let first = (index - 1 + count - case as u64 % count) % count;
+        let below = |end: u64| end.saturating_sub(first).div_ceil(count);
+        below(self.numbers[case].end).saturating_sub(below(self.numbers[case].start))
+    }
+
+    pub fn total(&self) -> u64 {
+        (0..self.numbers.len()).map(|case| self.count(case)).sum()
     }
 }

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use itertools::Itertools;
 
 /// How many coefficients had each loss, by increasing loss.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Histogram(Vec<(i64, u64)>);
 
 impl FromIterator<i64> for Histogram {
@@ -59,19 +59,6 @@ impl Histogram {
     /// The greatest loss.
     pub fn max(&self) -> Option<i64> {
         self.0.last().map(|bin| bin.0)
-    }
-
-    /// The least value that at least `percent` do not exceed, among these and so many that exceed all.
-    pub(crate) fn quantile_among(&self, percent: u64, beyond: u64) -> Option<i64> {
-        let wanted = ((self.count() + beyond) * percent).div_ceil(100);
-        let mut seen = 0;
-        for &(value, count) in &self.0 {
-            seen += count;
-            if seen >= wanted {
-                return Some(value);
-            }
-        }
-        None
     }
 }
 

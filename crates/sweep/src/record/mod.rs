@@ -8,11 +8,13 @@ use std::str::FromStr;
 use anyhow::{Context, Result};
 pub use histogram::Histogram;
 use itertools::Itertools;
+use serde::{Deserialize, Serialize};
 
 use crate::design::{Design, Slot};
 
 /// How a trial ended. Only certified trials have losses.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Status {
     /// The result is proved, and has its losses.
@@ -59,7 +61,7 @@ impl FromStr for Status {
 }
 
 /// What one variant of one trial measured.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Record {
     /// How it ended.
@@ -74,9 +76,27 @@ pub struct Record {
     /// A line of text for each of [`Design::notes`]. Those that it leaves out are empty.
     #[doc(hidden)]
     pub notes: Vec<String>,
+    #[doc(hidden)]
+    pub point: Point,
 }
 
-/// A trial with the record of each variant.
+/// A point of a line. A plain trial is one point, which stands for itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[doc(hidden)]
+pub struct Point {
+    pub residue: u64,
+    /// A number of residues. Those of a line add up to p.
+    pub stands_for: u64,
+}
+
+impl Point {
+    const PLAIN: Self = Self {
+        residue: 0,
+        stands_for: 1,
+    };
+}
+
+/// A trial with the record of each variant, at each of its points in turn.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[doc(hidden)]
 pub struct Outcome {
@@ -94,7 +114,14 @@ impl Record {
             losses: Histogram::default(),
             counts: Vec::new(),
             notes: Vec::new(),
+            point: Point::PLAIN,
         }
+    }
+
+    /// A failure is worse than any loss.
+    #[doc(hidden)]
+    pub fn badness(&self) -> (bool, Option<i64>) {
+        (self.status != Status::Certified, self.losses.max())
     }
 
     /// Reads the columns from which all the others follow, given in the order of [`Design::columns`].
@@ -103,6 +130,7 @@ impl Record {
             (text.parse().ok()).with_context(|| format!("{text:?} is not a valid {column}"))
         }
         let own = &fields[design.key_columns().count()..];
+        let (point, own) = own.split_at(design.point_columns().len());
         let (counts, rest) = own[2..].split_at(design.counts.len());
         let counts = counts.iter().zip(&design.counts);
         let notes = &rest[4..][..design.notes.len()];
@@ -112,6 +140,13 @@ impl Record {
             counts: counts.map(|(text, name)| read(text, name)).try_collect()?,
             losses: read(rest[3], "histogram")?,
             notes: notes.iter().map(|&note| note.to_owned()).collect(),
+            point: match point {
+                [residue, stands_for] => Point {
+                    residue: read(residue, "residue")?,
+                    stands_for: read(stands_for, "stands_for")?,
+                },
+                _ => Point::PLAIN,
+            },
         })
     }
 
@@ -124,6 +159,10 @@ impl Record {
         row.push(&design.primes[case.prime]);
         row.fields.extend(&design.shapes.values[case.shape]);
         row.fields.extend(&design.variants.values[variant]);
+        if design.is_on_lines {
+            row.push(&self.point.residue);
+            row.push(&self.point.stands_for);
+        }
         row.push(&self.status);
         row.push(&self.precision);
         self.counts.iter().for_each(|count| row.push(count));
@@ -170,12 +209,31 @@ pub(crate) fn header(design: &Design) -> String {
 }
 
 impl Outcome {
+    /// The records of one variant, among so many.
+    pub(crate) fn of_variant(
+        &self,
+        variant: usize,
+        count: usize,
+    ) -> impl Iterator<Item = &Record> + Clone {
+        self.records.iter().skip(variant).step_by(count)
+    }
+
+    /// Whether it has each variant at each point.
+    pub(crate) fn is_whole(&self, design: &Design) -> bool {
+        let count = design.variants.count();
+        let points = self.of_variant(count - 1, count);
+        let covered: u128 = points
+            .map(|record| u128::from(record.point.stands_for))
+            .sum();
+        covered >= u128::from(design.residues(self.slot.case))
+    }
+
     /// Its lines in `trials.csv`.
     pub fn lines(&self, design: &Design) -> Vec<u8> {
         let mut writer = csv::WriterBuilder::new()
             .buffer_capacity(1024)
             .from_writer(Vec::new());
-        for (variant, record) in self.records.iter().enumerate() {
+        for (variant, record) in (0..design.variants.count()).cycle().zip(&self.records) {
             writer
                 .write_byte_record(record.row(design, self.slot, variant).as_byte_record())
                 .expect("rows of equal length, into memory");

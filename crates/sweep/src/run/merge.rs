@@ -15,7 +15,7 @@ use crate::store::{Reader, Store};
 use crate::watcher::Watcher;
 
 /// The settings in which the shards of one run may differ.
-const OWN: [&str; 2] = ["name", "shard"];
+const OWN: [&str; 3] = ["name", "shard", "stopped"];
 
 /// A complete set of shards of one run.
 pub struct Shards {
@@ -77,30 +77,56 @@ impl Shards {
             shard,
             ..design.clone()
         };
-        let whole = with_shard(None);
+        let mut whole = with_shard(None);
         if let Some(differences) = self.manifest.differences(&whole.manifest(), &OWN) {
             bail!("the shards are of another run (there, {differences})");
         }
-        let designs = (self.parts.iter())
-            .map(|(shard, _)| with_shard(Some(*shard)))
-            .collect_vec();
+        let stored = |(shard, store): &(Shard, Store)| store.with_stops(&with_shard(Some(*shard)));
+        let designs: Vec<Design> = self.parts.iter().map(stored).try_collect()?;
+        for own in designs.iter().filter(|own| !own.stops.is_empty()) {
+            whole.stops.resize(own.stops.len(), 0);
+            whole
+                .stops
+                .iter_mut()
+                .zip(&own.stops)
+                .for_each(|(stop, own)| *stop += own);
+        }
+        let mut statistics = Statistics::new(whole.clone());
         let reader = |i: usize| Reader::open(&designs[i], &self.parts[i].1.trials());
-        for i in 0..designs.len() {
-            let mut reader = reader(i)?;
-            while reader.read_finished()?.is_some() {}
+        for (i, (_, part)) in self.parts.iter().enumerate() {
+            if whole.keeps_trials {
+                let mut reader = reader(i)?;
+                while reader.read_finished()?.is_some() {}
+                continue;
+            }
+            let before = statistics.total();
+            if designs[i].total() > 0 {
+                statistics.load(&part.tallies())?;
+            }
+            ensure!(
+                statistics.total() - before == designs[i].total(),
+                "the shard in {} is unfinished; run its sweep again to resume it",
+                part.folder.display()
+            );
         }
 
         let lock = store.lock()?;
         store.holds_no_more_than(&whole)?;
-        let mut readers: Vec<Reader> = (0..designs.len()).map(reader).try_collect()?;
-        let mut statistics = Statistics::new(whole.clone());
+        if store.continued_by(&whole)?.is_some() {
+            store.same_as(&whole)?;
+        }
         store.begin(&whole, &lock)?;
+        if !whole.keeps_trials {
+            statistics.save(&store.tallies())?;
+            return Run::finish(statistics, store, lock);
+        }
+        let mut readers: Vec<Reader> = (0..designs.len()).map(reader).try_collect()?;
+        let shard_of = whole.shard_of(designs.len());
         files::write_with(&store.trials(), |file| {
             file.write_all(record::header(&whole).as_bytes())?;
             for slot in whole.schedule().slots() {
-                let reader = &mut readers[Shard::of(slot, designs.len() as u64) as usize - 1];
-                let outcome =
-                    (reader.read_finished()?).context("a shard changed during the merge")?;
+                let outcome = (readers[shard_of(slot)].read_finished()?)
+                    .context("a shard changed during the merge")?;
                 statistics.add(&outcome);
                 watcher.count(&outcome);
                 file.write_all(&outcome.lines(&whole))?;

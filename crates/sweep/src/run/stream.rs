@@ -2,9 +2,8 @@
 
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::{self, Write};
+use std::io::Write;
 use std::panic::resume_unwind;
-use std::path::Path;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -15,15 +14,18 @@ use rayon::prelude::*;
 use crate::design::Slot;
 use crate::experiment::Trials;
 use crate::record::Outcome;
-use crate::statistics::Statistics;
-use crate::store::Ahead;
+use crate::statistics::{Stage, Statistics};
+use crate::store::{Ahead, Store};
 use crate::watcher::{self, Watcher};
 
 /// How often finished trials are written, and how long one may wait for an earlier one.
 const TICK: Duration = Duration::from_millis(50);
 const PATIENCE: Duration = Duration::from_secs(1);
-/// Workers pause when so many finished trials wait.
+/// Workers pause when so many finished trials wait, or lines.
 const MAX_WAITING: usize = 1 << 15;
+const MAX_WAITING_LINES: usize = 1 << 12;
+/// The sums of a run without its trials are saved once a second, unless that would take more than one part in so many of the time.
+const SAVING_SHARE: u32 = 20;
 
 struct Finished {
     outcome: Outcome,
@@ -47,12 +49,14 @@ struct Stream<'a> {
     ahead: &'a Ahead,
     watcher: &'a dyn Watcher,
     /// The trials that no worker has taken; `None` once the writer or a trial has failed.
-    schedule: Mutex<Option<Schedule>>,
+    schedule: Mutex<Option<Schedule<'a>>>,
     /// The finished trials that are not yet in `trials.csv`.
     waiting: Mutex<BTreeMap<u64, Finished>>,
 }
 
-type Schedule = Box<dyn Iterator<Item = (u64, Slot)> + Send>;
+/// The position and the slot of a trial, and its outcome if the run had that before it grew.
+type Task = (u64, Slot, Option<Outcome>);
+type Schedule<'a> = Box<dyn Iterator<Item = Task> + Send + 'a>;
 
 /// What the writer takes at one tick.
 #[derive(Default)]
@@ -64,12 +68,17 @@ struct Batch {
 }
 
 impl Stream<'_> {
-    fn next_trial(&self) -> Option<(u64, Slot)> {
+    fn next_trial(&self) -> Option<Task> {
         locked(&self.schedule).as_mut()?.next()
     }
 
     fn must_pause(&self) -> bool {
-        let is_full = locked(&self.waiting).len() > MAX_WAITING;
+        let most = if self.trials.design().is_on_lines {
+            MAX_WAITING_LINES
+        } else {
+            MAX_WAITING
+        };
+        let is_full = locked(&self.waiting).len() > most;
         is_full && !self.watcher.is_cancelled() && locked(&self.schedule).is_some()
     }
 
@@ -80,8 +89,8 @@ impl Stream<'_> {
     /// Runs trials until none is left, or one fails.
     fn work(&self) -> Option<Failure> {
         let design = self.trials.design();
-        while let Some((position, slot)) = self.next_trial() {
-            let kept = self.ahead.outcome(design, position, slot);
+        while let Some((position, slot, earlier)) = self.next_trial() {
+            let kept = earlier.or_else(|| self.ahead.outcome(design, position, slot));
             let outcome = kept.map_or_else(|| self.trials.run(slot), Ok);
             // A cancelled trial may look like a failed one, so it must not be stored.
             let outcome = match watcher::check(self.watcher).and(outcome) {
@@ -92,7 +101,11 @@ impl Stream<'_> {
                 }
             };
             let finished = Finished {
-                lines: outcome.lines(design),
+                lines: if design.keeps_trials {
+                    outcome.lines(design)
+                } else {
+                    Vec::new()
+                },
                 outcome,
                 since: Some(Instant::now()),
             };
@@ -126,24 +139,22 @@ impl Stream<'_> {
     }
 
     /// Stores the trials as they finish, until the sender of `workers` is dropped.
-    fn write(&self, mut output: Output, workers: Receiver<()>) -> io::Result<()> {
-        let design = self.trials.design();
-        let total = design.schedule().total();
+    fn write(&self, output: &mut Output, expected: u64, workers: Receiver<()>) -> Result<()> {
+        let mut stored = output.statistics.total();
         loop {
-            self.watcher.progress(output.stored, total);
+            self.watcher.progress(stored, expected);
             let is_last = workers.recv_timeout(TICK) != Err(RecvTimeoutError::Timeout);
-            let Batch { ready, late } = self.take_batch(output.stored, is_last);
-            let lines: Vec<&[u8]> = ready.iter().map(|finished| &finished.lines[..]).collect();
-            output.file.write_all(&lines.concat())?;
-            self.ahead.keep(design, &late)?;
+            let Batch { ready, late } = self.take_batch(stored, is_last);
             for finished in &ready {
                 output.statistics.add(&finished.outcome);
                 self.watcher.count(&finished.outcome);
             }
-            output.stored += ready.len() as u64;
+            output.write(&ready, is_last)?;
+            self.ahead.keep(self.trials.design(), &late)?;
+            stored += ready.len() as u64;
             if is_last {
-                self.watcher.progress(output.stored, total);
-                return output.file.sync_all();
+                self.watcher.progress(stored, expected);
+                return Ok(());
             }
         }
     }
@@ -151,33 +162,70 @@ impl Stream<'_> {
 
 /// Where finished trials go.
 pub(super) struct Output<'a> {
-    pub path: &'a Path,
-    pub file: File,
-    /// The trials that the file has.
-    pub stored: u64,
-    pub statistics: &'a mut Statistics,
+    store: &'a Store,
+    /// `trials.csv`, unless the run keeps only their sums.
+    file: Option<File>,
+    /// When those are next saved.
+    due: Instant,
+    pub statistics: Statistics,
 }
 
-/// Runs the trials that the output lacks.
+impl<'a> Output<'a> {
+    pub fn new(store: &'a Store, file: Option<File>, statistics: Statistics) -> Self {
+        Self {
+            store,
+            file,
+            due: Instant::now() + PATIENCE,
+            statistics,
+        }
+    }
+
+    /// The statistics already have these trials.
+    fn write(&mut self, ready: &[Finished], is_last: bool) -> Result<()> {
+        if let Some(file) = &mut self.file {
+            let lines: Vec<&[u8]> = ready.iter().map(|finished| &finished.lines[..]).collect();
+            let written = file.write_all(&lines.concat());
+            let synced = written.and_then(|()| if is_last { file.sync_all() } else { Ok(()) });
+            let path = self.store.trials();
+            return synced.with_context(|| {
+                format!(
+                    "cannot write {}; the same command resumes the run",
+                    path.display()
+                )
+            });
+        }
+        let start = Instant::now();
+        if is_last || start >= self.due {
+            self.statistics.save(&self.store.tallies())?;
+            self.due = start + PATIENCE.max(start.elapsed() * SAVING_SHARE);
+        }
+        Ok(())
+    }
+}
+
+/// Runs the trials of a stage, but for those that the run had `earlier`.
 pub(super) fn run(
     trials: &Trials,
-    output: Output,
+    stage: Stage,
+    output: &mut Output,
+    earlier: &mut (dyn FnMut(Slot) -> Option<Outcome> + Send),
     ahead: &Ahead,
     watcher: &dyn Watcher,
 ) -> Result<()> {
-    let slots = (0..).zip(trials.design().schedule().slots());
+    let slots = (output.statistics.total()..).zip(stage.schedule.slots());
+    let tasks = slots.map(|(position, slot)| (position, slot, earlier(slot)));
     let stream = Stream {
         trials,
         ahead,
         watcher,
-        schedule: Mutex::new(Some(Box::new(slots.skip(output.stored as usize)))),
+        schedule: Mutex::new(Some(Box::new(tasks))),
         waiting: Mutex::default(),
     };
-    let path = output.path.display();
     std::thread::scope(|scope| {
         // The sender lives in this scope, so that a worker's panic also ends the writer.
         let (working, workers) = channel();
-        let writer = scope.spawn(|| stream.write(output, workers).inspect_err(|_| stream.stop()));
+        let write = || stream.write(output, stage.expected, workers);
+        let writer = scope.spawn(|| write().inspect_err(|_| stream.stop()));
         // The earliest failure is the same on any number of threads.
         let failure = (0..rayon::current_num_threads())
             .into_par_iter()
@@ -185,9 +233,7 @@ pub(super) fn run(
             .filter_map(|_| stream.work())
             .min_by_key(|failure| failure.position);
         drop(working);
-        let written = writer.join().unwrap_or_else(|panic| resume_unwind(panic));
-        written
-            .with_context(|| format!("cannot write {path}; the same command resumes the run"))?;
+        writer.join().unwrap_or_else(|panic| resume_unwind(panic))?;
         failure.map_or(Ok(()), |failure| Err(failure.error))
     })
 }

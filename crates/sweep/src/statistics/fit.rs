@@ -39,6 +39,8 @@ pub struct Fit {
     pub expected_chi_squared: f64,
     /// The chance of so large a sum if the law is true. It is NaN if the estimates are copies that leave nothing to test.
     pub p_value: f64,
+    /// Each estimate less the law's value, in units of its standard error.
+    pub residuals: Vec<f64>,
 }
 
 /// How one estimate scatters around its true value.
@@ -134,6 +136,10 @@ impl Estimates<'_> {
         Ok(Fit {
             errors: (0..constants)
                 .map(|j| scatter.of_constants[j][j].max(0.0).sqrt())
+                .collect(),
+            residuals: residuals.0(&best)
+                .iter()
+                .map(|residual| -residual)
                 .collect(),
             constants: best,
             chi_squared,

@@ -4,13 +4,15 @@
 //! the coefficients of one trial are not, so each trial counts once, by its residual in the linearised ratio,
 //! with each shape as a stratum. The ends are quantiles of the Bayesian bootstrap with one more
 //! trial beyond the most extreme on that side (Gaffke, 2005), by Cornish and Fisher's expansion.
+//!
+//! On lines, each line is one trial. Lines can be all alike and still miss what needs a second coincidence, so the added one is
+//! at least as far from the mean as that is from zero. Where too few have lost anything, it is one with a point that loses much.
 
 use std::fmt;
-use std::sync::LazyLock;
 
-use itertools::iproduct;
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
+use super::moments::{Entries, FIRST, Form, Moments, ONE, SUBTRACTED, coordinate};
 use crate::record::Histogram;
 
 /// The least number of trials in which something must have been lost.
@@ -20,8 +22,8 @@ const UNSEEN: f64 = 12.0;
 pub(super) const NORMAL_QUANTILE: f64 = 1.96;
 /// Student's distribution is as good as normal from so many degrees of freedom on.
 const MOST_FREEDOM: u64 = 50_000;
-/// A smaller variance is rounding error.
-const LEAST_VARIANCE: f64 = 1e-18;
+/// A variance below this share of the squares of the losses may be rounding error.
+pub(super) const ROUNDING: f64 = 1e-13;
 
 /// What one variant lost in one trial.
 #[derive(Clone, Copy, Default)]
@@ -44,116 +46,6 @@ impl std::ops::AddAssign for Totals {
     fn add_assign(&mut self, other: Self) {
         self.loss += other.loss;
         self.coefficients += other.coefficients;
-    }
-}
-
-/// One trial as a vector: the totals of a variant, those of the variant that is subtracted, and 1.
-type Sample = [f64; 5];
-/// A linear form on samples. Through their last entry, it has a constant term.
-type Form = [f64; 5];
-
-/// Where the totals of a variant are in a sample.
-#[derive(Clone, Copy)]
-struct Entries {
-    loss: usize,
-    coefficients: usize,
-}
-
-const FIRST: Entries = Entries {
-    loss: 0,
-    coefficients: 1,
-};
-const SUBTRACTED: Entries = Entries {
-    loss: 2,
-    coefficients: 3,
-};
-const CONSTANT: usize = 4;
-const ONE: Form = coordinate(CONSTANT);
-
-/// The form that picks one entry of a sample.
-const fn coordinate(entry: usize) -> Form {
-    let mut form = [0.0; 5];
-    form[entry] = 1.0;
-    form
-}
-
-fn evaluate(form: &Form, sample: &Sample) -> f64 {
-    sample
-        .iter()
-        .zip(form)
-        .map(|(entry, factor)| entry * factor)
-        .sum()
-}
-
-fn loss_difference(sample: &Sample) -> f64 {
-    sample[FIRST.loss] - sample[SUBTRACTED.loss]
-}
-
-/// The trials of one stratum, as their moments up to the third.
-#[derive(Clone, Default)]
-pub(super) struct Moments {
-    count: u64,
-    /// The trials in which the two loss sums differ.
-    events: u64,
-    /// For each `(i, j, k)` of [`TRIPLES`], the sum of `x[i] * x[j] * x[k]` over the samples `x`.
-    sums: Vec<f64>,
-    /// The trial with the least difference of loss sums.
-    least: Sample,
-    /// The trial with the greatest.
-    greatest: Sample,
-}
-
-/// The triples `i <= j <= k` of positions in a sample.
-static TRIPLES: LazyLock<Vec<(usize, usize, usize)>> = LazyLock::new(|| {
-    iproduct!(0..5, 0..5, 0..5)
-        .filter(|(i, j, k)| i <= j && j <= k)
-        .collect()
-});
-
-impl Moments {
-    /// Adds a trial. For a plain mean, `subtracted` is zero.
-    pub fn add(&mut self, first: Totals, subtracted: Totals) {
-        let sample = [
-            first.loss,
-            first.coefficients,
-            subtracted.loss,
-            subtracted.coefficients,
-            1.0,
-        ];
-        self.sums.resize(TRIPLES.len(), 0.0);
-        for (sum, &(i, j, k)) in self.sums.iter_mut().zip(TRIPLES.iter()) {
-            *sum += sample[i] * sample[j] * sample[k];
-        }
-        let difference = loss_difference(&sample);
-        if self.count == 0 || difference < loss_difference(&self.least) {
-            self.least = sample;
-        }
-        if self.count == 0 || difference > loss_difference(&self.greatest) {
-            self.greatest = sample;
-        }
-        self.count += 1;
-        if difference != 0.0 {
-            self.events += 1;
-        }
-    }
-
-    /// The sum of `f(x) * g(x) * h(x)` over the samples `x`.
-    fn sum_of_products(&self, f: &Form, g: &Form, h: &Form) -> f64 {
-        let mut moments = [[[0.0; 5]; 5]; 5];
-        for (&(i, j, k), &sum) in TRIPLES.iter().zip(&self.sums) {
-            moments[i][j][k] = sum;
-        }
-        let term = |(i, j, k): (usize, usize, usize)| {
-            let mut sorted = [i, j, k];
-            sorted.sort_unstable();
-            f[i] * g[j] * h[k] * moments[sorted[0]][sorted[1]][sorted[2]]
-        };
-        iproduct!(0..5, 0..5, 0..5).map(term).sum()
-    }
-
-    /// The sum of `f(x)` over the samples `x`.
-    fn sum(&self, f: &Form) -> f64 {
-        self.sum_of_products(f, &ONE, &ONE)
     }
 }
 
@@ -193,6 +85,8 @@ fn total(strata: &[&Moments], entry: usize) -> f64 {
 struct Residuals {
     /// The sum of their squares, with Bessel's correction in each stratum.
     variance: f64,
+    /// A smaller one may be rounding error.
+    rounding: f64,
     /// The sum of their cubes.
     skew: f64,
     /// How far below zero the residual of a stratum's least trial goes.
@@ -202,6 +96,9 @@ struct Residuals {
     degrees_of_freedom: u64,
     /// The trials in which the two loss sums differ.
     events: u64,
+    trials: f64,
+    /// What they would add to the mean if none of those differences were negative.
+    gross: f64,
 }
 
 impl Residuals {
@@ -209,30 +106,43 @@ impl Residuals {
         let mut all = Self::default();
         for stratum in strata {
             let n = stratum.count as f64;
-            let mut residual = *gradient;
-            residual[CONSTANT] = -stratum.sum(gradient) / n;
-
+            let residual = stratum.centred(gradient);
             let squares = stratum.sum_of_products(&residual, &residual, &ONE).max(0.0);
             all.variance += squares * n / (n - 1.0).max(1.0);
             all.skew += stratum.sum_of_products(&residual, &residual, &residual);
-            all.furthest_below = all.furthest_below.max(-evaluate(&residual, &stratum.least));
-            all.furthest_above = all
-                .furthest_above
-                .max(evaluate(&residual, &stratum.greatest));
+            all.furthest_below = all.furthest_below.max(-stratum.least.under(&residual));
+            all.furthest_above = all.furthest_above.max(stratum.greatest.under(&residual));
+            for entry in [FIRST.loss, SUBTRACTED.loss] {
+                let squares = stratum.sum_of_products(&coordinate(entry), &coordinate(entry), &ONE);
+                all.rounding += ROUNDING * squares * gradient[entry].powi(2);
+            }
+            all.trials += n;
+            all.gross += stratum.gross.value() * gradient[FIRST.loss];
             all.degrees_of_freedom += stratum.count - 1;
             all.events += stratum.events;
         }
         all
     }
 
+    /// Allows for what lines may have missed, where one point may add so much to the mean of its line.
+    fn allow_for(&mut self, unseen: f64) {
+        let mut extreme = self.gross / self.trials;
+        if self.events < FEWEST_EVENTS {
+            extreme = extreme.max(unseen / self.trials);
+        }
+        self.furthest_below = self.furthest_below.max(extreme);
+        self.furthest_above = self.furthest_above.max(extreme);
+        self.variance += self.rounding;
+    }
+
+    fn supports_an_interval(&self) -> bool {
+        self.events >= FEWEST_EVENTS && self.variance > self.rounding
+    }
+
     /// The interval around `value`. Each stratum must have two trials or more.
     fn interval(&self, value: f64, is_difference: bool) -> Result<(f64, f64), Withheld> {
         let freedom = self.degrees_of_freedom.min(MOST_FREEDOM) as f64;
         let student = StudentsT::new(0.0, 1.0, freedom).map_err(|_| Withheld::OneTrial)?;
-        let is_supported = self.events >= FEWEST_EVENTS && self.variance > LEAST_VARIANCE;
-        if !is_supported {
-            return Err(Withheld::RareLosses);
-        }
         let quantile = student.inverse_cdf(0.975);
         // A difference can fall either way, though only one was seen.
         let furthest = self.furthest_below.max(self.furthest_above);
@@ -255,7 +165,7 @@ impl Residuals {
     ///
     /// The bootstrap weighs each residual by an exponential variable, whose cumulants are 1, 1 and 2.
     fn margin(&self, quantile: f64, skew: f64, extreme: f64) -> f64 {
-        let added = extreme * (1.0 + UNSEEN / self.events as f64);
+        let added = extreme * (1.0 + UNSEEN / self.events.max(FEWEST_EVENTS) as f64);
         let second_cumulant = self.variance + added.powi(2);
         let third_cumulant = 2.0 * (skew + added.powi(3));
         added + reach(quantile, second_cumulant, third_cumulant)
@@ -292,6 +202,8 @@ pub struct Estimate {
     pub value: f64,
     /// Its 95% confidence interval.
     pub interval: Result<(f64, f64), Withheld>,
+    /// Whether that is only a bound, as too few lines have lost anything.
+    pub is_bound: bool,
     /// Its second and third cumulants.
     variance: f64,
     skew: f64,
@@ -307,11 +219,12 @@ fn reach(quantile: f64, variance: f64, skew: f64) -> f64 {
 }
 
 impl Estimate {
-    /// `None` if a variant has no coefficient.
+    /// `None` if a variant has no coefficient. On lines, `unseen` is the most that one point is taken to add to the mean of its line.
     pub(super) fn new(
         strata: &[&Moments],
         is_difference: bool,
         has_failures: bool,
+        unseen: Option<f64>,
     ) -> Option<Self> {
         let strata: Vec<&Moments> = strata
             .iter()
@@ -323,20 +236,37 @@ impl Estimate {
         if is_difference {
             ratio.add_mean(-1.0, SUBTRACTED, &strata)?;
         }
-        let residuals = Residuals::new(&strata, &ratio.gradient);
+        let mut residuals = Residuals::new(&strata, &ratio.gradient);
+        unseen
+            .into_iter()
+            .for_each(|unseen| residuals.allow_for(unseen));
         let interval = if has_failures {
             Err(Withheld::FailedTrials)
         } else if strata.iter().any(|stratum| stratum.count == 1) {
             Err(Withheld::OneTrial)
+        } else if unseen.is_none() && !residuals.supports_an_interval() {
+            Err(Withheld::RareLosses)
         } else {
             residuals.interval(ratio.value, is_difference)
         };
         Some(Self {
             value: ratio.value,
             interval,
+            is_bound: interval.is_ok() && residuals.events < FEWEST_EVENTS,
             variance: residuals.variance,
             skew: residuals.skew,
         })
+    }
+
+    /// Whether half the width of its interval is at most this percentage of it.
+    #[doc(hidden)]
+    pub fn is_within(&self, percent: f64) -> bool {
+        self.percent().is_some_and(|own| own <= percent)
+    }
+
+    pub(super) fn percent(&self) -> Option<f64> {
+        let (low, high) = self.interval.ok().filter(|_| !self.is_bound)?;
+        Some(50.0 * (high - low) / self.value.abs())
     }
 
     /// Where the mean of another run, with `ratio` times fewer trials, falls at 95%, given our own uncertainty.

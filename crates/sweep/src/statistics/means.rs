@@ -8,21 +8,22 @@
 //! losses. Means with few losses find that proportion together.
 
 use std::collections::BTreeMap;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use anyhow::{Result, ensure};
 use itertools::Itertools;
 
 use super::fit::{Estimates, Fit, Noise};
-use super::interval::{FEWEST_EVENTS, Totals, Withheld};
-use super::tally::{MeanOf, Statistics};
+use super::interval::{FEWEST_EVENTS, ROUNDING, Withheld};
+use super::moments::{CONSTANT, FIRST, Form, ONE, coordinate};
+use super::pool::MeanOf;
+use super::tally::{Measure, Statistics};
 use crate::record::Outcome;
 
 /// A mean is *rare* if fewer trials than this lost anything, and most did not.
 const RARE: u64 = 40;
 /// A residual counts in units of no less than the standard error of so many losses.
 const LEAST_EVENTS_IN_UNIT: f64 = 3.0;
-/// A variance below this share of the square of the mean is rounding error.
-const ROUNDING: f64 = 1e-12;
 /// The correlations of one prime are a square matrix.
 const MOST_OF_A_PRIME: usize = 2000;
 
@@ -87,22 +88,35 @@ impl Sums {
 
 struct Mean {
     sums: Sums,
-    /// Its prime and its shapes, which say what its random inputs are.
-    prime: usize,
-    shapes: Vec<usize>,
-    /// Its position among the means of that prime.
+    /// The size of a loss on lines depends on p, so such means never find their variances together.
+    is_on_lines: bool,
+    /// Its prime, and a hash of what decides the random inputs of each of its cases.
+    prime: u64,
+    inputs: Vec<u64>,
+    /// The position of its run, and its own among the means of that run and prime.
+    run: usize,
     position: usize,
-    /// For each of those, the sum of the products of their residuals.
+    /// For each of those, the sum of the products of their residuals. It is empty if the run keeps no trials.
     products: Vec<f64>,
+}
+
+impl Mean {
+    fn shares_inputs(&self, other: &Self) -> bool {
+        self.prime == other.prime && self.inputs.iter().any(|own| other.inputs.contains(own))
+    }
+
+    fn is_rare(&self) -> bool {
+        !self.is_on_lines && self.sums.is_rare()
+    }
 }
 
 /// A lower bound on the random inputs on which some means lost anything. Means of the same inputs may have lost on the same ones.
 #[derive(Default)]
-struct DistinctEvents<'a>(BTreeMap<(usize, &'a [usize]), u64>);
+struct DistinctEvents<'a>(BTreeMap<&'a [u64], u64>);
 
 impl<'a> DistinctEvents<'a> {
     fn add(&mut self, mean: &'a Mean) {
-        let most = self.0.entry((mean.prime, &mean.shapes)).or_default();
+        let most = self.0.entry(&mean.inputs).or_default();
         *most = mean.sums.events.max(*most);
     }
 
@@ -112,13 +126,32 @@ impl<'a> DistinctEvents<'a> {
 }
 
 /// Some means of a run, in the order in which [`Means::new`] was asked for them.
+#[derive(Default)]
 pub struct Means(Vec<Option<Mean>>);
 
 impl Means {
     /// Whether a mean can be fitted. It cannot if some trials failed, if there is only one, or if all lost alike and not nothing.
     pub fn has_error(&self, mean: usize) -> bool {
-        let sums = self.0[mean].as_ref().map(|mean| mean.sums);
-        sums.is_some_and(|sums| sums.events == 0 || sums.varies())
+        self.0[mean].as_ref().is_some_and(
+            |Mean {
+                 sums, is_on_lines, ..
+             }| match is_on_lines {
+                true => sums.events >= FEWEST_EVENTS && sums.varies(),
+                false => sums.events == 0 || sums.varies(),
+            },
+        )
+    }
+
+    /// Adds the means of another run. Returns the position of the first.
+    pub fn append(&mut self, mut other: Self) -> usize {
+        let start = self.0.len();
+        other
+            .0
+            .iter_mut()
+            .flatten()
+            .for_each(|mean| mean.run = start);
+        self.0.append(&mut other.0);
+        start
     }
 
     /// Fits so many constants to some of these means, all of which must [have an error](Self::has_error). The law gives its
@@ -137,11 +170,29 @@ impl Means {
             .iter()
             .filter_map(|&i| self.0[i].as_ref())
             .collect_vec();
+        for (a, b) in means
+            .iter()
+            .tuple_combinations()
+            .filter(|(a, b)| a.shares_inputs(b))
+        {
+            ensure!(
+                a.run == b.run,
+                "points of two runs have the same random inputs; sweep them in one run"
+            );
+            ensure!(
+                !a.products.is_empty(),
+                "the points have the same random inputs, and the run keeps no trials from which to find their correlations"
+            );
+        }
         let mut rare = Sums::default();
         let mut distinct = DistinctEvents::default();
         for mean in means.iter().sorted_by_key(|mean| mean.sums.events) {
-            if mean.sums.is_rare() || distinct.count() < RARE {
-                rare += mean.sums;
+            if mean.is_rare() || distinct.count() < RARE {
+                rare += if mean.is_on_lines {
+                    Sums::default()
+                } else {
+                    mean.sums
+                };
                 distinct.add(mean);
             }
         }
@@ -151,7 +202,8 @@ impl Means {
             Withheld::RareLosses
         );
         let noise = |i: usize, truth: f64| match means[i].sums {
-            own if own.is_rare() => rare.noise(own.trials, truth),
+            own if means[i].is_rare() => rare.noise(own.trials, truth),
+            own if own.is_rare() => own.noise(own.trials, truth),
             // Its own variance grows with a large residual, which leaves no heavy tail.
             own => Noise {
                 kurtosis: 0.0,
@@ -161,7 +213,13 @@ impl Means {
         let estimates = Estimates {
             values: means.iter().map(|mean| mean.sums.mean()).collect(),
             noise: &noise,
-            correlation: &|i, j| correlation(means[i], means[j]),
+            correlation: &|i, j| {
+                if i == j {
+                    1.0
+                } else {
+                    correlation(means[i], means[j])
+                }
+            },
         };
         estimates.fit(constants, law)
     }
@@ -170,153 +228,163 @@ impl Means {
 /// Two means of the same inputs, none of which lost anything, are taken to be copies.
 fn correlation(a: &Mean, b: &Mean) -> f64 {
     match (a.sums.events, b.sums.events) {
-        _ if a.prime != b.prime => 0.0,
-        (0, 0) => f64::from(a.shapes == b.shapes),
+        _ if !a.shares_inputs(b) => 0.0,
+        (0, 0) => f64::from(a.inputs == b.inputs),
         (0, _) | (_, 0) => 0.0,
-        _ => a.products[b.position] / (a.sums.squares * b.sums.squares).sqrt(),
+        _ => a.products[b.position] / (a.products[a.position] * b.products[b.position]).sqrt(),
     }
 }
 
-/// The means that have the inputs of one prime and one shape.
-#[derive(Default)]
-struct Stratum {
-    members: Vec<Member>,
-}
-
+/// One case of a mean.
 struct Member {
     mean: usize,
+    position: usize,
     case: usize,
     variant: usize,
-    /// The mean's value, and the mean number of coefficients of its trials.
-    value: f64,
-    coefficients: f64,
-    /// The sum of its residuals in this stratum.
-    residuals: f64,
+    measure: Measure,
+    /// It gives the residual of a trial, less the mean of that over the case.
+    residual: Form,
 }
 
-impl Stratum {
-    /// Adds its trial of one round.
-    fn add(&mut self, means: &mut [Option<Mean>], round: &[Outcome]) {
-        let mut residuals = Vec::new();
-        for member in &mut self.members {
-            let record = &round[member.case].records[member.variant];
-            let Totals { loss, coefficients } = Totals::from(&record.losses);
-            let residual = (loss - member.value * coefficients) / member.coefficients;
-            member.residuals += residual;
-            residuals.push(residual);
-            if let Some(mean) = &mut means[member.mean] {
-                mean.sums += Sums {
-                    trials: 1.0,
-                    events: u64::from(loss != 0.0),
-                    loss: loss / member.coefficients,
-                    gross: loss.abs() / member.coefficients,
-                    squares: 0.0,
-                    fourth_powers: residual.powi(4),
-                };
-            }
-        }
-        self.add_products(means, &residuals, 1.0);
-    }
-
-    /// Adds a multiple of each product of two numbers, one for each member.
-    fn add_products(&self, means: &mut [Option<Mean>], numbers: &[f64], factor: f64) {
-        let positions = self
-            .members
-            .iter()
-            .filter_map(|member| Some(means[member.mean].as_ref()?.position));
-        let positions = positions.collect_vec();
-        for (member, own) in self.members.iter().zip(numbers) {
-            let Some(mean) = &mut means[member.mean] else {
-                continue;
-            };
-            for (&position, other) in positions.iter().zip(numbers) {
-                mean.products[position] += factor * own * other;
-            }
-        }
+impl Member {
+    /// `None` if its case has stopped before this round.
+    fn residual(&self, round: &[Outcome], variants: usize) -> Option<f64> {
+        let position = round
+            .binary_search_by_key(&self.case, |outcome| outcome.slot.case)
+            .ok()?;
+        let [loss, coefficients] = self
+            .measure
+            .ratio(round[position].of_variant(self.variant, variants));
+        let form = &self.residual;
+        Some(
+            loss as f64 * form[FIRST.loss]
+                + coefficients as f64 * form[FIRST.coefficients]
+                + form[CONSTANT],
+        )
     }
 }
 
-/// The means that have a value and no failed trial, with empty sums, and their strata.
-fn prepare(
-    statistics: &Statistics,
-    wanted: &[MeanOf],
-) -> Result<(Vec<Option<Mean>>, Vec<Stratum>)> {
-    let grid = statistics.design.grid();
-    let prime_of = |of: &MeanOf| of.cases.first().map_or(0, |&case| grid.case(case).prime);
-    let counts = wanted.iter().counts_by(prime_of);
-    ensure!(
-        counts.values().all(|&count| count <= MOST_OF_A_PRIME),
-        "a fit takes at most {MOST_OF_A_PRIME} points of one prime"
-    );
-    let mut means = Vec::new();
-    let mut strata = BTreeMap::<_, Stratum>::new();
-    let mut next_position = vec![0; grid.primes];
-    for (mean, of) in wanted.iter().enumerate() {
-        let prime = prime_of(of);
-        let pool = statistics.pool_of(of.cases.clone());
-        let estimate = pool
-            .mean(of.variant)
-            .filter(|_| pool.failed(of.variant) == 0 && statistics.trials() > 1);
-        let Some(estimate) = estimate else {
-            means.push(None);
-            continue;
+/// The sums of a mean and the residual in each of its cases, if it has a value, two trials in each case and no failed one.
+fn sums(statistics: &Statistics, of: &MeanOf) -> Option<(Sums, Vec<Form>)> {
+    let pool = statistics.pool_of(of.cases.clone());
+    let value = pool.estimate(of.variant, of.measure)?.value;
+    let strata = pool.moments(of.variant, of.measure)?;
+    if pool.failed(of.variant) > 0 || strata.iter().any(|stratum| stratum.count < 2) {
+        return None;
+    }
+    let [loss, coefficients] = [FIRST.loss, FIRST.coefficients].map(coordinate);
+    // The mean number of coefficients of a trial.
+    let unit = strata
+        .iter()
+        .map(|stratum| stratum.sum(&coefficients))
+        .sum::<f64>()
+        / pool.trials() as f64;
+    let linearised: Form = std::array::from_fn(|k| (loss[k] - value * coefficients[k]) / unit);
+    let mut sums = Sums::default();
+    let mut residuals = Vec::new();
+    for stratum in strata {
+        let n = stratum.count as f64;
+        let residual = stratum.centred(&linearised);
+        // The fourth powers leave out how the number of coefficients varies.
+        let power = |a: &Form, b: &Form| stratum.sum_of_products(&loss, a, b);
+        let centre = power(&ONE, &ONE) / n;
+        let fourth_powers = stratum.fourth_powers.value() - 4.0 * centre * power(&loss, &loss)
+            + 6.0 * centre.powi(2) * power(&loss, &ONE)
+            - 3.0 * n * centre.powi(4);
+        sums += Sums {
+            trials: n,
+            events: stratum.events,
+            loss: stratum.sum(&loss) / unit,
+            gross: stratum.gross.value() / unit,
+            squares: stratum.sum_of_products(&residual, &residual, &ONE).max(0.0) * n / (n - 1.0),
+            fourth_powers: fourth_powers.max(0.0) / unit.powi(4),
         };
-        let shapes = of
-            .cases
-            .iter()
-            .map(|&case| grid.case(case).shape)
-            .collect_vec();
-        for (&case, &shape) in of.cases.iter().zip(&shapes) {
-            strata
-                .entry((prime, shape))
-                .or_default()
-                .members
-                .push(Member {
-                    mean,
-                    case,
-                    variant: of.variant,
-                    value: estimate.value,
-                    coefficients: pool.losses(of.variant).count() as f64 / pool.trials() as f64,
-                    residuals: 0.0,
-                });
-        }
-        means.push(Some(Mean {
-            sums: Sums::default(),
-            prime,
-            shapes,
-            position: next_position[prime],
-            products: vec![0.0; counts[&prime]],
-        }));
-        next_position[prime] += 1;
+        residuals.push(residual);
     }
-    Ok((means, strata.into_values().collect()))
+    Some((sums, residuals))
 }
 
-/// Passes each round of a run to a visitor: one trial of every case.
+/// Passes each round of a run to a visitor: one trial of every case that has not stopped.
 type Rounds<'a> = &'a dyn Fn(&mut dyn FnMut(&[Outcome])) -> Result<()>;
 
 impl Means {
-    /// Some means of these statistics, from a second look at the rounds that they cover.
+    /// Some means of these statistics. If some share their inputs, it takes a second look at the rounds that they cover.
     pub fn new(statistics: &Statistics, wanted: &[MeanOf], rounds: Rounds) -> Result<Self> {
-        let (mut means, mut strata) = prepare(statistics, wanted)?;
-        rounds(&mut |round| {
-            for stratum in &mut strata {
-                stratum.add(&mut means, round);
+        let design = &statistics.design;
+        let case = |case: usize| design.grid().case(case);
+        let prime_of = |of: &MeanOf| of.cases.first().map_or(0, |&own| case(own).prime);
+        let counts = wanted.iter().counts_by(prime_of);
+        ensure!(
+            counts.values().all(|&count| count <= MOST_OF_A_PRIME),
+            "a fit takes at most {MOST_OF_A_PRIME} points of one prime"
+        );
+        let inputs = |&own: &usize| {
+            BuildHasherDefault::<DefaultHasher>::default().hash_one(design.identity(case(own), 0))
+        };
+        let mut means = Vec::new();
+        let mut by_inputs = BTreeMap::<u64, Vec<Member>>::new();
+        let mut next_position = vec![0; design.primes.len()];
+        for (mean, of) in wanted.iter().enumerate() {
+            let prime = prime_of(of);
+            let position = next_position[prime];
+            next_position[prime] += 1;
+            let (sums, residuals) = sums(statistics, of).unzip();
+            for (own, residual) in of.cases.iter().zip(residuals.into_iter().flatten()) {
+                by_inputs.entry(inputs(own)).or_default().push(Member {
+                    mean,
+                    position,
+                    case: *own,
+                    variant: of.variant,
+                    measure: of.measure,
+                    residual,
+                });
             }
-        })?;
-
-        // Each residual is taken less the mean of its stratum, with Bessel's correction.
-        let trials = statistics.trials() as f64;
-        for stratum in &strata {
-            let sums = stratum.members.iter().map(|member| member.residuals);
-            stratum.add_products(&mut means, &sums.collect_vec(), -1.0 / trials);
+            means.push(sums.map(|sums| Mean {
+                sums,
+                is_on_lines: design.is_on_lines,
+                prime: design.primes[prime],
+                inputs: of.cases.iter().map(inputs).collect(),
+                run: 0,
+                position,
+                products: vec![
+                    0.0;
+                    if design.keeps_trials {
+                        counts[&prime]
+                    } else {
+                        0
+                    }
+                ],
+            }));
         }
-        for mean in means.iter_mut().flatten() {
-            for product in &mut mean.products {
-                *product *= trials / (trials - 1.0);
-            }
-            mean.sums.squares = mean.products[mean.position].max(0.0);
+        if design.keeps_trials && by_inputs.values().any(|members| members.len() > 1) {
+            rounds(&mut |round| {
+                for members in by_inputs.values() {
+                    add_products(&mut means, members, round, design.variants.count());
+                }
+            })?;
         }
         Ok(Self(means))
+    }
+}
+
+/// Adds the products of the residuals that one input has in some means.
+fn add_products(
+    means: &mut [Option<Mean>],
+    members: &[Member],
+    round: &[Outcome],
+    variants: usize,
+) {
+    let residuals = members
+        .iter()
+        .filter_map(|member| Some((member, member.residual(round, variants)?)));
+    let residuals = residuals.collect_vec();
+    for (member, own) in &residuals {
+        let products = &mut means[member.mean]
+            .as_mut()
+            .expect("a member has a mean")
+            .products;
+        for (other, theirs) in &residuals {
+            products[other.position] += own * theirs;
+        }
     }
 }

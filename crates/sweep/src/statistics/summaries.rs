@@ -7,7 +7,8 @@ use anyhow::Result;
 use itertools::{Itertools, iproduct};
 
 use super::interval::Estimate;
-use super::tally::{Pool, Statistics};
+use super::pool::Pool;
+use super::tally::{Measure, Statistics};
 use crate::design::{Design, Precision};
 use crate::files;
 use crate::numbers::significant;
@@ -83,22 +84,22 @@ impl Summary {
         let group = format!("{conditions}p,{shapes}");
         let variant = listed("", &design.variants.columns);
         let other = listed("other_", &design.variants.columns);
-        let jump = if has_jump {
-            "failed_discontinuous,"
-        } else {
-            ""
-        };
+        let only_if = |condition: bool, columns: &'static str| if condition { columns } else { "" };
+        let jump = only_if(has_jump, "failed_discontinuous,");
+        let lossy = only_if(has_lossy_share(design), "lossy_share,lossy_low,lossy_high,");
+        let bound = only_if(design.is_on_lines, "is_bound,");
+        let short = only_if(design.until.is_some(), "stopped_short,");
         match self {
             Self::Means => format!(
                 "{group}trials,failed,mean_loss,max_loss,{variant}coefficients,mean_low,mean_high,\
                  median_loss,q90_loss,q99_loss,\
                  failed_undecided,failed_conditional,failed_unsettled,failed_too_large,failed_infinite,\
                  precision,no_interval,median_trial_loss,q90_trial_loss,q99_trial_loss,\
-                 median_precision,q90_precision,q99_precision,max_precision,{jump}"
+                 median_precision,q90_precision,q99_precision,max_precision,{jump}{lossy}{bound}{short}"
             ),
             Self::Histogram => format!("{group}{variant}loss,coefficients,precision,"),
             Self::Differences => format!(
-                "{group}{variant}{other}difference,difference_low,difference_high,no_interval,precision,"
+                "{group}{variant}{other}difference,difference_low,difference_high,no_interval,precision,{bound}"
             ),
         }
     }
@@ -111,25 +112,31 @@ impl Statistics {
             let path = folder.join(summary.name()).with_extension("csv");
             files::write_with(&path, |file| summary.write(self, file))?;
         }
+        if !self.design.keeps_trials {
+            files::write_with(&folder.join("worst.csv"), |file| self.write_worst(file))?;
+        }
         Ok(())
     }
+
+    /// The rows that `trials.csv` would have for the worst trials.
+    #[doc(hidden)]
+    pub fn write_worst(&self, file: &mut dyn Write) -> Result<()> {
+        let rows = self.worst().into_iter().map(|(slot, variant, record)| {
+            let row = record.row(&self.design, slot, variant);
+            row.iter().map(str::to_owned).collect()
+        });
+        files::put_csv(file, &self.design.columns(), rows)
+    }
+}
+
+/// The summaries of other runs keep the columns of the earlier formats.
+fn has_lossy_share(design: &Design) -> bool {
+    design.is_on_lines || design.until.is_some() || !design.keeps_trials
 }
 
 /// Of the names or the texts of a shape's columns, those that the summaries keep.
 fn pooled<'a>(design: &Design, texts: &'a [String]) -> &'a [String] {
     design.pooled_by.map_or(texts, |k| &texts[k..=k])
-}
-
-/// The shapes that are pooled, by increasing number if that is what they share.
-fn pools_of_shapes(design: &Design) -> Vec<Vec<usize>> {
-    let shapes = 0..design.shapes.count();
-    let Some(k) = design.pooled_by else {
-        return shapes.map(|shape| vec![shape]).collect();
-    };
-    let number = |&shape: &usize| design.shapes.values[shape][k].parse::<u64>().ok();
-    let sorted = shapes.sorted_by_key(number).collect_vec();
-    let pools = sorted.chunk_by(|a, b| number(a) == number(b));
-    pools.map(<[usize]>::to_vec).collect()
 }
 
 /// The trials of one condition, prime, precision and pool of shapes.
@@ -149,7 +156,7 @@ fn groups(statistics: &Statistics) -> impl Iterator<Item = Group<'_>> {
         0..grid.conditions,
         primes,
         0..grid.precisions,
-        pools_of_shapes(design)
+        design.pools_of_shapes()
     )
     .map(move |(condition, prime, precision, shapes)| Group {
         design,
@@ -180,16 +187,16 @@ impl Group<'_> {
 
     fn summary_row(&self, variant: usize, has_jump: bool) -> Row {
         let pool = &self.pool;
-        let losses = pool.losses(variant);
+        let losses = pool.counts(variant);
         let mean = EstimateColumns::new(pool.mean(variant));
 
         let mut row = self.key.clone();
         row.push(pool.trials().to_string());
         row.push(pool.failed(variant).to_string());
         row.push(mean.value);
-        row.push(optional(losses.max()));
+        row.push(optional(losses.0.last().map(|bin| bin.0)));
         row.extend(self.variant_columns(variant));
-        row.push(losses.count().to_string());
+        row.push(losses.total().to_string());
         row.push(mean.low);
         row.push(mean.high);
         for percent in PERCENTS {
@@ -214,13 +221,28 @@ impl Group<'_> {
         if has_jump {
             row.push(pool.failures(variant, Status::Discontinuous).to_string());
         }
+        if has_lossy_share(self.design) {
+            let lossy = EstimateColumns::new(pool.estimate(variant, Measure::Lossy));
+            row.extend([lossy.value, lossy.low, lossy.high]);
+        }
+        row.extend(self.design.is_on_lines.then(|| mean.is_bound.to_string()));
+        let is_short = |percent| {
+            !pool
+                .mean(variant)
+                .is_some_and(|mean| mean.is_within(percent))
+        };
+        row.extend(
+            self.design
+                .until
+                .map(|percent| is_short(percent).to_string()),
+        );
         row
     }
 
     fn histogram_rows(&self) -> Vec<Row> {
         let mut rows = Vec::new();
         for variant in self.variants() {
-            for (loss, count) in self.pool.losses(variant).bins() {
+            for (loss, count) in self.pool.counts(variant).0 {
                 let mut row = self.key.clone();
                 row.extend(self.variant_columns(variant));
                 row.extend([
@@ -248,6 +270,11 @@ impl Group<'_> {
                 difference.no_interval,
             ]);
             row.push(self.precision.to_string());
+            row.extend(
+                self.design
+                    .is_on_lines
+                    .then(|| difference.is_bound.to_string()),
+            );
             rows.push(row);
         }
         rows
@@ -262,6 +289,7 @@ struct EstimateColumns {
     high: String,
     /// Why it has no interval.
     no_interval: String,
+    is_bound: bool,
 }
 
 impl EstimateColumns {
@@ -278,6 +306,7 @@ impl EstimateColumns {
                 value,
                 low: significant(low),
                 high: significant(high),
+                is_bound: estimate.is_bound,
                 ..Self::default()
             },
             Err(reason) => Self {

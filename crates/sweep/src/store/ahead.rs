@@ -8,6 +8,8 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use itertools::Itertools;
+
 use super::folder::Store;
 use crate::design::{Design, Slot};
 use crate::record::{Outcome, Record};
@@ -26,15 +28,19 @@ impl Ahead {
 
     /// The trial at a position of the schedule, if each of its variants has a sound row here.
     pub fn outcome(&self, design: &Design, position: u64, slot: Slot) -> Option<Outcome> {
-        let rows = self.rows.get(&position)?;
-        let mut records = Vec::new();
-        for variant in 0..design.variants.count() {
-            records.push(
-                rows.iter()
-                    .find_map(|row| checked_record(row, design, slot, variant))?,
-            );
+        let rows = self.rows.get(&position)?.iter();
+        let mut outcome = Outcome {
+            slot,
+            records: Vec::new(),
+        };
+        // An interrupted write leaves the first rows of a trial twice.
+        for row in rows.unique_by(|row| row.as_slice()) {
+            let variant = outcome.records.len() % design.variants.count();
+            outcome
+                .records
+                .extend(checked_record(row, design, slot, variant));
         }
-        Some(Outcome { slot, records })
+        outcome.is_whole(design).then_some(outcome)
     }
 
     /// Appends trials, given by their positions in the schedule.

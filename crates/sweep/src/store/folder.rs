@@ -22,9 +22,9 @@ pub struct Store {
     /// How many stored trials are computed again, so that a run is never continued by a program that would give other
     /// results. By default, one.
     pub recheck: usize,
-    /// How a manifest is read. An experiment whose settings have several spellings gives them in its own.
+    /// How the design of a manifest is found, for an experiment that has a format of its own.
     #[doc(hidden)]
-    pub read_manifest: fn(&Path) -> Result<Manifest>,
+    pub read_design: Option<fn(&Path) -> Result<Design>>,
 }
 
 /// The right to write a run. The system releases it when the process ends, however it ends.
@@ -45,7 +45,7 @@ impl Store {
         Self {
             folder,
             recheck: 1,
-            read_manifest: Manifest::read,
+            read_design: None,
         }
     }
 
@@ -54,7 +54,12 @@ impl Store {
         self.folder.join("trials.csv")
     }
 
-    fn manifest_path(&self) -> PathBuf {
+    /// The file that stands for the trials, in a run that keeps none.
+    pub(crate) fn tallies(&self) -> PathBuf {
+        self.folder.join("tallies.jsonl")
+    }
+
+    pub(super) fn manifest_path(&self) -> PathBuf {
         self.folder.join("manifest.toml")
     }
 
@@ -70,8 +75,57 @@ impl Store {
         Ok(path)
     }
 
+    /// In this program's spelling.
     pub(crate) fn manifest(&self) -> Result<Manifest> {
-        (self.read_manifest)(&self.find_manifest()?)
+        let path = self.find_manifest()?;
+        match self.read_design {
+            Some(read) => Ok(read(&path)?.manifest()),
+            None => Manifest::read(&path),
+        }
+    }
+
+    /// A design with the stops of the stored run.
+    pub(crate) fn with_stops(&self, design: &Design) -> Result<Design> {
+        let mut design = design.clone();
+        if design.until.is_some() {
+            let path = self.find_manifest()?;
+            let stops = Manifest::read(&path)?.numbers("stopped");
+            design.stops = stops.with_context(|| path.display().to_string())?;
+            ensure!(
+                [0, design.cells().len()].contains(&design.stops.len()),
+                "{}: `stopped` needs a number for each cell",
+                path.display()
+            );
+        }
+        Ok(design)
+    }
+
+    /// The design of the stored run. Without a format of its own, all but the primes and the trials is taken from another.
+    pub(super) fn design(&self, like: &Design) -> Result<Design> {
+        let path = self.find_manifest()?;
+        if let Some(read) = self.read_design {
+            return self.with_stops(&read(&path)?);
+        }
+        let manifest = Manifest::read(&path)?;
+        let mut design = like.with_trials(manifest.trials()?);
+        design.primes = manifest
+            .numbers("p")
+            .ok()
+            .filter(|own| !own.is_empty())
+            .unwrap_or(design.primes);
+        self.with_stops(&design)
+    }
+
+    /// The same, if it differs from this one at most in its number of trials.
+    pub(crate) fn same_as(&self, design: &Design) -> Result<Design> {
+        self.find_manifest()?;
+        let stored = self.continued_by(design)?.context("the run has vanished")?;
+        ensure!(
+            design.has_order_of(&stored),
+            "{} holds a run with other cases",
+            self.folder.display()
+        );
+        Ok(stored)
     }
 
     /// Fails if this design could not be run here, or merged into here. It leaves nothing behind.
@@ -115,23 +169,30 @@ impl Store {
 
     /// Replacing the stored trials by those of this design would drop none.
     pub(crate) fn holds_no_more_than(&self, design: &Design) -> Result<()> {
-        if let Some(earlier) = self.continued_by(design)? {
-            let stored = self
-                .scan(&design.with_trials(earlier), &mut |_| Ok(()))?
-                .trials;
-            let total = design.schedule().total();
-            ensure!(
-                stored <= total,
-                "{} holds {stored} trials, more than the {total} of this run; choose another --name or --out",
-                self.folder.display()
-            );
-        }
+        let Some(stored) = self.continued_by(design)? else {
+            return Ok(());
+        };
+        let mut reached = if stored.keeps_trials {
+            0
+        } else {
+            stored.trials
+        };
+        self.scan(&stored, &mut |outcome| {
+            reached = outcome.slot.number + 1;
+            Ok(())
+        })?;
+        ensure!(
+            reached <= design.trials,
+            "{} holds {reached} trials of a case, more than the {} of this run; choose another --name or --out",
+            self.folder.display(),
+            design.trials
+        );
         Ok(())
     }
 
-    /// The trials for each case of the stored run, if there is one that this design may continue. Any other is an error.
+    /// The design of the stored run, if there is one that this design may continue. Any other is an error.
     #[doc(hidden)]
-    pub fn continued_by(&self, design: &Design) -> Result<Option<u64>> {
+    pub fn continued_by(&self, design: &Design) -> Result<Option<Design>> {
         design.check()?;
         let folder = self.folder.display();
         if !self.manifest_path().exists() {
@@ -141,13 +202,11 @@ impl Store {
             );
             return Ok(None);
         }
-        let stored = self.manifest()?;
-        if let Some(differences) = stored.differences(&design.manifest(), &["name", "trials"]) {
-            bail!(
-                "{folder} holds a run with other parameters (there, {differences}); choose another --name or --out"
-            );
+        let stored = self.design(design)?;
+        if let Some(conflict) = design.conflict(&stored, &self.manifest()?) {
+            bail!("{folder} holds a run with other parameters {conflict}");
         }
-        stored.trials().map(Some)
+        Ok(Some(stored))
     }
 
     /// Takes the right to write the run, which one process has at a time.
@@ -176,7 +235,8 @@ impl Store {
         design: &Design,
         visit: &mut dyn FnMut(Outcome) -> Result<()>,
     ) -> Result<()> {
-        let mut reader = Reader::open(design, &self.trials())?;
+        let design = self.with_stops(design)?;
+        let mut reader = Reader::open(&design, &self.trials())?;
         while let Some(outcome) = reader.read()? {
             visit(outcome)?;
         }
@@ -272,7 +332,7 @@ impl Store {
         watcher: &dyn Watcher,
     ) -> Result<()> {
         file.write_all(record::header(design).as_bytes())?;
-        self.scan(design, &mut |outcome| {
+        self.scan(&self.with_stops(design)?, &mut |outcome| {
             watcher::check(watcher)?;
             Ok(file.write_all(&outcome.lines(design))?)
         })?;

@@ -1,6 +1,7 @@
 //! The files of a run: its manifest and the records of its trials.
 
 mod ahead;
+mod earlier;
 mod folder;
 mod reader;
 

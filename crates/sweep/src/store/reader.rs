@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read, Seek, SeekFrom};
+use std::iter::Peekable;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
@@ -75,7 +76,7 @@ impl Header {
 pub(crate) struct Reader<'a> {
     design: &'a Design,
     path: PathBuf,
-    csv: csv::Reader<Box<dyn Read>>,
+    csv: csv::Reader<Box<dyn Read + Send>>,
     columns: Vec<&'a str>,
     /// Where each of them is in the file.
     positions: Vec<usize>,
@@ -83,13 +84,18 @@ pub(crate) struct Reader<'a> {
     skipped: u64,
     /// Whether the file stops in the middle of a line, as an interrupted run leaves it.
     is_cut: bool,
-    schedule: Box<dyn Iterator<Item = Slot>>,
+    schedule: Peekable<Box<dyn Iterator<Item = Slot> + Send>>,
+    total: u64,
     row: csv::ByteRecord,
     count: u64,
 }
 
 impl<'a> Reader<'a> {
     pub(crate) fn open(design: &'a Design, path: &Path) -> Result<Self> {
+        ensure!(
+            design.keeps_trials,
+            "this needs the trials, and the run keeps only its summaries"
+        );
         Self::at_header(design, path).with_context(|| format!("cannot read {}", path.display()))
     }
 
@@ -105,7 +111,7 @@ impl<'a> Reader<'a> {
             skipped,
         } = Header::find(&mut source, &columns)?;
 
-        let source: Box<dyn Read> = Box::new(std::io::Cursor::new(line).chain(source));
+        let source: Box<dyn Read + Send> = Box::new(std::io::Cursor::new(line).chain(source));
         let mut csv = csv::ReaderBuilder::new()
             .delimiter(delimiter)
             .flexible(true)
@@ -119,7 +125,7 @@ impl<'a> Reader<'a> {
                 .position(|name| name.eq_ignore_ascii_case(column.as_bytes()));
             positions.push(position.with_context(|| format!("the column `{column}` is missing"))?);
         }
-        let schedule = Box::new(design.schedule().slots());
+        let schedule: Box<dyn Iterator<Item = Slot> + Send> = Box::new(design.schedule().slots());
         let row = csv::ByteRecord::new();
         Ok(Self {
             design,
@@ -129,7 +135,8 @@ impl<'a> Reader<'a> {
             positions,
             skipped,
             is_cut,
-            schedule,
+            schedule: schedule.peekable(),
+            total: design.total(),
             row,
             count: 0,
         })
@@ -145,13 +152,17 @@ impl<'a> Reader<'a> {
             );
             return Ok(None);
         };
-        let mut records = Vec::with_capacity(self.design.variants.count());
-        for variant in 0..self.design.variants.count() {
+        let records = Vec::with_capacity(self.design.variants.count());
+        let mut outcome = Outcome { slot, records };
+        for variant in (0..self.design.variants.count()).cycle() {
+            if variant == 0 && outcome.is_whole(self.design) {
+                break;
+            }
             if !self.advance()? {
                 return Ok(None);
             }
             match self.record(slot, variant).with_context(|| self.place()) {
-                Ok(record) => records.push(record),
+                Ok(record) => outcome.records.push(record),
                 Err(error) if self.is_cut && self.stops_early() => {
                     return if self.advance()? {
                         Err(error)
@@ -163,18 +174,27 @@ impl<'a> Reader<'a> {
             }
         }
         self.count += 1;
-        Ok(Some(Outcome { slot, records }))
+        Ok(Some(outcome))
+    }
+
+    /// That of the trial which the schedule has next.
+    pub(crate) fn next_number(&mut self) -> Option<u64> {
+        Some(self.schedule.peek()?.number)
+    }
+
+    pub(crate) fn is_finished(&self) -> bool {
+        self.count == self.total
     }
 
     /// The next trial of a run that should be finished; `None` after its last.
     pub(crate) fn read_finished(&mut self) -> Result<Option<Outcome>> {
         let outcome = self.read()?;
-        if outcome.is_none() && self.count < self.design.schedule().total() {
+        if outcome.is_none() && !self.is_finished() {
             bail!(
                 "{} is unfinished or cut short: it holds {} of {} trials; run its sweep again to resume it",
                 self.path.display(),
                 self.count,
-                self.design.schedule().total()
+                self.total
             );
         }
         Ok(outcome)
