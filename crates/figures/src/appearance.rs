@@ -71,6 +71,15 @@ pub struct Appearance {
     /// A law with free constants, such as 'c/(p-1)', to fit to the means; repeatable
     #[arg(long, allow_hyphen_values = true, value_name = "FORMULA")]
     pub fit: Vec<String>,
+    /// Draw this formula of the mean and the letters in its place, such as 'p*mean'; a fit or a reference is then to that
+    #[arg(long, allow_hyphen_values = true, value_name = "FORMULA")]
+    pub quantity: Option<String>,
+    /// Draw how far each mean is from the --fit, in standard errors
+    #[arg(long)]
+    pub residuals: bool,
+    /// Leave the notes that have this text out of the figure, or with no text all of them; repeatable. The caption keeps them
+    #[arg(long, num_args = 0..=1, default_missing_value = "", value_name = "TEXT")]
+    pub hide_notes: Vec<String>,
     /// Pass the title, labels and names to --format tex as LaTeX, not as text
     #[arg(long)]
     pub raw_latex: bool,
@@ -82,9 +91,11 @@ impl Appearance {
         ensure!(
             self.reference.is_empty()
                 && self.fit.is_empty()
+                && self.quantity.is_none()
+                && !self.residuals
                 && self.series_name.is_empty()
                 && ![self.x_scale, self.y_scale].contains(&Some(Spacing::Log)),
-            "{figure} has no series, reference curve, fit or log scale"
+            "{figure} has no series, reference curve, fit, --quantity or log scale"
         );
         Ok(())
     }

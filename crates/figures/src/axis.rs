@@ -105,7 +105,7 @@ impl Axis {
             (low, high) = (low.min(0.0), high.max(0.0));
         }
         (low, high) = (limits.0.unwrap_or(low), limits.1.unwrap_or(high));
-        if high - low < 1e-9 {
+        if high - low <= 1e-9 * high.abs().min(1.0) {
             high = high.max(low) + 1.0;
             if matches!(scale, Scale::Whole | Scale::Linear) {
                 low -= 1.0;
@@ -115,7 +115,7 @@ impl Axis {
         {
             0
         } else {
-            -9
+            (high - low).log10().floor() as i32 - 2
         };
         let mut steps = (smallest..)
             .flat_map(|power| [1.0, 2.0, 5.0].map(|digit| (digit * 10f64.powi(power), power)));
@@ -125,13 +125,14 @@ impl Axis {
             .expect("steps grow without bound");
         let values =
             (0..count(step) as u32).map(|i| ((low / step - 1e-9).ceil() + f64::from(i)) * step);
+        let is_tiny = low.abs().max(high.abs()) < 1e-5;
+        let label = |value: f64| match value / 10f64.powi(power) {
+            units if is_tiny && units.abs() > 0.5 => format!("{units:.0}e{power}"),
+            _ if is_tiny => "0".into(),
+            _ => decimal(value, (-power).max(0) as usize),
+        };
         let ticks = values
-            .map(|value| {
-                (
-                    value,
-                    with_minus_signs(&decimal(value, (-power).max(0) as usize)),
-                )
-            })
+            .map(|value| (value, with_minus_signs(&label(value))))
             .collect();
         let margin = if *scale == Scale::Tight {
             0.0

@@ -303,7 +303,7 @@ pub fn draw(page: &Page, size: Size) -> Result<Drawing> {
         "{} against {}. {}",
         page.labels[1].text,
         page.labels[0].text,
-        parts.chain(page.figure.notes.clone()).join("; ")
+        parts.chain(page.remarks.clone()).join("; ")
     );
     Ok(Drawing {
         svg,

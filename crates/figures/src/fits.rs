@@ -6,7 +6,7 @@ use sweep::{Fit, decimal};
 
 use crate::axis::Scale;
 use crate::law::Law;
-use crate::model::{Lines, Point};
+use crate::model::{Lines, Mean, Point};
 
 /// Below this chance, the report says that the law does not fit.
 const REJECTION: f64 = 0.01;
@@ -32,7 +32,8 @@ pub struct Group {
     key: Vec<String>,
     /// Their series and panel, if there are other groups.
     name: String,
-    points: usize,
+    /// The positions of their means.
+    means: Vec<usize>,
     /// Those with no standard error.
     left_out: usize,
     fit: Fit,
@@ -41,6 +42,8 @@ pub struct Group {
 pub struct Fitted {
     pub formula: String,
     pub law: Law,
+    /// The number of its notes.
+    pub reports: usize,
     groups: Vec<Group>,
 }
 
@@ -66,7 +69,7 @@ fn shared<'a>(points: &[&(Vec<&'a String>, &Point)]) -> Vec<&'a String> {
     points[0].0.iter().copied().filter(is_shared).collect()
 }
 
-/// The points are of one run, as no law accounts for that.
+/// The law is for what is drawn. To first order, which is exact for a multiple of the mean, that gives one for the mean.
 fn fit(law: &Law, points: &[&Point]) -> Result<Fit> {
     for point in points {
         law.curve(point, &vec![0.0; law.constants.len()])?;
@@ -80,10 +83,11 @@ fn fit(law: &Law, points: &[&Point]) -> Result<Fit> {
         .context("no point is a mean with a standard error")?;
     let chosen = means.iter().map(|mean| mean.position).collect_vec();
     let predictions = |constants: &[f64]| {
-        let curves = points
-            .iter()
-            .filter_map(|point| Some((law.curve(point, constants).ok()?, point.x)));
-        curves.map(|(curve, x)| law.at(&curve, x)).collect()
+        let prediction = |(point, mean): (&&Point, &&Mean)| {
+            let drawn = law.at(&law.curve(point, constants).ok()?, point.x);
+            Some(drawn / mean.slope + (mean.value - point.y? / mean.slope))
+        };
+        points.iter().zip(&means).filter_map(prediction).collect()
     };
     first.among.fit(&chosen, law.constants.len(), &predictions)
 }
@@ -116,7 +120,10 @@ impl Fitted {
                 Ok(fit) => groups.push(Group {
                     key: own,
                     name,
-                    points: points.len(),
+                    means: points
+                        .iter()
+                        .filter_map(|point| Some(point.mean.as_ref()?.position))
+                        .collect(),
                     left_out: members.len() - points.len(),
                     fit,
                 }),
@@ -136,11 +143,13 @@ impl Fitted {
             failures.iter().take(MOST_REASONS).join("; "),
             law.constants.join(", ")
         );
+        let reports = groups.len() + failures.len();
         notes.extend(groups.iter().map(|group| group.report(&law)));
         notes.extend(failures);
         Ok(Self {
             formula: formula.to_owned(),
             law,
+            reports,
             groups,
         })
     }
@@ -158,12 +167,21 @@ impl Fitted {
         )
     }
 
+    /// How many standard errors a point is above the law, if it was fitted.
+    pub fn residual(&self, point: &Point) -> Option<f64> {
+        let mean = point.mean.as_ref()?;
+        let in_group = |group: &Group| {
+            Some(group.fit.residuals[group.means.iter().position(|&own| own == mean.position)?])
+        };
+        Some(self.groups.iter().find_map(in_group)? * mean.slope.signum())
+    }
+
     /// In the order of [`COLUMNS`].
     pub fn rows(&self) -> Vec<Vec<String>> {
         let mut rows = Vec::new();
         for Group {
             name,
-            points,
+            means,
             left_out,
             fit,
             ..
@@ -183,7 +201,7 @@ impl Fitted {
                     constant.clone(),
                     number(fit.constants[j]),
                     number(fit.errors[j]),
-                    points.to_string(),
+                    means.len().to_string(),
                     left_out.to_string(),
                     number(fit.chi_squared),
                     fit.degrees_of_freedom.to_string(),
@@ -200,6 +218,12 @@ impl Group {
     fn report(&self, law: &Law) -> String {
         let fit = &self.fit;
         let constant = |(j, name): (usize, &String)| {
+            if fit.errors[j] < 1e-9 && fit.constants[j].abs() < 1e-6 {
+                return format!(
+                    "${name}$ = {:.3e} ± {:.1e}",
+                    fit.constants[j], fit.errors[j]
+                );
+            }
             // Two digits of the error.
             let decimals = (1.0 - fit.errors[j].log10().floor()).clamp(0.0, 12.0) as usize;
             format!(

@@ -116,6 +116,28 @@ pub fn label(label: &str) -> Result<String> {
     pieces.map(|(piece, set)| set(piece)).collect()
 }
 
+/// A number with a power of ten.
+pub fn scientific(digits: &str, exponent: &str) -> String {
+    format!("${digits}\\times10^{{{exponent}}}$")
+}
+
+/// If a text starts with a number such as `2.5e-18`: that as mathematics, and its length.
+fn small_number(text: &str) -> Option<(String, usize)> {
+    let (digits, rest) = text.split_once("e-")?;
+    let end = rest
+        .find(|c: char| !c.is_ascii_digit())
+        .unwrap_or(rest.len());
+    let is_number = digits.starts_with(|c: char| c.is_ascii_digit())
+        && digits.parse::<f64>().is_ok()
+        && end > 0;
+    is_number.then(|| {
+        (
+            scientific(digits, &format!("-{}", &rest[..end])),
+            digits.len() + 2 + end,
+        )
+    })
+}
+
 /// Our own words, in which `p = 2`, `w = (1, -3, 2)`, `Qp` and the letters of the axes are mathematics.
 fn words(label: &str) -> Result<String> {
     let mut set = String::new();
@@ -148,7 +170,7 @@ fn words(label: &str) -> Result<String> {
                 ("$-$".into(), 1)
             }
             "-" if after.starts_with('-') => ("-{}".into(), 1),
-            _ => (text(start)?, start.len()),
+            _ => small_number(rest).map_or_else(|| anyhow::Ok((text(start)?, start.len())), Ok)?,
         };
         set += &piece;
         rest = &rest[length..];
@@ -168,7 +190,8 @@ pub fn width(text: &str) -> f64 {
         'M' | 'W' => 8.8,
         _ => 7.0,
     };
-    text.chars().map(advance).sum()
+    // A power of ten is wider than its spelling.
+    text.chars().map(advance).sum::<f64>() + 9.0 * text.matches("e-").count() as f64
 }
 
 #[cfg(test)]
@@ -180,6 +203,10 @@ mod tests {
         assert_eq!(
             text("Δ ≥ −1 -- 10⁻³").unwrap(),
             r"$\Delta$ $\ge$ $-$1 -{}- 10$^-{}^3$"
+        );
+        assert_eq!(
+            label("[-2.5e-18, 3e-7]").unwrap(),
+            r"{[}$-${}$2.5\times10^{-18}$, $3\times10^{-7}${]}"
         );
         assert!(text("漢").is_err());
         assert_eq!(

@@ -20,6 +20,7 @@ mod page;
 mod pdf;
 mod pgfplots;
 mod points;
+mod quantity;
 mod raster;
 mod stem;
 mod style;
@@ -41,5 +42,7 @@ pub mod shapes;
 pub use axis::Axis;
 #[doc(hidden)]
 pub use model::{HeatMap, Mean, Tile};
+#[doc(hidden)]
+pub use quantity::Quantity;
 #[doc(hidden)]
 pub use stem::names_folder;

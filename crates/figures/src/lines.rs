@@ -61,13 +61,17 @@ pub fn draw(
     }
     for curve in &frame.curves {
         let points = curve.points.iter().map(|&(x, y)| place(x, y));
-        Look::curve(curve.role).line(root, points.collect())?;
+        let mut look = Look::curve(curve.role);
+        look.colour = curve
+            .series
+            .map_or(look.colour, |series| Look::series(series).colour);
+        look.line(root, points.collect())?;
     }
     for (i, (points, look)) in series().enumerate() {
         let place = shifted(i);
         for stretch in points
             .split(|point| point.y.is_none())
-            .filter(|stretch| stretch.len() > 1)
+            .filter(|stretch| stretch.len() > 1 && page.joins_points)
         {
             look.line(
                 root,

@@ -153,6 +153,9 @@ pub struct Mean {
     /// All that it is correlated with.
     pub among: Arc<Means>,
     pub position: usize,
+    /// Its value, and how fast what is drawn changes with that.
+    pub value: f64,
+    pub slope: f64,
 }
 
 /// A value of a series.

@@ -148,9 +148,15 @@ fn csv(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Result<V
 }
 
 impl Rendered {
-    /// What the figure says of itself.
+    /// What is to be said of the figure: the reports of its fits, which it does not show, and then its notes.
     pub fn notes(&self) -> &[String] {
-        &self.page.figure.notes
+        &self.page.remarks
+    }
+
+    /// The same as the text of a caption.
+    pub fn caption(&self) -> String {
+        let plain = |text: &str| Ok(text.replace('$', ""));
+        self.page.caption(plain, plain).unwrap_or_default()
     }
 
     /// Whether a law was fitted.

@@ -1,7 +1,7 @@
 //! A figure under the user's choices, with all that is decided before drawing: the points in range, the
 //! axes, the grid and the key.
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use itertools::Itertools;
 
 use crate::appearance::{Appearance, Shared};
@@ -12,6 +12,7 @@ use crate::direction::{Direction, Wishes};
 use crate::fits::Fitted;
 use crate::frame::Frame;
 use crate::model::{Content, Figure, Grid, HeatMap, Lines, Panel, Point, Tile};
+use crate::quantity::Quantity;
 use crate::shapes::{Diagram, Scene, Shape};
 use crate::style::Role;
 
@@ -62,7 +63,15 @@ pub struct Page {
     pub key: Vec<(Symbol, Words)>,
     pub frames: Vec<Frame>,
     pub columns: usize,
+    /// Whether intervals are error bars and not bands, and whether the series are moved apart for them.
     pub has_bars: bool,
+    is_crowded: bool,
+    /// Whether a line joins the points of a series. It would be taken for their fit.
+    pub joins_points: bool,
+    /// All that is to be said of the figure: the reports of its fits, and its notes, hidden or not.
+    pub remarks: Vec<String>,
+    /// Each law with the number of its reports.
+    laws: Vec<(String, usize)>,
     /// A row for each fitted constant.
     pub fits: Vec<Vec<String>>,
     /// The half sides of a heat map's tiles.
@@ -158,17 +167,43 @@ impl Page {
         let before = figure.origins().count();
         let mut entries = Vec::new();
         let mut fits = Vec::new();
+        let mut remarks = Vec::new();
+        let mut reports = Vec::new();
+        let mut y_label = chosen(appearance.y_label.as_ref(), &figure.y_label);
         let mut tile = [0.0; 2];
         let mut colour_bar = None;
         let mut frames = match &mut figure.content {
             Content::Lines(lines) => {
                 let x = x_wishes.direction(lines.x_scale.clone())?;
-                let y = y_wishes.direction(lines.y_scale.clone())?;
                 entries = legend(lines, appearance)?;
                 retain_points(lines, |point| x.holds(point.x));
+                if let Some(formula) = &appearance.quantity {
+                    let changed = Quantity::new(formula).and_then(|quantity| quantity.apply(lines));
+                    changed.with_context(|| format!("--quantity {formula}"))?;
+                    lines.y_scale = Scale::FromZero;
+                    if appearance.y_label.is_none() {
+                        let source = Wording::Law { is_fitted: false };
+                        y_label = Words {
+                            text: formula.clone(),
+                            source,
+                        };
+                    }
+                }
                 // The vertical range must not choose the points of a fit.
-                let laws = Laws::new(appearance, lines, &mut figure.notes)?;
+                let mut laws = Laws::new(appearance, lines, &mut remarks)?;
                 fits = laws.fits.iter().flat_map(Fitted::rows).collect();
+                reports = laws
+                    .fits
+                    .iter()
+                    .map(|fitted| (fitted.formula.clone(), fitted.reports))
+                    .collect();
+                if appearance.residuals {
+                    laws = laws.into_residuals(lines)?;
+                    lines.y_scale = Scale::FromZero;
+                    entries.retain(|(symbol, _)| matches!(symbol, Symbol::Series(_)));
+                    y_label = chosen(appearance.y_label.as_ref(), "residual (standard errors)");
+                }
+                let y = y_wishes.direction(lines.y_scale.clone())?;
                 retain_points(lines, |point| point.y.is_none_or(|value| y.holds(value)));
                 line_frames([x, y], lines, &laws)?
             }
@@ -234,6 +269,11 @@ impl Page {
                 .notes
                 .push(format!("{hidden} of {before} points lie outside the axes"));
         }
+        remarks.extend(figure.notes.iter().cloned());
+        let is_hidden =
+            |note: &String| appearance.hide_notes.iter().any(|text| note.contains(text));
+        figure.notes.retain(|note| !is_hidden(note));
+        let is_crowded = matches!(&figure.content, Content::Lines(lines) if is_crowded(lines));
         Ok(Self {
             title: appearance
                 .title
@@ -241,9 +281,13 @@ impl Page {
                 .map(|title| chosen(Some(title), "")),
             labels: [
                 chosen(appearance.x_label.as_ref(), &figure.x_label),
-                chosen(appearance.y_label.as_ref(), &figure.y_label),
+                y_label,
             ],
-            has_bars: matches!(&figure.content, Content::Lines(lines) if has_bars(lines)),
+            has_bars: is_crowded || !fits.is_empty() || has_open_interval(&figure, &frames),
+            is_crowded,
+            joins_points: fits.is_empty(),
+            remarks,
+            laws: reports,
             fits,
             key: key(&figure),
             legend: entries,
@@ -253,6 +297,24 @@ impl Page {
             colour_bar,
             figure,
         })
+    }
+
+    /// Its remarks as sentences, with our own words and the user's formulas each set in their way.
+    pub fn caption(
+        &self,
+        words: fn(&str) -> Result<String>,
+        formula: fn(&str) -> Result<String>,
+    ) -> Result<String> {
+        let mut remarks = self.remarks.iter().map(|remark| words(remark));
+        let mut sentences = Vec::new();
+        for (law, count) in &self.laws {
+            let reports: Vec<String> = remarks.by_ref().take(*count).try_collect()?;
+            sentences.push(format!("Fit of {}: {}.", formula(law)?, reports.join(". ")));
+        }
+        for remark in remarks {
+            sentences.push(format!("Note: {}.", remark?));
+        }
+        Ok(sentences.join(" "))
     }
 
     pub fn rows(&self) -> usize {
@@ -270,7 +332,7 @@ impl Page {
     /// In points, how far a series is moved to the right, so that error bars do not print over one another.
     pub fn shift(&self, series: usize) -> f64 {
         match &self.figure.content {
-            Content::Lines(lines) if self.has_bars => {
+            Content::Lines(lines) if self.is_crowded => {
                 let count = lines.legend.len() as f64;
                 (series as f64 - (count - 1.0) / 2.0) * (WIDEST_SHIFT / count).min(SHIFT)
             }
@@ -353,7 +415,7 @@ fn key(figure: &Figure) -> Vec<(Symbol, Words)> {
     key
 }
 
-/// The vertical axis holds the points, their intervals, and the curves above or below the points.
+/// The vertical axis holds the points, their intervals, and the reference curves above or below the points.
 fn line_frames([x, y]: [Direction; 2], lines: &Lines, laws: &Laws) -> Result<Vec<Frame>> {
     let mut curves = Vec::new();
     let mut places = Vec::new();
@@ -374,7 +436,7 @@ fn line_frames([x, y]: [Direction; 2], lines: &Lines, laws: &Laws) -> Result<Vec
         heights.push(own_heights);
     }
     let mut x_axes = x.axes(places.clone());
-    if has_bars(lines) {
+    if is_crowded(lines) {
         for axis in &mut x_axes {
             axis.widen(SHIFT_MARGIN, x.limits);
         }
@@ -397,10 +459,22 @@ fn retain_points(lines: &mut Lines, is_kept: impl Fn(&Point) -> bool) {
 }
 
 /// Bands over one another could not be told apart, and a single point has none.
-fn has_bars(lines: &Lines) -> bool {
+fn is_crowded(lines: &Lines) -> bool {
     let series = || lines.panels.iter().flat_map(|panel| &panel.items);
     let has_intervals = series().flatten().any(|point| point.band.is_some());
     has_intervals && (lines.legend.len() > MOST_BANDS || series().all(|points| points.len() < 2))
+}
+
+/// On a log scale, a band around an interval that reaches zero would be a wedge.
+fn has_open_interval(figure: &Figure, frames: &[Frame]) -> bool {
+    let Content::Lines(lines) = &figure.content else {
+        return false;
+    };
+    let points = lines.panels.iter().flat_map(|panel| &panel.items).flatten();
+    frames[0].y.is_log()
+        && points
+            .filter_map(|point| point.band)
+            .any(|(low, _)| low <= 0.0)
 }
 
 fn tile_frames([x, y]: [Direction; 2], map: &mut HeatMap) -> (Vec<Frame>, [f64; 2]) {

@@ -9,12 +9,21 @@ use super::numbers::{self, along, coordinates, number};
 use crate::frame::Frame;
 use crate::model::{Point, Tile};
 use crate::page::Page;
+use crate::style::COLOURS;
 
 pub fn lines(out: &mut String, page: &Page, frame: &Frame, series: &[Vec<Point>]) -> Result<()> {
     let pair = |place| numbers::pair(frame, place);
     for curve in &frame.curves {
         let points = coordinates(curve.points.iter().copied().map(pair));
-        writeln!(out, "  \\addplot[{}] {points};", curve.role)?;
+        let colour = curve
+            .series
+            .map(|series| format!(", colour{}", series % COLOURS.len() + 1));
+        writeln!(
+            out,
+            "  \\addplot[{}{}] {points};",
+            curve.role,
+            colour.unwrap_or_default()
+        )?;
     }
     for (points, i) in series.iter().zip(1..) {
         let end = |point: &Point, which: fn((f64, f64)) -> f64| {
@@ -78,9 +87,14 @@ pub fn lines(out: &mut String, page: &Page, frame: &Frame, series: &[Vec<Point>]
             } else {
                 String::new()
             };
+            let apart = if page.joins_points {
+                ""
+            } else {
+                ", only marks"
+            };
             writeln!(
                 out,
-                "  \\addplot[series {i}, shift {i}{thinned}] {};",
+                "  \\addplot[series {i}, shift {i}{thinned}{apart}] {};",
                 coordinates(points.iter().map(place))
             )?;
         }

@@ -46,7 +46,12 @@ fn axis_options(letter: char, axis: &Axis) -> String {
                     .map_or("-".into(), |digit| digit.to_string()))
                 .join("")
         ),
-        None => format!("${}$", label.replace('−', "-")),
+        None => match label.replace('−', "-").split_once('e') {
+            Some((digits, exponent)) if digits.parse::<f64>().is_ok() => {
+                latex::scientific(digits, exponent)
+            }
+            _ => format!("${}$", label.replace('−', "-")),
+        },
     };
     let ticks = match axis.ticks() {
         [] => "\\empty".into(),
@@ -290,6 +295,13 @@ pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result
     legend(&mut out, &page.key, [left, right], &set)?;
     for note in &page.figure.notes {
         writeln!(out, "{}\\par", latex::label(note)?)?;
+    }
+    if !page.fits.is_empty() || page.remarks.len() > page.figure.notes.len() {
+        writeln!(
+            out,
+            "\\gdef\\figurenotes{{{}}}% for \\caption",
+            page.caption(latex::label, latex::formula)?
+        )?;
     }
     Ok(out + "\\end{minipage}\n")
 }

@@ -23,10 +23,10 @@ pub fn coordinates(points: impl Iterator<Item = String>) -> String {
     )
 }
 
-/// Whether an axis is too short, for its distance from zero, for the few digits that TeX computes with.
+/// Whether an axis is too short, in itself or for its distance from zero, for the few digits that TeX computes with.
 pub fn is_narrow(axis: &Axis) -> bool {
     let (low, high) = axis.ends();
-    high - low < 0.01 * low.abs().max(high.abs())
+    high - low < 0.01 * low.abs().max(high.abs()) || !axis.is_log() && high - low < 1e-4
 }
 
 /// A coordinate. On a narrow axis that is its share of the way along, and only the labels of the ticks are the true values.
