@@ -54,6 +54,21 @@ impl Value {
 /// A value of each axis, by position. No bound means all of them together, and for another axis, each run's own.
 pub type Place = [Option<usize>; 6];
 
+/// Every combination of the `shown` values of some axes, added to a place.
+pub fn places(axes: &[Swept], start: Place, shown: &dyn Fn(Swept) -> Vec<usize>) -> Vec<Place> {
+    axes.iter().fold(vec![start], |places, &axis| {
+        let with = |(mut place, value): (Place, usize)| {
+            place[axis as usize] = Some(value);
+            place
+        };
+        places
+            .into_iter()
+            .cartesian_product(shown(axis))
+            .map(with)
+            .collect()
+    })
+}
+
 pub struct Cube<'a> {
     pub runs: &'a [Chosen],
     values: [Vec<Value>; 6],
@@ -157,7 +172,10 @@ impl Swept {
         let mut index_of_key = HashMap::new();
         for (run, chosen) in runs.iter().enumerate() {
             for position in self.positions(run, &chosen.selection) {
-                let value = self.value(chosen.statistics.plan(), position, names_fields);
+                let mut value = self.value(chosen.statistics.plan(), position, names_fields);
+                if let Some(name) = chosen.joined_as.as_ref().filter(|_| self == Self::Run) {
+                    (value.label, value.key) = (name.clone(), name.clone());
+                }
                 let index = *index_of_key
                     .entry(value.key.clone())
                     .or_insert(values.len());
@@ -193,8 +211,11 @@ impl<'a> Cube<'a> {
     pub fn varies(&self, axis: Swept) -> bool {
         let values = self.values(axis);
         let count_in = |run: usize| values.iter().filter(|value| value.is_in(run)).count();
+        let is_joined = self.runs[0].joined_as.is_some();
         values.len() > 1
-            && (axis == Swept::Run || (0..self.runs.len()).any(|run| count_in(run) > 1))
+            && (axis == Swept::Run
+                || is_joined
+                || (0..self.runs.len()).any(|run| count_in(run) > 1))
     }
 
     /// That of the first run.

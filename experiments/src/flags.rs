@@ -81,6 +81,9 @@ pub struct Runs {
     /// The folder that holds data/ and plots/
     #[arg(long, default_value = ".")]
     out: PathBuf,
+    /// Take the runs as one series, as if one run had all their primes and weights
+    #[arg(long)]
+    join: bool,
     /// For a function or a problem, how the losses of its outputs are shown [default: pooled]
     #[arg(long, value_parser = choice::<Outputs>())]
     outputs: Option<Outputs>,
@@ -92,7 +95,10 @@ impl Runs {
     pub fn open(&self, control: &Control) -> Result<(Vec<Chosen>, Filter)> {
         let stores = self.name.iter().map(|name| Store::new(&self.out, name));
         let filter = self.choice.clone().filter();
-        let runs = Chosen::all(stores.collect::<lab::Result<_>>()?, &filter, self.outputs)?;
+        let mut runs = Chosen::all(stores.collect::<lab::Result<_>>()?, &filter, self.outputs)?;
+        if self.join {
+            crate::runs::join(&mut runs)?;
+        }
         for caveat in runs.iter().filter_map(|run| run.statistics.caveat()) {
             control.note(format!("warning: {caveat}"));
         }

@@ -3,6 +3,7 @@
 
 pub mod backstop;
 mod commands;
+mod cube;
 mod flags;
 mod plots;
 mod program;

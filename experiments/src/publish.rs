@@ -11,7 +11,7 @@ use lab::{Choice, Control};
 use rayon::prelude::*;
 
 use crate::plots::losses::{Arrangement, Kind, Source};
-use crate::runs::Chosen;
+use crate::runs::{Chosen, is_short};
 use crate::tables::{self, Format, Layout, Title};
 
 const MOST_ROWS_ON_SCREEN: usize = 120;
@@ -75,17 +75,16 @@ pub fn publish(run: Run, store: &Store, control: &Control) -> Result<String> {
             }
         })?;
     let is_paper = published::Table::of(plan).is_some();
-    let mut saved = vec![(
-        "losses",
-        if is_paper {
-            Layout::Paper
-        } else {
-            Layout::Losses
-        },
-    )];
-    if plan.variant_count() > 1 {
+    let losses = match is_paper {
+        true => tables::of_runs(Layout::Paper, &runs)?,
+        false => tables::usual(&runs)?,
+    };
+    losses.save(&store.plots.join("losses"))?;
+    let mut saved = Vec::new();
+    let needs_intervals = plan.ray().is_none() && (plan.is_on_lines() || plan.until().is_some());
+    if plan.variant_count() > 1 || needs_intervals {
         // Losses at different sizes are not pooled.
-        let by_size = plan.has_functions() && all.bounds.len() > 1;
+        let by_size = (plan.has_functions() || needs_intervals) && all.bounds.len() > 1;
         saved.push((
             "compare",
             if by_size {
@@ -110,29 +109,11 @@ pub fn publish(run: Run, store: &Store, control: &Control) -> Result<String> {
         store.plots.display()
     ));
 
-    let cases = iproduct!(&all.weights, &all.primes, &all.precisions, &all.variants);
-    let failed: u64 = cases
-        .map(|(&weight, &prime, &precision, &variant)| {
-            statistics
-                .pool(weight, prime, precision, &all.bounds)
-                .failed(variant)
-        })
-        .sum();
-    let total = plan.total() * plan.variant_count() as u64;
-    let outcome = match failed {
-        0 => format!("All {total} trials are certified."),
-        _ => format!(
-            "{failed} of {total} trials failed; summary.csv has the causes, such as undecided leading terms. The losses leave them out, which biases the tail."
-        ),
+    let outcome = outcome(&runs[0]);
+    let shown = match saved.last() {
+        Some((_, layout)) if !is_paper => tables::of_runs(*layout, &runs)?,
+        _ => losses,
     };
-    let shown = tables::of_runs(
-        if is_paper {
-            Layout::Paper
-        } else {
-            saved[saved.len() - 1].1
-        },
-        &runs,
-    )?;
     if shown
         .tables
         .iter()
@@ -149,6 +130,48 @@ pub fn publish(run: Run, store: &Store, control: &Control) -> Result<String> {
         "{outcome}\n\n{}",
         shown.render(Format::Text, &Title::default())?
     ))
+}
+
+/// Whether all trials succeeded, and whether all cells reached their precision.
+fn outcome(
+    Chosen {
+        statistics,
+        selection: all,
+        ..
+    }: &Chosen,
+) -> String {
+    let plan = statistics.plan();
+    let (mut failed, mut means, mut short) = (0, 0, 0);
+    for (&weight, &prime, &precision, &bound) in
+        iproduct!(&all.weights, &all.primes, &all.precisions, &all.bounds)
+    {
+        let pool = statistics.pool(weight, prime, precision, &[bound]);
+        for &variant in &all.variants {
+            failed += pool.failed(variant);
+            means += 1;
+            short += usize::from(is_short(plan, &pool, variant));
+        }
+    }
+    let total = statistics.total() * plan.variant_count() as u64;
+    let trials = if plan.is_on_lines() {
+        "lines"
+    } else {
+        "trials"
+    };
+    let outcome = match failed {
+        0 => format!("All {total} {trials} are certified."),
+        _ => format!(
+            "{failed} of {total} {trials} failed; summary.csv has the causes, such as undecided leading terms. The losses leave them out, which biases the tail."
+        ),
+    };
+    match (plan.until(), short) {
+        (None, _) => outcome,
+        (Some(percent), 0) => format!("{outcome} Every mean is known to {percent}%."),
+        (Some(percent), _) => format!(
+            "{outcome} {short} of {means} means stopped short of {percent}%, at the limit of {} {trials} or by a failure.",
+            plan.trials()
+        ),
+    }
 }
 
 /// Writes a table of Caruso, Roe and Vaccon beside ours into a folder, with its figure. Returns its text.

@@ -3,13 +3,15 @@
 use anyhow::{Context, Result, ensure};
 use itertools::Itertools;
 use lab::Outputs;
-use lab::statistics::{Filter, Selection, Statistics};
+use lab::statistics::{Filter, Pool, Selection, Statistics};
 use lab::sweep::{Plan, Store};
 
 pub struct Chosen {
     pub store: Store,
     pub statistics: Statistics,
     pub selection: Selection,
+    /// The name under which it is one series with the other runs, if it is.
+    pub joined_as: Option<String>,
 }
 
 impl Chosen {
@@ -18,6 +20,7 @@ impl Chosen {
             store,
             selection: Selection::all(statistics.plan()),
             statistics,
+            joined_as: None,
         }
     }
 
@@ -62,6 +65,46 @@ impl Chosen {
                 .with_context(|| format!("--name {}", plan.name()))?;
         }
         Ok(runs)
+    }
+}
+
+/// Makes one series of some runs, which must measure the same. Where several have a point, the first gives it.
+pub fn join(runs: &mut [Chosen]) -> Result<()> {
+    let subject = |run: &Chosen| run.statistics.plan().experiment();
+    ensure!(
+        runs.iter().map(subject).all_equal(),
+        "--join: the runs differ in more than their primes, weights, variants and trials"
+    );
+    let name = runs
+        .iter()
+        .map(|run| run.statistics.plan().name())
+        .join("+");
+    runs.iter_mut()
+        .for_each(|run| run.joined_as = Some(name.clone()));
+    Ok(())
+}
+
+/// Whether the mean of a variant is less precise than `--until` asked.
+pub fn is_short(plan: &Plan, pool: &Pool, variant: usize) -> bool {
+    (plan.until()).is_some_and(|percent| {
+        !pool
+            .mean(variant)
+            .is_some_and(|mean| mean.is_within(percent))
+    })
+}
+
+/// How many trials a plan has, in words.
+pub fn trials_label(plan: &Plan) -> String {
+    let noun = if plan.is_on_lines() { "line" } else { "trial" };
+    let each = if plan.has_system() || plan.has_functions() {
+        ""
+    } else {
+        " for each tuple of degrees"
+    };
+    match (plan.until(), plan.trials()) {
+        (Some(percent), _) => format!("{noun}s until each mean is known to {percent}%"),
+        (_, 1) => format!("1 {noun}{each}"),
+        (_, count) => format!("{count} {noun}s{each}"),
     }
 }
 

@@ -8,11 +8,12 @@ use pyo3::types::PyBytes;
 
 use crate::errors;
 
-/// The files of a figure by extension, and the CSV of its points and of its fitted constants.
+/// The files of a figure by extension, the CSV of its points and of its fitted constants, and its caption.
 pub type Figure<'py> = (
     Vec<(&'static str, Bound<'py, PyBytes>)>,
     Bound<'py, PyBytes>,
     Bound<'py, PyBytes>,
+    String,
 );
 
 pub fn to_figure(py: Python<'_>, figure: embedded::Figure) -> Figure<'_> {
@@ -24,6 +25,7 @@ pub fn to_figure(py: Python<'_>, figure: embedded::Figure) -> Figure<'_> {
         files.collect(),
         PyBytes::new(py, &figure.points),
         PyBytes::new(py, &figure.fits),
+        figure.caption,
     )
 }
 

@@ -144,6 +144,29 @@ def test_what_the_first_digits_hide_is_found_at_a_higher_precision(tmp_path):
     assert losses("constant", lambda x: x[0] + padic.Qp(2)(5, 40)) == {"unsettled"}
 
 
+def test_lines_find_the_rare_gains_and_losses_of_a_function(tmp_path):
+    p = 2**61 - 1
+
+    def means(name, function, **flags):
+        flags = {"p": p, "tracking": ["interval", "optimal"], "sampling": "lines", "until": 0.05, **flags}
+        run = tf.sweep(name=name, out=tmp_path, function=function, **flags)
+        return list(p * run.summary["mean_loss"])
+
+    assert means("quotient", quotient, inputs=2) == pytest.approx([2, 2])
+    # A square gains a digit where its root vanishes, but intervals do not see that in its expansion.
+    assert means("square", lambda x: (x[0] + x[1]) * (x[0] + x[1]), inputs=2) == pytest.approx([-1, -1])
+    assert means("expanded", lambda x: x[0] ** 2 + 2 * x[0] * x[1] + x[1] ** 2, inputs=2, trials=60) == pytest.approx([0, -1])
+    scaled = {"sampler": lambda random: [p * random.haar(), p * random.haar()], "loss": "relative"}
+    assert means("scaled", lambda x: 1 / (1 + x[0]).log(), **scaled) == pytest.approx([1, 1])
+    with pytest.raises(tf.InputError, match="branches on a residue"):
+        means("digit", lambda x: x[0] * x[0].residue(1), inputs=1)
+    with pytest.raises(tf.InputError, match="no rational function"):
+        means("logarithm", lambda x: 1 / x[0].log(), inputs=1, tracking="interval")
+    run = tf.open_run("quotient", tmp_path)
+    assert "2.0" in run.table(rows="variant", quantity=["p*mean", "lossy"], no_intervals=True)
+    assert "outside" not in run.plot("lossy", quantity="p*mean", hide_notes=True).caption
+
+
 def test_ctrl_c_in_a_function_stops_the_sweep(tmp_path):
     def interrupted(x):
         raise KeyboardInterrupt

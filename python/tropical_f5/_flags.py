@@ -183,8 +183,11 @@ _SWITCHES = {
     "hilbert",
     "homogenize",
     "initial_ideal",
+    "join",
+    "no_intervals",
     "print_config",
     "raw_latex",
+    "residuals",
     "tropical_variety",
     "worst",
 }
@@ -223,6 +226,7 @@ _RUN_RULES: dict[str, Rule] = {
     "axes": _variables,
     "azimuth": real,
     "bound": integers,
+    "columns": _list_of(word),
     "config": path,
     "elevation": real,
     "field": _list_of(word, may_be_set=True),
@@ -238,8 +242,10 @@ _RUN_RULES: dict[str, Rule] = {
     "parameter": variable,
     "polynomials": integer,
     "precision": integers,
+    "residue": integer,
     "resolution": integer,
     "rewriting": _list_of(word, may_be_set=True),
+    "rows": _list_of(word),
     "seed": integer,
     "series": _list_of(word),
     "shard": _shard,
@@ -266,7 +272,7 @@ _TUPLE_RULES: dict[str, Rule] = {
 }
 
 # Each item of a list is one value of these.
-_REPEATED = {"fit", "name", "reference", "series_name"}
+_REPEATED = {"fit", "hide_notes", "name", "quantity", "reference", "series_name"}
 
 
 def settings(keywords: Mapping[str, Any]) -> dict[str, str]:
@@ -343,6 +349,8 @@ def arguments(keywords: Mapping[str, Any]) -> list[str]:
             line += [flag] if _values.switch(name, value) else []
         elif name in _TUPLE_RULES:
             line += [f"{flag}={text}" for text in _tuples(name, value, _variable_count(keywords))]
+        elif name == "hide_notes" and isinstance(value, bool):
+            line += [f"{flag}="] if value else []
         elif name == "at":
             line += [f"{flag}={text}" for text in axes(value)]
         elif name in _REPEATED:

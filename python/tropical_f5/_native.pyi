@@ -6,7 +6,7 @@ from typing import Any, Literal, overload
 from .terms import RawTerm, RawValue
 
 _Source = str | list[list[RawTerm]]
-_Figure = tuple[list[tuple[str, bytes]], bytes, bytes]
+_Figure = tuple[list[tuple[str, bytes]], bytes, bytes, str]
 
 VERSION: str
 

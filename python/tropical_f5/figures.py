@@ -14,8 +14,8 @@ if TYPE_CHECKING:
 
 _FORMATS = ("svg", "png", "pdf", "tex")
 
-# The files of a figure by extension, and the CSV of its points and of its fitted constants.
-Drawn = tuple[list[tuple[str, bytes]], bytes, bytes]
+# The files of a figure by extension, the CSV of its points and of its fitted constants, and its caption.
+Drawn = tuple[list[tuple[str, bytes]], bytes, bytes, str]
 # Two numbers, of which an open end is `None`, or their text.
 Pair = Sequence[Any] | str
 
@@ -31,6 +31,9 @@ def frame(text: bytes) -> "pandas.DataFrame":
 
 class Figure:
     """A figure, which a notebook shows as SVG."""
+
+    caption: str
+    """The reports of its fits, and its notes."""
 
     def __init__(self, keywords: dict[str, Any]) -> None:
         # The flags are spelled once, so that every format shows the same figure even if a list changes later.
@@ -50,7 +53,7 @@ class Figure:
     def render(self, format: str) -> bytes:
         """Give the bytes of svg, png, pdf or tex."""
         if _values.word("format", format) not in self._files:
-            files, self._points, self._fits = self._draw([*self._arguments, f"--format={format}"])
+            files, self._points, self._fits, self.caption = self._draw([*self._arguments, f"--format={format}"])
             self._files[format] = files[0][1]
         return self._files[format]
 

@@ -63,6 +63,7 @@ def plot(
     function: Names | None = None,
     at: Axes | None = None,
     outputs: Outputs | None = None,
+    join: bool = False,
     x: str | None = None,
     series: Names | None = None,
     panels: Names | None = None,
@@ -81,6 +82,9 @@ def plot(
     series_name: Names | None = None,
     reference: Names | None = None,
     fit: Names | None = None,
+    quantity: str | None = None,
+    residuals: bool = False,
+    hide_notes: bool | Names = False,
     raw_latex: bool = False,
     memory_limit: str | None = None,
 ) -> Figure:
@@ -99,7 +103,7 @@ def plot(
 @_flags.spelled_as_flags
 def table(
     runs: "Run | Sequence[Run]",
-    kind: str = "losses",
+    kind: str | None = None,
     *,
     format: str = "markdown",
     title: str | None = None,
@@ -117,6 +121,11 @@ def table(
     function: Names | None = None,
     at: Axes | None = None,
     outputs: Outputs | None = None,
+    join: bool = False,
+    rows: Names | None = None,
+    columns: Names | None = None,
+    quantity: Names | None = None,
+    no_intervals: bool = False,
     memory_limit: str | None = None,
 ) -> Table:
     """Tabulate one run or several together, as ``experiments table`` does with these flags."""
@@ -181,6 +190,7 @@ class Run:
         self,
         *,
         trial: int | str | None = None,
+        residue: int | str | None = None,
         worst: bool = False,
         degrees: Tuples | None = None,
         p: Integers | None = None,
@@ -328,6 +338,9 @@ def sweep(
     rewriting: Names | None = None,
     tracking: Names | None = None,
     trials: int | str | None = None,
+    sampling: Literal["plain", "lines"] | None = None,
+    until: float | str | None = None,
+    keep: Literal["trials", "summaries"] | None = None,
     seed: int | str | None = None,
     shard: str | None = None,
     threads: int | str | None = None,

@@ -85,9 +85,18 @@ pub struct Axes {
     /// A list from interval and optimal, and for a --problem also float and lattice [default: interval]
     #[arg(long)]
     tracking: Vec<String>,
-    /// Trials for each weight, prime and tuple of degrees [default: 50]
+    /// Trials for each weight, prime and tuple of degrees; with --until, the most [default: 50, or 1000000]
     #[arg(long, value_name = "N")]
     trials: Option<String>,
+    /// plain, or lines: each trial is a line of systems, of which those that lose digits are found by algebra [default: plain]
+    #[arg(long, value_name = "plain|lines")]
+    sampling: Option<String>,
+    /// Run each cell until half the width of its interval is this share of its mean, such as 5%
+    #[arg(long, value_name = "SHARE")]
+    until: Option<String>,
+    /// Store every trial, or only exact summaries and the worst trials [default: trials]
+    #[arg(long, value_name = "trials|summaries")]
+    keep: Option<String>,
     /// The seed of the random systems [default: 0]
     #[arg(long, value_name = "N")]
     seed: Option<String>,
@@ -116,6 +125,9 @@ impl Axes {
             .extend(self.size.map(|sizes| format!("size={sizes}")));
         settings.axes.extend(self.axes);
         settings.loss = self.loss;
+        settings.sampling = self.sampling;
+        settings.until = self.until;
+        settings.keep = self.keep;
         settings.rewriting = self.rewriting;
         settings.affine = self.affine;
         settings.leads = self.leads;

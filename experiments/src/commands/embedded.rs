@@ -37,11 +37,14 @@ pub struct Figure {
     pub points: Vec<u8>,
     /// That of its fitted constants.
     pub fits: Vec<u8>,
+    /// What is to be said of it.
+    pub caption: String,
 }
 
 impl Figure {
     fn new(rendered: Rendered) -> Result<Self> {
         let (points, fits) = (rendered.points()?, rendered.fits()?);
+        let caption = rendered.caption();
         let files = rendered.files.into_iter();
         Ok(Self {
             files: files
@@ -49,6 +52,7 @@ impl Figure {
                 .collect(),
             points,
             fits,
+            caption,
         })
     }
 }

@@ -16,11 +16,11 @@ fn is_folder(path: &Path) -> bool {
     path.is_dir() || names_folder(path)
 }
 
-/// Whether a file is one of the two that a run cannot be made again from.
+/// Whether a file is one of those that a run cannot be made again from.
 fn is_record(path: &Path) -> bool {
     let path = path.canonicalize().unwrap_or_default();
     let is_named = |name: &&str| path.file_name().is_some_and(|own| own == *name);
-    let record = ["manifest.toml", "trials.csv"];
+    let record = ["manifest.toml", "trials.csv", "tallies.jsonl"];
     record.iter().any(is_named) && path.with_file_name(record[0]).exists()
 }
 
@@ -49,8 +49,9 @@ impl Plot {
         let (runs, filter) = self.runs.open(control)?;
         let source = Source::new(&runs, &self.arrangement, &filter);
         ensure!(
-            self.appearance.fit.is_empty() || !self.kind.is_empty(),
-            "--fit needs a --kind, such as primes or mean"
+            self.appearance.fit.is_empty() && self.appearance.quantity.is_none()
+                || !self.kind.is_empty(),
+            "--fit needs a --kind, such as primes or mean, and so does --quantity"
         );
         let kinds = if self.kind.is_empty() {
             source.suitable()
@@ -76,7 +77,9 @@ impl Plot {
         let folder = self.output.clone().map_or_else(|| self.runs.plots(), Ok)?;
         let mut paths = Vec::new();
         for (kind, mut figure) in self.render(control)? {
-            if figure.has_fits() {
+            if figure.has_fits()
+                || !self.appearance.hide_notes.is_empty() && !figure.notes().is_empty()
+            {
                 control.note(figure.notes().join("\n").replace('$', ""));
             }
             // A sweep's table of that name is in the same folder.
@@ -112,9 +115,9 @@ impl Plot {
 
 #[derive(clap::Args)]
 pub struct Table {
-    /// What to tabulate
-    #[arg(long, default_value = "losses", value_parser = choice::<Layout>())]
-    kind: Layout,
+    /// What to tabulate [default: losses; along a ray, a row for each weight]
+    #[arg(long, value_parser = choice::<Layout>())]
+    kind: Option<Layout>,
     /// How to write it
     #[arg(long, default_value = "markdown", value_parser = choice::<Format>())]
     format: Format,
@@ -132,6 +135,8 @@ pub struct Table {
     output: Option<PathBuf>,
     #[command(flatten)]
     runs: Runs,
+    #[command(flatten)]
+    grid: tables::Grid,
 }
 
 impl Table {
@@ -146,8 +151,19 @@ impl Table {
             is_latex: self.raw_latex,
             label: self.label.clone(),
         };
-        let text =
-            tables::of_runs(self.kind, &self.runs.open(control)?.0)?.render(self.format, &title)?;
+        let (runs, _) = self.runs.open(control)?;
+        let tables = match (self.kind, self.grid.is_given()) {
+            (None, false) => tables::usual(&runs)?,
+            (None, true) => self.grid.tables(&runs)?,
+            (Some(kind), is_given) => {
+                ensure!(
+                    !is_given && runs[0].joined_as.is_none(),
+                    "--kind {kind} has its own rows and columns for each run, so it takes no --rows, --columns, --quantity, --no-intervals or --join"
+                );
+                tables::of_runs(kind, &runs)?
+            }
+        };
+        let text = tables.render(self.format, &title)?;
         if let Some(path) = self.file() {
             ensure!(
                 !is_record(path),
@@ -155,7 +171,7 @@ impl Table {
                 path.display()
             );
             let within = is_folder(path).then(|| {
-                path.join(self.kind.name())
+                path.join(self.kind.unwrap_or(Layout::Losses).name())
                     .with_extension(self.format.extension())
             });
             files::write(within.as_ref().unwrap_or(path), format!("{text}\n"))?;

@@ -223,7 +223,7 @@ impl Execution {
         let summary = match plan.shard() {
             Some(shard) => format!(
                 "shard {shard} is complete: {} trials in {}",
-                plan.total(),
+                run.statistics().total(),
                 store.data.display()
             ),
             None => threads.install(|| publish(run, &store, &control))?,
@@ -236,9 +236,19 @@ impl Execution {
 fn describe_cost(plan: &Plan, execution: sweep::Execution) -> String {
     let cost = plan.cost(execution);
     let total = plan.total();
+    let amount = match (plan.is_on_lines(), plan.keeps_trials()) {
+        (true, _) => format!("{total} lines"),
+        (false, false) => format!("{total} trials"),
+        (false, true) => format!(
+            "{total} trials, {} rows of CSV",
+            total * plan.variant_count() as u64
+        ),
+    };
+    let limit = plan
+        .until()
+        .map_or("", |_| "if no cell stops before the limit of --trials: ");
     format!(
-        "{total} trials, {} rows of CSV\ntime: {} {} on {} thread(s), from a sample of {} trials\ndisk: about {}",
-        total * plan.variant_count() as u64,
+        "{limit}{amount}\ntime: {} {} on {} thread(s), from a sample of {} trials\ndisk: about {}",
         if cost.sample == 0 {
             "more than"
         } else {

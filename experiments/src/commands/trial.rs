@@ -28,6 +28,9 @@ pub struct Trial {
     /// The trial's number in trials.csv
     #[arg(long, value_name = "N")]
     trial: Option<u64>,
+    /// In a run on lines, the point of that trial's line: any residue modulo p [default: its worst]
+    #[arg(long, requires = "trial", value_name = "R")]
+    residue: Option<u64>,
     /// Take the trial with the greatest loss, or a failed one; this is the default
     #[arg(long, conflicts_with = "trial")]
     worst: bool,
@@ -75,6 +78,7 @@ impl Trial {
         let mut wanted = Wanted::default();
         wanted.code = code;
         wanted.trial = self.trial;
+        wanted.residue = self.residue;
         wanted.degrees = self.degrees.clone();
         wanted.filter = self.series.clone().filter();
         wanted.explain = self.explain || self.plot.is_some();

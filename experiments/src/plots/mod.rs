@@ -1,7 +1,6 @@
 //! Which figure shows what: of sweeps, and of tropical geometry.
 
 pub mod crv;
-mod cube;
 pub mod geometry;
 pub mod losses;
 pub mod matrices;

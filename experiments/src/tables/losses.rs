@@ -3,9 +3,10 @@
 use anyhow::{Context, Result, ensure};
 use itertools::{Itertools, iproduct};
 use lab::choice;
-use lab::statistics::{Coverage, Estimate, Pool, decimal, published};
+use lab::statistics::{Coverage, Pool, decimal, published};
 use lab::sweep::{Plan, Precision};
 
+use super::entries::{about, estimate, marked, with_remarks};
 use super::model::{Table, Tables};
 use crate::runs::{Chosen, bound_label, bounds_label};
 
@@ -28,38 +29,19 @@ fn row(first: String, rest: impl IntoIterator<Item = String>) -> Vec<String> {
     [first].into_iter().chain(rest).collect()
 }
 
-fn with_failures(text: Option<String>, pool: &Pool, variant: usize) -> String {
-    let text = text.unwrap_or("-".into());
-    if pool.failed(variant) == 0 {
-        text
-    } else {
-        format!("{text} [{} failed]", pool.failed(variant))
-    }
+fn with_marks(text: Option<String>, plan: &Plan, pool: &Pool, variant: usize) -> String {
+    marked(text.unwrap_or("-".into()), plan, pool, variant)
 }
 
-/// A value and its interval. An interval is left out if it shows nothing at two decimals.
-fn estimate(estimate: Option<Estimate>) -> [String; 2] {
-    let is_small = |value: f64| value.abs() < 0.005;
-    let value = match estimate.map(|estimate| estimate.value) {
-        None => "-".into(),
-        Some(0.0) => "0".into(),
-        Some(value) if is_small(value) => "≈ 0".into(),
-        Some(value) => decimal(value, 2),
+/// The mean has the paper's two decimals, unless those would hide its digits or it was measured to a given precision.
+fn mean_and_max(plan: &Plan, pool: &Pool, variant: usize) -> Option<String> {
+    let mean = pool.mean(variant)?;
+    let is_plain = !plan.is_on_lines() && plan.until().is_none();
+    let text = match mean.value.abs() {
+        0.0 | 0.095.. if is_plain => decimal(mean.value, 2),
+        _ => estimate(Some(mean))[0].clone(),
     };
-    let interval = estimate.and_then(|estimate| estimate.interval.ok());
-    let interval = interval.filter(|&(low, high)| !is_small(low) || !is_small(high));
-    [
-        value,
-        interval.map_or(String::new(), |(low, high)| {
-            format!("[{}, {}]", decimal(low, 2), decimal(high, 2))
-        }),
-    ]
-}
-
-fn mean_and_max(pool: &Pool, variant: usize) -> Option<String> {
-    let mean = decimal(pool.mean(variant)?.value, 2);
-    let max = pool.losses(variant).max()?;
-    Some(format!("({mean}, {max})"))
+    Some(format!("({text}, {})", pool.losses(variant).max()?))
 }
 
 /// A published `(mean, max)`, with a star if our mean over so many trials differs from it.
@@ -81,34 +63,14 @@ pub fn of_runs(layout: Layout, runs: &[Chosen]) -> Result<Tables> {
         .iter()
         .map(|chosen| source(chosen).tables(layout))
         .try_collect()?;
-    let about = |chosen: &Chosen| {
-        let plan = chosen.statistics.plan();
-        let each = if plan.has_system() || plan.has_functions() {
-            ""
-        } else {
-            " for each tuple of degrees"
-        };
-        format!(
-            "{}, {} trial{}{each}",
-            plan.subject(),
-            plan.trials(),
-            if plan.trials() == 1 { "" } else { "s" }
-        )
-    };
-    let about = match runs.iter().map(about).all_equal_value() {
-        Ok(shared) => shared,
-        Err(_) => runs
-            .iter()
-            .map(|chosen| format!("{} ({})", about(chosen), chosen.statistics.plan().name()))
-            .join("; "),
-    };
+    let about = about(runs);
     let has_difference = runs
         .iter()
         .any(|chosen| chosen.selection.variants.len() > 1);
     let paired = if has_difference {
-        "The difference is paired, and"
+        " The difference is paired."
     } else {
-        "Here"
+        ""
     };
     let quantity = match runs[0].statistics.plan().quantity() {
         loss if loss.ends_with("loss") => loss + " in precision",
@@ -118,8 +80,7 @@ pub fn of_runs(layout: Layout, runs: &[Chosen]) -> Result<Tables> {
     let caption = match layout {
         Layout::Losses | Layout::Paper => format!("{capital} as (mean, max) on {about}."),
         Layout::Compare | Layout::CompareBounds => format!(
-            "Mean {quantity} with 95% confidence intervals, where the data support one, on {about}. {paired} ≈ 0 is less than \
-             0.005 in size."
+            "Mean {quantity} with 95% confidence intervals, where the data support one, on {about}.{paired}"
         ),
         Layout::Weights => format!(
             "The optimal loss over all weights, on {about}. Each system has its maximal cells, and its mean loss at w = 0, \
@@ -134,15 +95,12 @@ pub fn of_runs(layout: Layout, runs: &[Chosen]) -> Result<Tables> {
     let mark = (layout == Layout::Paper).then(|| {
         "A * marks a published mean that differs from ours by more than sampling noise.".into()
     });
-    let caveats = runs
-        .iter()
-        .filter_map(|chosen| chosen.statistics.caveat())
-        .map(|caveat| format!("Note: {caveat}."));
-    Ok(Tables {
+    Ok(with_remarks(
         caption,
-        remarks: mark.into_iter().chain(caveats).collect(),
-        tables: tables.into_iter().flatten().collect(),
-    })
+        mark,
+        tables.into_iter().flatten().collect(),
+        runs,
+    ))
 }
 
 struct Source<'a> {
@@ -262,7 +220,7 @@ impl Source<'_> {
                 };
                 let cells = pools
                     .iter()
-                    .map(|pool| with_failures(mean_and_max(pool, variant), pool, variant));
+                    .map(|pool| with_marks(mean_and_max(plan, pool, variant), plan, pool, variant));
                 rows.push(row(label, cells));
             }
             if let Some(paper) = paper {
@@ -296,7 +254,10 @@ impl Source<'_> {
         let variants = &self.chosen.selection.variants;
         let mean = |&variant: &usize| {
             let [value, interval] = estimate(pool.mean(variant));
-            [with_failures(Some(value), pool, variant), interval]
+            [
+                with_marks(Some(value), self.plan(), pool, variant),
+                interval,
+            ]
         };
         let difference = variants
             .get(1)
@@ -372,7 +333,7 @@ impl Source<'_> {
                 0 => decimal(spread.cells, 1),
                 count => format!("{} [{count} probable]", decimal(spread.cells, 1)),
             });
-            let mut own = vec![label, bound, with_failures(cells, &pool, variant)];
+            let mut own = vec![label, bound, with_marks(cells, self.plan(), &pool, variant)];
             if let Some(spread) = spread {
                 own.extend(
                     [spread.at_zero, spread.least, spread.greatest].map(|loss| decimal(loss, 2)),

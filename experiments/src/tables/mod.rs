@@ -1,11 +1,14 @@
 //! Tables, and their rendering as text, Markdown and LaTeX.
 
+mod chosen;
 mod crv;
+mod entries;
 mod losses;
 mod model;
 mod typeset;
 
 use anyhow::Result;
+pub use chosen::Grid;
 pub use crv::crv;
 use itertools::Itertools;
 use lab::choice;
@@ -19,6 +22,18 @@ choice!(Format {
     /// Needs the booktabs package
     Latex = "latex" | "tex",
 });
+
+/// The table that runs have unless another is asked for.
+pub fn usual(runs: &[crate::runs::Chosen]) -> Result<Tables> {
+    let is_ray = |run: &crate::runs::Chosen| {
+        run.statistics.plan().ray().is_some() && run.selection.weights.len() > 1
+    };
+    match runs {
+        _ if runs.iter().any(is_ray) => Grid::along_weights().tables(runs),
+        [first, ..] if first.joined_as.is_some() => Grid::default().tables(runs),
+        _ => of_runs(Layout::Losses, runs),
+    }
+}
 
 impl Format {
     pub fn extension(self) -> &'static str {

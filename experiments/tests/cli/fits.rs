@@ -37,7 +37,11 @@ fn fits<const N: usize>(
         let run = store
             .run(&plan, Execution::default(), &Default::default())
             .unwrap();
-        let mean_of = |(weight, prime)| run.statistics().pool(weight, prime, 0, &[1]).mean_of(0);
+        let mean_of = |(weight, prime)| {
+            run.statistics()
+                .pool(weight, prime, 0, &[1])
+                .mean_of(0, lab::statistics::Measure::Loss)
+        };
         let places = (0..weights.len()).cartesian_product(0..plan.primes().len());
         let wanted = places.clone().map(mean_of).collect_vec();
         let means = store.means(run.statistics(), &wanted).unwrap();

@@ -12,15 +12,14 @@ const PADIC: &str = "error field number arithmetic operators reconstruction samp
                      matrix polynomial tracking";
 const POLYHEDRA: &str =
     "vector bits echelon lattice region polyhedron minimum faces cycle graph dual";
-const FIGURES: &str = "latex style axis shapes model format appearance formula law fits curves direction frame raster heat_map \
+const FIGURES: &str = "latex style axis shapes model format appearance formula quantity law fits curves direction frame raster heat_map \
                        diagram page lines canvas points pdf pgfplots stem output";
-const SWEEP: &str =
-    "names numbers files manifest design record watcher sampler experiment store statistics run";
+const SWEEP: &str = "names numbers files manifest design record watcher sampler trial experiment store statistics run";
 const F5: &str = "status error notation sorting parallel seed field control linear polynomials hilbert basis engine quotient \
-                  words modular routes explanation precision entry solve tropical text bench";
+                  words modular routes explanation precision entry solve lines tropical text bench";
 const LAB: &str = "error numbers choices control files limits explanation gb code problems plan record trial store statistics sweep";
 const EXPERIMENTS: &str =
-    "backstop program terminal runs flags tables plots publish timings commands";
+    "backstop program terminal runs cube flags tables plots publish timings commands";
 const PYTHON: &str =
     "allocator errors numbers worker figures explanations question algebra geometry padic";
 

@@ -7,9 +7,11 @@ mod files;
 mod fits;
 mod gb;
 mod geometry;
+mod growth;
 mod help;
 mod inputs;
 mod layers;
+mod lines;
 mod memory;
 mod output;
 mod peers;
@@ -26,6 +28,7 @@ mod slurm;
 mod solve;
 mod storage;
 mod sweep;
+mod tables;
 mod version;
 
 use std::collections::HashMap;
@@ -124,6 +127,17 @@ impl Folder {
     #[track_caller]
     fn refuses(&self, arguments: &str, cause: &str) {
         self.refuses_input(arguments, "", cause);
+    }
+
+    /// Starts a sweep, and kills it once a file has so many bytes.
+    fn kill_at(&self, arguments: &str, file: &str, bytes: u64) {
+        let mut child = self.command(arguments).spawn().unwrap();
+        while fs::metadata(self.path(file)).map_or(0, |file| file.len()) < bytes {
+            assert!(child.try_wait().unwrap().is_none(), "{arguments} has ended");
+            std::thread::sleep(std::time::Duration::from_millis(2));
+        }
+        child.kill().unwrap();
+        child.wait().unwrap();
     }
 
     #[track_caller]

@@ -15,7 +15,7 @@ fn a_fit_is_drawn_and_reported_or_refused() {
     let plot = "plot --name a --kind primes --format tex --output f";
     folder.run(&format!("{plot} --fit c/(p-1) --y-range 0..1"));
     let fit = &folder.rows("f.fit.csv")[0];
-    assert!(folder.read("f.tex").contains("\\addplot[fit 1]"));
+    assert!(folder.read("f.tex").contains("\\addplot[fit 1, colour1]"));
 
     // The vertical range hides some points, and the fit still has all.
     folder.run(&format!("{plot} --fit c/(p-1)"));

@@ -124,16 +124,11 @@ const LU: &str = "sweep --problem lu --size 2,3 --p 2,3 --tracking interval,opti
 #[test]
 fn a_killed_run_and_shards_give_the_same_bytes() {
     let folder = Folder::new();
-    let mut child = folder
-        .command(&format!("{LU} --trials 100000000 --threads 1"))
-        .spawn()
-        .unwrap();
-    while fs::metadata(folder.path("data/a/trials.csv")).map_or(0, |file| file.len()) < 5000 {
-        assert!(child.try_wait().unwrap().is_none());
-        std::thread::sleep(std::time::Duration::from_millis(2));
-    }
-    child.kill().unwrap();
-    child.wait().unwrap();
+    folder.kill_at(
+        &format!("{LU} --trials 100000000 --threads 1"),
+        "data/a/trials.csv",
+        5000,
+    );
     let trials = folder.read("data/a/trials.csv").lines().count() / 12 + 20;
     for flags in [
         "",

@@ -10,7 +10,7 @@ use lab::statistics::LossMap;
 use super::plane::{Plane, weight_plane};
 use super::roles::Roles;
 use super::{Kind, Source};
-use crate::plots::cube::{Case, Place, Swept};
+use crate::cube::{Case, Place, Swept};
 use crate::runs::Chosen;
 
 /// A run over all weights is read once for each batch of weights. A batch has about so many sums, and no more weights than this.

@@ -4,21 +4,21 @@ mod heat_map;
 mod plane;
 mod roles;
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 use figures::{Appearance, Figure, Lines, Mean, Panel, Point, Scale};
 use itertools::Itertools;
-use lab::statistics::{Filter, published};
+use lab::statistics::{Filter, Measure, published};
 use lab::sweep::Precision;
 use lab::{Choice, choice};
 use plane::weight_plane;
 pub use roles::Arrangement;
 use roles::Roles;
+use sweep::Means;
 
-use super::cube::{Case, Cube, Place, Swept};
-use crate::runs::Chosen;
+use crate::cube::{Case, Cube, Place, Swept};
+use crate::runs::{Chosen, is_short};
 
 choice!(Kind {
     /// Mean loss against D, with 95% confidence intervals
@@ -33,6 +33,8 @@ choice!(Kind {
     HeatMap = "heat-map",
     /// The share of coefficients that lose at least k digits, on a log scale
     Tail = "tail",
+    /// The share of trials that lose anything, against p
+    Lossy = "lossy",
     /// The share of trials that the precision N decides
     Decided = "decided",
     /// Algorithms, trackings and fields side by side
@@ -42,6 +44,18 @@ choice!(Kind {
     /// Greatest loss against D, beside the paper's
     PaperMax = "paper-max",
 });
+
+impl Kind {
+    /// What its point at x is a mean of, if it is one.
+    fn measure(self, x: f64) -> Option<Measure> {
+        match self {
+            Self::Max | Self::PaperMax | Self::Decided => None,
+            Self::Lossy => Some(Measure::Lossy),
+            Self::Tail => Some(Measure::AtLeast(x as i64)),
+            _ => Some(Measure::Loss),
+        }
+    }
+}
 
 /// Runs, and how their axes are to be drawn.
 pub struct Source<'a> {
@@ -72,9 +86,13 @@ impl Case<'_> {
             }
             Kind::Decided => Some(self.decided(x, pool.trials() - pool.failed(variant))),
             _ => {
-                let mean = pool.mean(variant);
+                let mean = pool.estimate(variant, kind.measure(x)?);
                 let band = mean.and_then(|mean| mean.interval.ok());
-                self.point(x, mean.map(|mean| mean.value), band)
+                let y = match kind {
+                    Kind::Tail => Some(pool.share_from(variant, x as i64)),
+                    _ => mean.map(|mean| mean.value),
+                };
+                self.point(x, y, band)
             }
         }
     }
@@ -129,16 +147,8 @@ impl Case<'_> {
         let Some(max) = losses.max() else {
             return self.point(0.0, None, None).into_iter().collect();
         };
-        let at_least = |k: i64| {
-            losses
-                .bins()
-                .iter()
-                .filter(|bin| bin.0 >= k)
-                .map(|bin| bin.1)
-                .sum::<u64>() as f64
-        };
         (max.min(0)..=max)
-            .filter_map(|k| self.point(k as f64, Some(at_least(k) / losses.count() as f64), None))
+            .filter_map(|k| self.value(Kind::Tail, k as f64))
             .collect()
     }
 }
@@ -170,6 +180,10 @@ impl<'a> Source<'a> {
             .all(|run| run.statistics.plan().precisions() == [Precision::Least])
     }
 
+    fn is_on_lines(&self) -> bool {
+        (self.cube.runs.iter()).any(|run| run.statistics.plan().is_on_lines())
+    }
+
     fn has_all_weights(&self) -> bool {
         self.cube
             .runs
@@ -197,6 +211,8 @@ impl<'a> Source<'a> {
             _ if is_arranged => false,
             Kind::Tail => true,
             Kind::Primes => self.count(Swept::Prime) > 1,
+            Kind::Lossy => self.count(Swept::Prime) > 1 && self.is_on_lines(),
+            Kind::Decided if self.is_on_lines() => false,
             Kind::Ray | Kind::HeatMap if self.cube.plan().has_functions() => false,
             Kind::Ray => self.count(Swept::Weight) > 1 && self.is_numeric(Swept::Weight),
             Kind::HeatMap if self.has_all_weights() => {
@@ -232,6 +248,10 @@ impl<'a> Source<'a> {
                     .all(|run| !run.statistics.plan().has_functions()),
             "the {kind} figure is over weights, which a function does not have"
         );
+        ensure!(
+            kind != Kind::Decided || !self.is_on_lines(),
+            "the {kind} figure needs plain sampling"
+        );
         let mut figure = if kind == Kind::HeatMap {
             self.heat_map(appearance)?
         } else {
@@ -260,7 +280,7 @@ impl<'a> Source<'a> {
             .map(|run| run.statistics.plan())
             .all(|plan| plan.has_system() || plan.has_functions() && self.count(Swept::Bound) == 1);
         let default = match kind {
-            Kind::Primes => Swept::Prime,
+            Kind::Primes | Kind::Lossy => Swept::Prime,
             Kind::Ray => Swept::Weight,
             Kind::Decided => Swept::Precision,
             // A user's system has one bound, and a function may have one size.
@@ -290,7 +310,7 @@ impl<'a> Source<'a> {
                 return (format!("{} k (digits)", plan.quantity()), Scale::Whole, "k");
             }
             Some(axis) if !self.is_numeric(axis) => {
-                let name = |value: &super::cube::Value| match axis {
+                let name = |value: &crate::cube::Value| match axis {
                     Swept::Weight if plan.has_functions() => value.key.clone(),
                     Swept::Weight => format!("({})", value.key),
                     _ => value.label.clone(),
@@ -324,7 +344,7 @@ impl<'a> Source<'a> {
         mut place: Place,
         axis: Option<Swept>,
         point: impl Fn(&Case, f64) -> Option<Point>,
-    ) -> Vec<Point> {
+    ) -> Vec<(Place, Point)> {
         let Some(axis) = axis else {
             let whole = |case: Case| {
                 if kind == Kind::Decided && case.is_least() {
@@ -333,66 +353,84 @@ impl<'a> Source<'a> {
                     case.tail()
                 }
             };
-            return self.cube.case(&place).map(whole).unwrap_or_default();
+            let points = self.cube.case(&place).map(whole).unwrap_or_default();
+            return points.into_iter().map(|point| (place, point)).collect();
         };
         let is_numeric = self.is_numeric(axis);
-        let at = |(i, value): (usize, &super::cube::Value)| {
+        let at = |(i, value): (usize, &crate::cube::Value)| {
             place[axis as usize] = Some(i);
-            point(
-                &self.cube.case(&place)?,
-                value.number.filter(|_| is_numeric).unwrap_or(i as f64),
-            )
+            let x = value.number.filter(|_| is_numeric).unwrap_or(i as f64);
+            Some((place, point(&self.cube.case(&place)?, x)?))
         };
-        self.cube
-            .values(axis)
-            .iter()
-            .enumerate()
+        (self.cube.values(axis).iter().enumerate())
             .filter_map(at)
             .collect()
     }
 
-    /// The standard errors of the means at these places, by their keys. This reads the trials again.
-    fn errors(&self, places: impl Iterator<Item = Place>) -> Result<HashMap<Vec<String>, Mean>> {
-        let cases = places.filter_map(|place| self.cube.case(&place));
-        let mut errors = HashMap::new();
-        for (run, cases) in cases.into_group_map_by(|case| case.run) {
+    /// Gives the points that are means their standard errors. This may read the trials again.
+    fn add_errors<'p>(
+        &self,
+        kind: Kind,
+        points: impl Iterator<Item = &'p mut (Place, Point)>,
+    ) -> Result<()> {
+        let named = |(place, point): &'p mut (Place, Point)| {
+            let case = self.cube.case(place)?;
+            let mean = case.pool.mean_of(case.variant, kind.measure(point.x)?);
+            Some((case.run, (mean, point)))
+        };
+        let mut all = Means::default();
+        let mut ordered = Vec::new();
+        for (run, own) in points.filter_map(named).into_group_map() {
             let Chosen {
                 store, statistics, ..
             } = &self.cube.runs[run];
-            let wanted = cases
-                .iter()
-                .map(|case| case.pool.mean_of(case.variant))
-                .collect_vec();
-            let means = Arc::new(store.means(statistics, &wanted)?);
-            for (i, case) in cases
-                .into_iter()
-                .enumerate()
-                .filter(|(i, _)| means.has_error(*i))
-            {
-                errors.insert(
-                    case.origin.keys,
-                    Mean {
-                        among: means.clone(),
-                        position: i,
-                    },
-                );
-            }
+            let (wanted, points): (Vec<_>, Vec<_>) = own.into_iter().unzip();
+            all.append(store.means(statistics, &wanted)?);
+            ordered.extend(points);
         }
-        Ok(errors)
+        let among = Arc::new(all);
+        for (position, point) in ordered.into_iter().enumerate() {
+            let mean = |value: f64| Mean {
+                among: among.clone(),
+                position,
+                value,
+                slope: 1.0,
+            };
+            point.mean = point.y.filter(|_| among.has_error(position)).map(mean);
+        }
+        Ok(())
     }
 
-    /// The place of each point of each series.
-    fn places(&self, roles: &Roles, axis: Swept) -> impl Iterator<Item = Place> {
-        let series = roles
-            .panels()
-            .into_iter()
-            .flat_map(|panel| roles.series(panel));
-        series
-            .cartesian_product(0..self.count(axis))
-            .map(move |(mut place, i)| {
-                place[axis as usize] = Some(i);
-                place
-            })
+    /// What must be said of the means at some places.
+    fn notes<'p>(
+        &self,
+        kind: Kind,
+        points: impl Iterator<Item = &'p (Place, Point)>,
+    ) -> Vec<String> {
+        let (mut bounds, mut short) = (0, 0);
+        for (place, point) in points {
+            let Some((case, measure)) = self.cube.case(place).zip(kind.measure(point.x)) else {
+                continue;
+            };
+            if case.plan.is_on_lines() {
+                bounds += usize::from(
+                    case.pool
+                        .estimate(case.variant, measure)
+                        .is_some_and(|mean| mean.is_bound),
+                );
+            }
+            short += usize::from(
+                measure == Measure::Loss && is_short(case.plan, &case.pool, case.variant),
+            );
+        }
+        let notes = [
+            (bounds, "have only a bound, as too few lines lost anything"),
+            (short, "stopped short of the precision that was asked for"),
+        ];
+        let given = notes.into_iter().filter(|(count, _)| *count > 0);
+        given
+            .map(|(count, text)| format!("{count} point(s) {text}"))
+            .collect()
     }
 
     fn lines(&self, kind: Kind, is_fitted: bool) -> Result<Figure> {
@@ -408,7 +446,9 @@ impl<'a> Source<'a> {
         let preferred = match kind {
             _ if is_paper => &[Swept::Variant][..],
             Kind::Compare => &[Swept::Variant, Swept::Run],
-            Kind::Primes => &[Swept::Run, Swept::Weight, Swept::Variant, Swept::Precision],
+            Kind::Primes | Kind::Lossy => {
+                &[Swept::Run, Swept::Weight, Swept::Variant, Swept::Precision]
+            }
             _ => &[
                 Swept::Run,
                 Swept::Prime,
@@ -448,31 +488,43 @@ impl<'a> Source<'a> {
             }
             legend.push(paper.source().into());
         }
-        let is_of_means = !matches!(kind, Kind::Max | Kind::PaperMax | Kind::Decided);
-        let errors = match axis {
-            Some(axis) if is_fitted && is_of_means => self.errors(self.places(&roles, axis))?,
-            _ => HashMap::new(),
-        };
-        let point = |case: &Case, x: f64| {
-            let mut point = case.value(kind, x)?;
-            point.mean = errors.get(&case.origin.keys).cloned();
-            Some(point)
-        };
-        let mut panels = Vec::new();
+        let mut all = Vec::new();
         for panel in roles.panels() {
-            let mut items = Vec::new();
-            for series in roles.series(panel) {
-                items.push(self.points(kind, series, axis, point));
-            }
+            let of_series = |series| self.points(kind, series, axis, |case, x| case.value(kind, x));
+            all.push(roles.series(panel).into_iter().map(of_series).collect_vec());
+        }
+        if is_fitted {
+            self.add_errors(kind, all.iter_mut().flatten().flatten())?;
+        }
+        let notes = self.notes(kind, all.iter().flatten().flatten());
+        let mut panels = Vec::new();
+        for (panel, mut items) in roles.panels().into_iter().zip(all) {
             if let Some(paper) = paper {
                 items
                     .push(self.points(kind, panel, axis, |case, x| case.published(paper, kind, x)));
             }
+            let points =
+                |series: Vec<(Place, Point)>| series.into_iter().map(|(_, point)| point).collect();
             panels.push(Panel {
                 title: roles.title(&self.cube, &panel, &taken),
-                items,
+                items: items.into_iter().map(points).collect(),
             });
         }
+        let mut heights = panels
+            .iter()
+            .flat_map(|panel| &panel.items)
+            .flatten()
+            .filter_map(|point: &Point| point.y);
+        // Rare losses fall as a power of p.
+        let is_falling = self.is_on_lines()
+            && axis == Some(Swept::Prime)
+            && heights.clone().any(|y| y > 0.0)
+            && heights.all(|y| y >= 0.0);
+        let of_means = if is_falling {
+            Scale::Log
+        } else {
+            Scale::FromZero
+        };
         let quantity = self.cube.plan().quantity();
         let (y_label, y_scale) = match kind {
             Kind::Max | Kind::PaperMax => (
@@ -481,13 +533,16 @@ impl<'a> Source<'a> {
             ),
             Kind::Tail => (format!("share with {quantity} ≥ k"), Scale::Log),
             Kind::Decided => ("share of trials decided".into(), Scale::FromZero),
-            _ => (format!("mean {quantity} (digits)"), Scale::FromZero),
+            Kind::Lossy => ("share of trials with a loss".into(), of_means),
+            _ => (format!("mean {quantity} (digits)"), of_means),
         };
         let (x_label, x_scale, x_letter) = self.horizontal_axis(kind, axis);
         let mut lines = Lines::new(x_letter, legend, panels);
         lines.x_scale = x_scale;
         lines.y_scale = y_scale;
         lines.letters = Swept::letters(self.cube.plan());
-        Ok(roles.arranged(&self.cube, Figure::new(&x_label, &y_label, lines)))
+        let mut figure = roles.arranged(&self.cube, Figure::new(&x_label, &y_label, lines));
+        figure.notes.extend(notes);
+        Ok(figure)
     }
 }

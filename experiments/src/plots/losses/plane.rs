@@ -8,7 +8,7 @@ use itertools::Itertools;
 use lab::Weight;
 use lab::f5::rug::Rational;
 
-use crate::plots::cube::{Cube, Swept};
+use crate::cube::{Cube, Swept};
 use crate::plots::slice::{Slice, fixed_weights, weight_of};
 
 const RESOLUTION: u32 = 48;

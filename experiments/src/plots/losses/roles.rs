@@ -7,8 +7,8 @@ use lab::Choice;
 use lab::statistics::Filter;
 
 use super::plane::Sampling;
+use crate::cube::{Cube, Place, Swept};
 use crate::flags::choice;
-use crate::plots::cube::{Cube, Place, Swept};
 
 /// By default a figure has at most so many series, and values on an axis of its panels.
 const MOST_SERIES: usize = 8;
@@ -140,17 +140,7 @@ impl Roles {
 
     /// Every combination of the shown values of some axes, added to a place.
     fn places(&self, axes: &[Swept], start: Place) -> Vec<Place> {
-        axes.iter().fold(vec![start], |places, &axis| {
-            let with = |(mut place, &value): (Place, &usize)| {
-                place[axis as usize] = Some(value);
-                place
-            };
-            places
-                .into_iter()
-                .cartesian_product(&self.shown[axis as usize])
-                .map(with)
-                .collect()
-        })
+        crate::cube::places(axes, start, &|axis| self.shown[axis as usize].clone())
     }
 
     pub fn panels(&self) -> Vec<Place> {
