@@ -96,8 +96,10 @@ impl Runs {
         let stores = self.name.iter().map(|name| Store::new(&self.out, name));
         let filter = self.choice.clone().filter();
         let mut runs = Chosen::all(stores.collect::<lab::Result<_>>()?, &filter, self.outputs)?;
-        if self.join {
-            crate::runs::join(&mut runs)?;
+        if self.join && crate::runs::join(&mut runs)? {
+            control.note(
+                "warning: where the runs have the same case, only the longer one counts".into(),
+            );
         }
         for caveat in runs.iter().filter_map(|run| run.statistics.caveat()) {
             control.note(format!("warning: {caveat}"));

@@ -1,7 +1,7 @@
 //! Stored runs, with the part of each that the user chose.
 
 use anyhow::{Context, Result, ensure};
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 use lab::Outputs;
 use lab::statistics::{Filter, Pool, Selection, Statistics};
 use lab::sweep::{Plan, Store};
@@ -68,8 +68,9 @@ impl Chosen {
     }
 }
 
-/// Makes one series of some runs, which must measure the same. Where several have a point, the first gives it.
-pub fn join(runs: &mut [Chosen]) -> Result<()> {
+/// Makes one series of some runs, which must measure the same. Where several have a point, that with the most trials in a
+/// case gives it. Returns whether that happens.
+pub fn join(runs: &mut [Chosen]) -> Result<bool> {
     let subject = |run: &Chosen| run.statistics.plan().experiment();
     ensure!(
         runs.iter().map(subject).all_equal(),
@@ -81,7 +82,32 @@ pub fn join(runs: &mut [Chosen]) -> Result<()> {
         .join("+");
     runs.iter_mut()
         .for_each(|run| run.joined_as = Some(name.clone()));
-    Ok(())
+    let cases = |Chosen {
+                     statistics,
+                     selection: all,
+                     ..
+                 }: &Chosen| {
+        let plan = statistics.plan();
+        let key = |(&weight, &prime, &variant)| {
+            (
+                plan.weight_key(weight),
+                plan.primes()[prime],
+                plan.variant_label(variant),
+            )
+        };
+        iproduct!(&all.weights, &all.primes, &all.variants)
+            .map(key)
+            .collect_vec()
+    };
+    let overlap = !runs.iter().flat_map(cases).all_unique();
+    if overlap {
+        let length = |run: &Chosen| {
+            run.statistics.total()
+                / (run.statistics.plan().total() / run.statistics.plan().trials())
+        };
+        runs.sort_by_key(|run| std::cmp::Reverse(length(run)));
+    }
+    Ok(overlap)
 }
 
 /// Whether the mean of a variant is less precise than `--until` asked.

@@ -155,16 +155,28 @@ def test_lines_find_the_rare_gains_and_losses_of_a_function(tmp_path):
     assert means("quotient", quotient, inputs=2) == pytest.approx([2, 2])
     # A square gains a digit where its root vanishes, but intervals do not see that in its expansion.
     assert means("square", lambda x: (x[0] + x[1]) * (x[0] + x[1]), inputs=2) == pytest.approx([-1, -1])
-    assert means("expanded", lambda x: x[0] ** 2 + 2 * x[0] * x[1] + x[1] ** 2, inputs=2, trials=60) == pytest.approx([0, -1])
+    assert means("expanded", lambda x: x[0] ** 2 + 2 * x[0] * x[1] + x[1] ** 2, inputs=2, trials=60) == pytest.approx(
+        [0, -1]
+    )
     scaled = {"sampler": lambda random: [p * random.haar(), p * random.haar()], "loss": "relative"}
     assert means("scaled", lambda x: 1 / (1 + x[0]).log(), **scaled) == pytest.approx([1, 1])
     with pytest.raises(tf.InputError, match="branches on a residue"):
         means("digit", lambda x: x[0] * x[0].residue(1), inputs=1)
     with pytest.raises(tf.InputError, match="no rational function"):
         means("logarithm", lambda x: 1 / x[0].log(), inputs=1, tracking="interval")
+    for seed in range(4):
+        with pytest.raises(tf.InputError, match="root"):
+            means(f"root{seed}", lambda x: 1 / x[1] if x[0].is_square() else 1 / x[2], inputs=3, seed=seed, trials=1)
+    with pytest.raises(tf.InputError, match="at no precision"):
+        means("zero", lambda x: 1 / x[0] if (x[1] - x[1]).is_zero() else x[0], inputs=2, tracking="float", precision=10)
+    # A sampler is not recorded.
+    for name, changed in [("inverse", lambda x: 1 / x), ("hidden", lambda x: 1 + p * x * x)]:
+        with pytest.raises(tf.InputError, match="input 0 is not"):
+            means(name, list, sampler=lambda random, changed=changed: [changed(random.haar())])
+    assert means("unit", list, sampler=lambda random: [random.haar().unit_part()]) == pytest.approx([1, 1])
     run = tf.open_run("quotient", tmp_path)
     assert "2.0" in run.table(rows="variant", quantity=["p*mean", "lossy"], no_intervals=True)
-    assert "outside" not in run.plot("lossy", quantity="p*mean", hide_notes=True).caption
+    assert "outside" not in run.plot("lossy", quantity="p*share", hide_notes=True).caption
 
 
 def test_ctrl_c_in_a_function_stops_the_sweep(tmp_path):

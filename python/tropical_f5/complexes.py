@@ -80,6 +80,7 @@ class GroebnerComplex(Geometry[_native.Complex]):
         y_label: str | None = None,
         x_range: Pair | None = None,
         y_range: Pair | None = None,
+        hide_notes: bool | Sequence[str] = False,
         raw_latex: bool = False,
     ) -> Figure:
         """Draw a plane of weights, as ``experiments complex --plot`` does with these flags."""

@@ -116,6 +116,7 @@ class TropicalVariety(Geometry[_native.Variety]):
         y_label: str | None = None,
         x_range: Pair | None = None,
         y_range: Pair | None = None,
+        hide_notes: bool | Sequence[str] = False,
         raw_latex: bool = False,
     ) -> Figure:
         """Draw it, as ``experiments variety --plot`` does with these flags. A plane one may lie over a ``complex``."""

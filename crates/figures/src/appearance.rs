@@ -71,7 +71,7 @@ pub struct Appearance {
     /// A law with free constants, such as 'c/(p-1)', to fit to the means; repeatable
     #[arg(long, allow_hyphen_values = true, value_name = "FORMULA")]
     pub fit: Vec<String>,
-    /// Draw this formula of the mean and the letters in its place, such as 'p*mean'; a fit or a reference is then to that
+    /// Draw this formula of the mean and the letters in its place, such as 'p*mean'; for a share or a maximum, of share or max. A fit or a reference is then to that
     #[arg(long, allow_hyphen_values = true, value_name = "FORMULA")]
     pub quantity: Option<String>,
     /// Draw how far each mean is from the --fit, in standard errors

@@ -84,8 +84,12 @@ pub struct Lines {
     pub panels: Vec<Panel<Vec<Point>>>,
     /// The letter by which a formula names the horizontal axis, besides `x`.
     pub x_letter: String,
+    /// The word by which [`Appearance::quantity`](crate::Appearance::quantity) names a value; by default `mean`.
+    pub y_word: String,
     /// The letters of the experiment. In a fitted law, every other name is a free constant.
     pub letters: Vec<Letter>,
+    /// Whether the series may be moved sideways, so that their error bars stand apart. That would bend a steep curve.
+    pub may_shift: bool,
 }
 
 impl Lines {
@@ -97,7 +101,9 @@ impl Lines {
             legend,
             panels,
             x_letter: x_letter.into(),
+            y_word: "mean".into(),
             letters: Vec::new(),
+            may_shift: true,
         }
     }
 }

@@ -164,7 +164,7 @@ impl Page {
             is_shared: matches!(share, Shared::Y | Shared::Both),
             ticks: panel / 24.0 + 1.0,
         };
-        let before = figure.origins().count();
+        let mut before = figure.origins().count();
         let mut entries = Vec::new();
         let mut fits = Vec::new();
         let mut remarks = Vec::new();
@@ -178,7 +178,8 @@ impl Page {
                 entries = legend(lines, appearance)?;
                 retain_points(lines, |point| x.holds(point.x));
                 if let Some(formula) = &appearance.quantity {
-                    let changed = Quantity::new(formula).and_then(|quantity| quantity.apply(lines));
+                    let changed = Quantity::new(formula, &lines.y_word)
+                        .and_then(|quantity| quantity.apply(lines));
                     changed.with_context(|| format!("--quantity {formula}"))?;
                     lines.y_scale = Scale::FromZero;
                     if appearance.y_label.is_none() {
@@ -198,7 +199,21 @@ impl Page {
                     .map(|fitted| (fitted.formula.clone(), fitted.reports))
                     .collect();
                 if appearance.residuals {
+                    let count = |lines: &Lines| {
+                        lines
+                            .panels
+                            .iter()
+                            .flat_map(|panel| &panel.items)
+                            .flatten()
+                            .count()
+                    };
+                    let all = count(lines);
                     laws = laws.into_residuals(lines)?;
+                    let unfitted = all - count(lines);
+                    before -= unfitted;
+                    figure.notes.extend(
+                        (unfitted > 0).then(|| format!("{unfitted} point(s) are in no fit")),
+                    );
                     lines.y_scale = Scale::FromZero;
                     entries.retain(|(symbol, _)| matches!(symbol, Symbol::Series(_)));
                     y_label = chosen(appearance.y_label.as_ref(), "residual (standard errors)");
@@ -332,7 +347,7 @@ impl Page {
     /// In points, how far a series is moved to the right, so that error bars do not print over one another.
     pub fn shift(&self, series: usize) -> f64 {
         match &self.figure.content {
-            Content::Lines(lines) if self.is_crowded => {
+            Content::Lines(lines) if self.is_crowded && lines.may_shift => {
                 let count = lines.legend.len() as f64;
                 (series as f64 - (count - 1.0) / 2.0) * (WIDEST_SHIFT / count).min(SHIFT)
             }

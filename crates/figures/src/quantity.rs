@@ -6,35 +6,40 @@ use itertools::Itertools;
 use crate::formula::Formula;
 use crate::model::{Lines, Point};
 
-const MEAN: &str = "mean";
-
 /// A value with its interval.
 pub type Uncertain = (f64, Option<(f64, f64)>);
 
 #[doc(hidden)]
-pub struct Quantity(Formula);
+pub struct Quantity {
+    formula: Formula,
+    /// The word for the value, such as `mean`.
+    word: String,
+}
 
 impl Quantity {
-    pub fn new(text: &str) -> Result<Self> {
+    pub fn new(text: &str, word: &str) -> Result<Self> {
         let formula: Formula = text.parse()?;
         ensure!(
-            formula.names.iter().any(|name| name == MEAN),
-            "the formula needs the word {MEAN}"
+            formula.names.iter().any(|name| name == word),
+            "the formula needs the word {word}"
         );
-        Ok(Self(formula))
+        Ok(Self {
+            formula,
+            word: word.into(),
+        })
     }
 
     fn function(&self, letters: &[(String, f64)]) -> Result<impl Fn(f64) -> f64> {
         let value = |name: &String| match letters.iter().find(|(letter, _)| letter == name) {
-            _ if name == MEAN => Ok(None),
+            _ if *name == self.word => Ok(None),
             found => found.map(|letter| Some(letter.1)).with_context(|| {
                 let known = letters.iter().map(|letter| &letter.0).unique().join(", ");
                 format!("{name} has no value here, where the letters are {known}")
             }),
         };
-        let values: Vec<Option<f64>> = self.0.names.iter().map(value).try_collect()?;
+        let values: Vec<Option<f64>> = self.formula.names.iter().map(value).try_collect()?;
         Ok(move |mean: f64| {
-            self.0
+            self.formula
                 .value(&values.iter().map(|own| own.unwrap_or(mean)).collect_vec())
         })
     }

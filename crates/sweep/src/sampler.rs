@@ -51,6 +51,8 @@ pub struct Sampler {
     on_line: Option<FirstDigits>,
     /// The numbers so far.
     count: usize,
+    /// The number at position i is multiplied by 1 plus `(i + 1) p` times this.
+    stretch: u64,
 }
 
 impl Sampler {
@@ -78,6 +80,7 @@ impl Sampler {
             choices: stream(choices, u64::MAX),
             on_line,
             count: 0,
+            stretch: 0,
         }
     }
 
@@ -108,6 +111,15 @@ impl Sampler {
         }
     }
 
+    /// The same numbers, moved so many steps along one direction that keeps their valuations.
+    #[doc(hidden)]
+    pub fn stretched(self, steps: u64) -> Self {
+        Self {
+            stretch: steps,
+            ..self
+        }
+    }
+
     /// A Haar-random p-adic integer.
     pub fn haar(&mut self) -> Padic {
         let mut digits = Integer::new();
@@ -116,6 +128,9 @@ impl Sampler {
             digits *= self.base;
         }
         digits += self.word();
+        if self.stretch > 0 {
+            digits *= Integer::from(self.field.prime() * self.stretch) * self.count + 1u32;
+        }
         padic::InexactField::expansion(&self.field, &digits, self.precision)
     }
 

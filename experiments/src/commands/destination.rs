@@ -96,6 +96,8 @@ pub fn for_a_diagram(flag: clap::Arg) -> clap::Arg {
         "series_name",
         "reference",
         "fit",
+        "quantity",
+        "residuals",
     ];
     let is_hidden = needs_series.contains(&flag.get_id().as_str());
     flag.hide(is_hidden)

@@ -96,6 +96,10 @@ impl Trial {
             (TrialFormat::Text, false) => text(&replay, plan.basis()),
             (TrialFormat::Text, true) => text_of_function(&replay, &plan.quantity()),
         };
+        // Such a point need not be one that was stored.
+        let text = self
+            .residue
+            .map_or(text.clone(), |_| text.replacen("Stored: ", "Computed: ", 1));
         Ok((text, replay))
     }
 }

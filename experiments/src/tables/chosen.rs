@@ -52,7 +52,7 @@ impl Quantity {
                     k.parse().ok().context("K must be a whole number")?,
                 )),
                 None => Self::Formula(
-                    figures::Quantity::new(text)
+                    figures::Quantity::new(text, "mean")
                         .context("it is none of mean, max, trials, lossy, tail:K and difference")?,
                 ),
             },
@@ -83,13 +83,21 @@ impl Quantity {
             Self::Mean(measure) => estimate(pool.estimate(*variant, *measure)),
             Self::Formula(formula) => {
                 let mean = pool.mean(*variant);
-                let value = mean
-                    .map(|mean| formula.of(of(mean), &case.origin.letters))
-                    .transpose()?;
                 let is_bound = mean.is_some_and(|mean| mean.is_bound);
-                (value.flatten()).map_or(alone("-".into()), |(value, interval)| {
-                    number(value, interval, is_bound)
-                })
+                // A formula of a bound is one only if it takes the sizes from 0 up to that to small ones.
+                let given = mean.map(|mean| match mean.interval {
+                    Ok((low, high)) if is_bound => (0.0, Some((0.0, high.max(-low)))),
+                    _ => of(mean),
+                });
+                let value = given
+                    .map(|given| formula.of(given, &case.origin.letters))
+                    .transpose()?;
+                match value.flatten() {
+                    Some((value, interval)) if !is_bound || value == 0.0 && interval.is_some() => {
+                        number(value, interval, is_bound)
+                    }
+                    _ => alone("-".into()),
+                }
             }
             Self::Difference => match pool.difference(first, *variant) {
                 Some(own) => number(

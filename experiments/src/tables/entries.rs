@@ -10,18 +10,20 @@ use crate::runs::{Chosen, is_short, trials_label};
 const SHORT: &str = "†";
 const BELOW: &str = "< ";
 
-/// A value and its interval, rounded by that. A zero that is only a bound is that bound.
+/// A value and its interval, rounded by that. If that is only a bound, it is one on the size of the value.
 pub fn number(value: f64, interval: Option<(f64, f64)>, is_bound: bool) -> [String; 2] {
-    match rounded(value, interval) {
-        (_, Some((_, high))) if is_bound && value == 0.0 => {
-            [format!("{BELOW}{high}"), String::new()]
-        }
-        (value, ends) => [
-            value,
-            ends.map(|(low, high)| format!("[{low}, {high}]"))
-                .unwrap_or_default(),
-        ],
+    if let Some((low, high)) = interval.filter(|_| is_bound) {
+        return [
+            format!("{BELOW}{}", rounded(high.max(-low), None).0),
+            String::new(),
+        ];
     }
+    let (value, ends) = rounded(value, interval);
+    [
+        value,
+        ends.map(|(low, high)| format!("[{low}, {high}]"))
+            .unwrap_or_default(),
+    ]
 }
 
 pub fn estimate(estimate: Option<Estimate>) -> [String; 2] {
@@ -64,7 +66,7 @@ pub fn with_remarks(
         ),
         (
             BELOW,
-            "A < marks a bound on the size of a loss that no line has shown.",
+            "A < marks a bound, where too few lines lost anything. It assumes that an unseen system loses about two digits a coefficient, or no more than was seen.",
         ),
     ];
     let entries = || tables.iter().flat_map(|table| &table.rows[1..]).flatten();

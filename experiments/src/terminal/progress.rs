@@ -60,7 +60,10 @@ impl Progress {
                 bar.set_position(done);
                 bar.reset_eta();
             }
-            Event::Trials { done, .. } => bar.set_position(done),
+            Event::Trials { done, total } => {
+                bar.set_length(total);
+                bar.set_position(done);
+            }
             Event::Cells(cells) => bar.set_message(format!("{cells} cells so far")),
             Event::Note(text) => bar.suspend(|| note(text)),
             _ => {}

@@ -119,6 +119,9 @@ fn a_run_that_has_grown_is_the_one_that_was_made_whole() {
             "trials of a case",
         );
         assert_same(&folder, "grown", "whole");
+        folder.run(&sweep(&format!(
+            "--p 2,3,5 --trials 100000 --check {grown}"
+        )));
         // A looser rule drops no trial.
         let before = folder.read("grown/data/a/histogram.csv");
         folder.run(&sweep(&format!("--p 2,3,5 --until 90% {grown}")));

@@ -186,6 +186,30 @@ fn a_loss_that_no_line_shows_has_a_bound() {
         "{row:?}"
     );
     assert!(screen.contains("< "), "{screen}");
+    let table = folder.run("table --name a --format text --quantity sqrt(mean) --quantity 1/mean");
+    assert!(
+        table.contains("< 0.0") && table.trim_end().ends_with('-'),
+        "{table}"
+    );
+}
+
+#[test]
+fn lines_that_are_all_alike_are_fitted_also_beside_a_plain_run() {
+    let folder = Folder::new();
+    folder.run(&format!(
+        "sweep --name a {QUOTIENT} --sampling lines --p 65519,1000003,2305843009213693951"
+    ));
+    folder.run(&format!("sweep --name b {QUOTIENT} --p 3,101 --trials 900"));
+    for names in ["--name a", "--name a --name b --join"] {
+        folder.run(&format!(
+            "plot {names} --kind primes --fit c*(2*p+1)/(p^2-1) --format tex --output f"
+        ));
+        let number = |column: &str| folder.rows("f.fit.csv")[0][column].parse::<f64>().unwrap();
+        assert!(
+            (number("value") - 1.0).abs() < number("standard_error")
+                && number("standard_error") < 0.02
+        );
+    }
 }
 
 #[test]
@@ -215,7 +239,7 @@ fn any_system_of_a_line_is_replayed() {
         assert_eq!(loss("--trial 2 --residue 12345"), "0");
         folder.refuses(
             &format!("trial --name {name} --trial 2 --residue 65519"),
-            "no stored trial",
+            "not below p",
         );
     }
     // The points of a line stand for p systems, so none can go missing.
@@ -249,5 +273,10 @@ fn what_lines_cannot_do_is_refused() {
     ] {
         folder.refuses(&format!("sweep --name a {flags}"), cause);
     }
+    folder.write("family", "(1009*?/t + ?)*x + ?*y");
+    folder.refuses(
+        "sweep --name a --system family --parameter t --field Fpt --p 1009 --sampling lines",
+        "a multiple of 1009",
+    );
     assert!(!folder.path("data").exists());
 }

@@ -35,8 +35,9 @@ fn a_ray_is_one_table_and_the_user_chooses_another() {
         let entries: Vec<&str> = line.split_whitespace().skip(3).collect();
         assert_eq!(entries[..2], [&row["max_loss"], "30"]);
         let scaled = number(row, "p") * number(row, "mean_loss");
+        let decimals = entries[2].split_once('.').map_or(0, |(_, rest)| rest.len());
         assert!(
-            (entries[2].parse::<f64>().unwrap() - scaled).abs() <= 0.05,
+            entries[2] == format!("{scaled:.decimals$}"),
             "{line}"
         );
     }

@@ -29,16 +29,8 @@ const MOST_RESIDUES: u64 = 1 << 16;
 /// How the points are found, for all lines of one kind.
 pub struct Search {
     field: PrimeField,
-    course: Course,
-}
-
-#[expect(clippy::large_enum_variant, reason = "nearly all are usual")]
-enum Course {
-    Usual(Program, Option<ModularProgram>),
-    /// At a small prime, no two inputs may take the same.
-    Varied,
-    /// No input was decided, so the trials will fail wherever they are.
-    Undecided,
+    /// `None` if no two inputs take the same course, as at a small prime.
+    usual: Option<(Program, Option<ModularProgram>)>,
 }
 
 impl Search {
@@ -61,7 +53,7 @@ impl Search {
                 let modular = ModularProgram::new(prime, &program);
                 return Ok(Self {
                     field,
-                    course: Course::Usual(program, modular),
+                    usual: Some((program, modular)),
                 });
             }
             programs.push(program);
@@ -69,25 +61,24 @@ impl Search {
                 break;
             }
         }
-        let course = match (0..programs.len()).max_by_key(|&k| copies(&programs, k)) {
-            None => Course::Undecided,
-            Some(k) if copies(&programs, k) > 1 => Course::Usual(programs.swap_remove(k), None),
-            Some(_) if prime <= MOST_RESIDUES => Course::Varied,
-            Some(_) => {
-                return Err(Error::Invalid(
-                    "no two random inputs take the same course, so lines find nothing".into(),
-                ));
-            }
+        let refusal = |reason: &str| {
+            Err(Error::Invalid(format!(
+                "{reason}, so lines find nothing; use plain sampling"
+            )))
         };
-        Ok(Self { field, course })
+        let usual = match (0..programs.len()).max_by_key(|&k| copies(&programs, k)) {
+            None => return refusal("intervals decide the computation at no precision"),
+            Some(k) if copies(&programs, k) > 1 => Some((programs.swap_remove(k), None)),
+            Some(_) if prime <= MOST_RESIDUES => None,
+            Some(_) => return refusal("no two random inputs take the same course"),
+        };
+        Ok(Self { field, usual })
     }
 
     /// The points of one line, in any order and perhaps repeated.
     pub fn residues(&self, inputs: &Inputs) -> Result<Vec<u64>, Error> {
-        let (program, modular) = match &self.course {
-            Course::Usual(program, modular) => (program, modular),
-            Course::Varied => return Ok((0..self.field.prime()).collect()),
-            Course::Undecided => return Ok(Vec::new()),
+        let Some((program, modular)) = &self.usual else {
+            return Ok((0..self.field.prime()).collect());
         };
         if let Some(modular) = modular {
             let mut run = modular.on_line(inputs)?;
@@ -96,14 +87,25 @@ impl Search {
                 return Ok(found);
             }
         }
-        let mut values: Vec<Vec<Option<Padic>>> = Vec::new();
+        let mut values: Vec<Option<Vec<Padic>>> = Vec::new();
         let mut digits_up_to = |end: usize| {
             for residue in values.len()..end {
                 values.push(program.watched_at(&(inputs.at)(residue as u64)?));
             }
-            let of_number =
-                |k: usize| first_digits(&Vec::from_iter(values.iter().map(|all| all[k].as_ref())));
-            Ok((0..values[0].len()).map(of_number).collect())
+            // That happens at single points, as where the argument of a root vanishes.
+            if values.iter().filter(|all| all.is_none()).count() > (end / 4).max(2) {
+                return Err(Error::Invalid(
+                    "a root or a series exists only on part of the line, and lines find only where a number vanishes".into(),
+                ));
+            }
+            let of_number = |k: usize| {
+                first_digits(&Vec::from_iter(
+                    values.iter().map(|all| Some(&all.as_ref()?[k])),
+                ))
+            };
+            Ok((0..program.watched.len() + program.moved.len())
+                .map(of_number)
+                .collect())
         };
         Ok(self.roots(&mut digits_up_to, true)?.unwrap_or_default())
     }

@@ -417,6 +417,15 @@ impl Family {
             .flat_map(|coefficient| &coefficient.0)
     }
 
+    /// Whether a constant is a multiple of a prime, and so zero over its series.
+    pub fn has_multiple_of(&self, prime: u64) -> bool {
+        let coefficients = self.polynomials.iter().flat_map(Terms::values);
+        let mut factors = coefficients
+            .flat_map(|c| &c.0)
+            .map(|summand| &summand.factor);
+        factors.any(|factor| *factor != 0 && factor.numer().is_divisible(&prime.into()))
+    }
+
     /// Whether no denominator is a multiple of a prime.
     pub fn is_defined_modulo(&self, prime: u64) -> bool {
         let prime = Integer::from(prime);

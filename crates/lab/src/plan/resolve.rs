@@ -307,6 +307,15 @@ impl Plan {
                 .is_none_or(|family| family.unknowns > 0),
             "--sampling lines needs a random coefficient in the --system"
         );
+        for (family, prime) in iproduct!(
+            self.family.iter().filter(|_| self.has_series()),
+            &self.primes
+        ) {
+            ensure!(
+                !family.has_multiple_of(*prime),
+                "--sampling lines over F_{prime}((t)) takes no constant in the --system that is a multiple of {prime}"
+            );
+        }
         Ok(())
     }
 

@@ -4,7 +4,7 @@ use f5::{AnyNumber, Explanation, ValuedField};
 use sweep::{Outcome, Slot, Trial, Trials};
 
 use crate::code::Code;
-use crate::error::{Context, ensure};
+use crate::error::{Context, bail, ensure};
 use crate::explanation::Subject;
 use crate::gb::default_memory_limit;
 use crate::numbers::whole_number;
@@ -196,7 +196,9 @@ impl Store {
                 for slot in slots.filter(|&slot| is_chosen(slot) && number < plan.trials) {
                     let prime = plan.primes[plan.grid().case(slot.case).prime];
                     let records = match wanted.residue {
-                        Some(residue) if residue >= prime => Vec::new(),
+                        Some(residue) if residue >= prime => {
+                            bail!("--residue {residue} is not below p = {prime}")
+                        }
                         Some(residue) => trials.records_at(
                             slot,
                             sweep::Point {

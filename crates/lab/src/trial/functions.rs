@@ -6,19 +6,16 @@ use std::collections::{BTreeMap, VecDeque};
 use std::ops::RangeInclusive;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use f5::{InexactField, ValuedField, WordPadic, WordQp};
-use padic::linear::INFINITE;
-use padic::recordings::{Finding, Inputs, Reusable, Watch};
-use padic::shorthands::FieldExt;
+use padic::recordings::{Inputs, Reusable, Watch};
 use padic::{Padic, Qp, Tracker};
 use sweep::{Attempt, Design, Experiment, Line, Record, Result, Sampler, Status, Trial, Watcher};
 
 use super::laboratory::Laboratory;
 use super::lines;
+use super::readings::{Reading, Search, Words};
 use crate::code::{self, AxisValues};
 use crate::gb::default_memory_limit;
 use crate::plan::{Functions, Variant};
-use crate::record::OutputLosses;
 use crate::{Loss, Tracking};
 
 /// `auto` gives up once N has reached so many bits.
@@ -44,14 +41,6 @@ struct Kept {
     /// Whether that is as it was made, at the first precision.
     is_untouched: bool,
     attempts: BTreeMap<(i64, Search, Tracking), Attempt>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Search {
-    /// N is fixed, so all that can be proved is.
-    Thorough,
-    /// N can rise.
-    Quick,
 }
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -105,15 +94,44 @@ impl Experiment for OfFunctions<'_> {
         Ok(self.attempt(trial, precision, Search::Thorough)?.record)
     }
 
-    /// The first variant of a function finds the residues of all its trackings. A sampler may choose another course for each line.
     fn rare_residues(&self, line: &Line) -> Result<Vec<u64>> {
+        self.residues_of(line)
+    }
+}
+
+impl<'a> OfFunctions<'a> {
+    pub fn new(laboratory: &'a Laboratory<'a>, functions: &'a Functions) -> Self {
+        Self {
+            laboratory,
+            functions,
+            memory_limit: default_memory_limit(),
+            kept: Mutex::default(),
+        }
+    }
+
+    fn at(&self, trial: &Trial) -> AxisValues {
+        self.functions.at(trial.case.condition, trial.case.shape)
+    }
+
+    fn drawn(&self, trial: &Trial, precision: i64) -> Result<Vec<Padic>> {
+        self.made_of(trial, trial.sampler(precision))
+    }
+
+    /// The first variant of a function finds the residues of all its trackings. A sampler may choose another course for each line.
+    fn residues_of(&self, line: &Line) -> Result<Vec<u64>> {
         let plan = self.laboratory.plan;
         let own = self.laboratory.variant(&line.trial);
         if own.tracking != plan.variants[0].tracking {
             return Ok(Vec::new());
         }
         let is_interval = |variant: &Variant| variant.tracking == Tracking::Interval;
+        let is_haar = matches!(plan.code.inputs, Some(code::Inputs::Haar(_)));
+        let has_own_sampler = !is_haar && self.functions.problem.is_none();
+        if has_own_sampler {
+            self.check_affine(&line.trial)?;
+        }
         let watch = Watch {
+            inputs: has_own_sampler,
             outputs: self.functions.loss != Loss::Absolute,
             gains: plan.variants.iter().any(is_interval),
             first_order: !plan.variants.iter().all(is_interval),
@@ -135,27 +153,32 @@ impl Experiment for OfFunctions<'_> {
                 self.drawn(&line.probe(residue), precision)
                     .map_err(in_padic)
             },
-            are_affine: matches!(plan.code.inputs, Some(code::Inputs::Haar(_))),
+            are_affine: is_haar,
         })?)
     }
-}
 
-impl<'a> OfFunctions<'a> {
-    pub fn new(laboratory: &'a Laboratory<'a>, functions: &'a Functions) -> Self {
-        Self {
-            laboratory,
-            functions,
-            memory_limit: default_memory_limit(),
-            kept: Mutex::default(),
-        }
+    /// A sampler is not recorded, so lines could not find where a product or a quotient in it changes a precision.
+    fn check_affine(&self, trial: &Trial) -> Result<()> {
+        let at = |steps| {
+            self.made_of(
+                trial,
+                trial.sampler(2 * word_digits(trial) + 8).stretched(steps),
+            )
+        };
+        let is_affine = |(a, b, c): (Padic, Padic, Padic)| (a + c).agrees_with(&(b * 2));
+        let position =
+            itertools::izip!(at(0)?, at(1)?, at(2)?).position(|values| !is_affine(values));
+        let refusal = |position| {
+            format!(
+                "--sampling lines needs inputs that are sums of multiples of the sampler's numbers, and input {position} is not; do that arithmetic in the function"
+            )
+        };
+        position.map_or(Ok(()), |position| {
+            Err(crate::Error::invalid(refusal(position)).into())
+        })
     }
 
-    fn at(&self, trial: &Trial) -> AxisValues {
-        self.functions.at(trial.case.condition, trial.case.shape)
-    }
-
-    fn drawn(&self, trial: &Trial, precision: i64) -> Result<Vec<Padic>> {
-        let mut sampler = trial.sampler(precision);
+    fn made_of(&self, trial: &Trial, mut sampler: Sampler) -> Result<Vec<Padic>> {
         let inputs = self.laboratory.plan.code.inputs.as_ref();
         Ok(match inputs.expect("the code was checked") {
             code::Inputs::Haar(count) => (0..*count).map(|_| sampler.haar()).collect(),
@@ -298,144 +321,5 @@ impl<'a> OfFunctions<'a> {
                 .matrix_or_pair(self.laboratory.plan.degrees[trial.case.shape][0] as usize),
             loss: self.functions.loss,
         })
-    }
-}
-
-impl Loss {
-    /// Of an output with this absolute precision, and this valuation unless it is zero. The inputs have the precision N.
-    pub(crate) fn of(self, n: i64, precision: i64, valuation: Option<i64>) -> Option<i64> {
-        match self {
-            _ if precision == INFINITE => None,
-            Self::Absolute => Some(n - precision),
-            Self::Relative => Some(n - (precision - valuation?)),
-            Self::Valuation => valuation,
-        }
-    }
-}
-
-struct Words {
-    function: crate::problems::InWords,
-    sampler: Sampler,
-    count: usize,
-    loss: Loss,
-}
-
-impl Words {
-    fn run(mut self, field: &WordQp<1>) -> Attempt {
-        let n = self.sampler.precision();
-        let mut digits = rug::Integer::new();
-        let input = |_| {
-            rug::Assign::assign(&mut digits, self.sampler.word());
-            field.expansion(&digits, n)
-        };
-        let outputs = (self.function)(field, &Vec::from_iter((0..self.count).map(input)));
-        let loss = |y: &WordPadic<1>| {
-            let valuation = field.is_known(y).then(|| field.bound(y));
-            self.loss
-                .of(n, field.absolute_precision(y)?, valuation)
-                .map(Some)
-        };
-        let losses = outputs
-            .ok()
-            .and_then(|outputs| outputs.iter().map(loss).collect());
-        losses.map_or(Attempt::failed(n, Status::Undecided), |losses| {
-            OutputLosses(losses).attempt(n)
-        })
-    }
-}
-
-/// A recording at one precision.
-struct Reading<'a> {
-    recording: &'a mut Reusable<Qp>,
-    loss: Loss,
-    precision: i64,
-    search: Search,
-}
-
-impl Reading<'_> {
-    fn failed(&self, status: Status) -> Attempt {
-        Attempt::failed(self.precision, status)
-    }
-
-    /// Steady precisions rise digit for digit with those of the leaves.
-    fn certified(&mut self, precisions: Vec<i64>, is_steady: bool) -> Result<Attempt> {
-        let valuations = match self.loss {
-            Loss::Absolute => vec![None; precisions.len()],
-            _ => self.recording.valuations()?,
-        };
-        let outputs = precisions.into_iter().zip(valuations);
-        let is_decided = |(known, valuation): (i64, Option<i64>)| {
-            self.loss == Loss::Absolute || known == INFINITE || valuation.is_some_and(|v| v < known)
-        };
-        let losses = (outputs.clone()).map(|(known, v)| self.loss.of(self.precision, known, v));
-        let mut attempt = OutputLosses(losses.collect()).attempt(self.precision);
-        attempt.is_final =
-            is_steady && !self.recording.has_inexact_constants() && outputs.clone().all(is_decided);
-        Ok(attempt)
-    }
-
-    /// That of one tracking, and of the others of the plan that share its derivatives.
-    fn attempts(&mut self, wanted: Tracking, all: &[Tracking]) -> Result<Vec<(Tracking, Attempt)>> {
-        if wanted == Tracking::Interval {
-            let attempt = match self.recording.intervals() {
-                Some(intervals) => self.certified(intervals.precisions, intervals.is_steady)?,
-                None => self.failed(Status::Undecided),
-            };
-            return Ok(vec![(wanted, attempt)]);
-        }
-        let findings = self.recording.findings(self.search == Search::Thorough)?;
-        let mut attempts = Vec::new();
-        for tracking in [Tracking::Optimal, Tracking::Float, Tracking::Lattice] {
-            if all.contains(&tracking) {
-                let attempt = findings
-                    .as_ref()
-                    .map(|findings| self.of_first_order(tracking, findings));
-                attempts.push((
-                    tracking,
-                    attempt.unwrap_or(Ok(self.failed(Status::Undecided)))?,
-                ));
-            }
-        }
-        Ok(attempts)
-    }
-
-    /// An output that does not move to first order is a constant, and does not count. Floating point claims nothing, so at a
-    /// fixed N it needs no proof.
-    fn of_first_order(&mut self, tracking: Tracking, findings: &[Finding]) -> Result<Attempt> {
-        let moves = |finding: &Finding| finding.is_sharp && finding.first_order < INFINITE;
-        if tracking != Tracking::Float || self.search == Search::Quick {
-            if findings.iter().any(|finding| finding.proved.is_none()) {
-                return Ok(self.failed(Status::Undecided));
-            }
-            if findings
-                .iter()
-                .any(|finding| moves(finding) && !finding.is_optimal)
-            {
-                return Ok(self.failed(Status::Unsettled));
-            }
-        }
-        let right = match tracking {
-            Tracking::Lattice => {
-                let precisions = self.recording.lattice()?;
-                return self.certified(precisions, false);
-            }
-            Tracking::Float => self.recording.floating(self.precision),
-            _ => Some(vec![INFINITE; findings.len()]),
-        };
-        let Some(right) = right else {
-            return Ok(self.failed(Status::Undecided));
-        };
-        let precision = |(finding, right): (&Finding, i64)| {
-            if moves(finding) {
-                finding.first_order.min(right)
-            } else {
-                INFINITE
-            }
-        };
-        let is_steady = findings.iter().all(|finding| finding.is_optimal);
-        self.certified(
-            findings.iter().zip(right).map(precision).collect(),
-            is_steady,
-        )
     }
 }

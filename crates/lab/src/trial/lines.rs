@@ -54,7 +54,7 @@ fn in_padic(error: Error) -> padic::Error {
 }
 
 impl Laboratory<'_> {
-    /// The first digits are the same over series, so the search is always over Q_p.
+    /// The first digits are the same over series, unless a constant is a multiple of p. So the search is always over Q_p.
     fn qp(&self, trial: &Trial) -> &AnyField {
         &self.fields(trial).big
     }
@@ -64,6 +64,7 @@ impl Laboratory<'_> {
         let variant = self.variant(trial);
         let is_family = self.plan.family.is_some();
         let watch = Watch {
+            inputs: false,
             outputs: false,
             gains: is_family && variant.tracking == Tracking::Interval,
             first_order: is_family && variant.tracking == Tracking::Optimal,

@@ -5,6 +5,7 @@ mod complexes;
 mod functions;
 mod laboratory;
 mod lines;
+mod readings;
 mod solutions;
 mod systems;
 

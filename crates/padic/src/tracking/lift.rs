@@ -242,6 +242,7 @@ impl<F: InexactField> Lift<F> {
                 self.push(Operation::Apply(function, a), value).map(Ok)
             }
             Err(Error::NoValue(reason)) => {
+                self.reads_digits = true;
                 let shows_failure = |&precision: &i64| {
                     let cut = field.with_precision(self.value(a), precision);
                     matches!(function.value(&field, &cut), Err(Error::NoValue(_)))

@@ -1,7 +1,8 @@
 //! A recording as a program that can be run on other inputs, with the numbers on whose valuations its losses depend.
 //!
-//! **Theorem.** Let an input give each watched number the valuation that it has on nearly all inputs. If gains are watched, then
-//! intervals lose on it what they lose on nearly all.
+//! **Theorem.** Let the computation branch on valuations only. Let an input have the precisions of nearly all inputs and at least
+//! their valuations, and give each watched number the valuation that it has on nearly all. If gains are watched, then intervals
+//! lose on it what they lose on nearly all.
 //!
 //! **Proof.** The questions have their usual answers, so the run is the same. Each number is a polynomial in the inputs and in the
 //! inverses, so its valuation is at least the usual one, and so is each precision. Along the chain of an output all that the
@@ -23,7 +24,9 @@ use crate::{Error, InexactField, Padic, Qp, Valuation};
 /// What is watched besides the divisors and the questions.
 #[derive(Clone, Copy, Default)]
 pub struct Watch {
-    /// The outputs themselves.
+    /// The inputs.
+    pub inputs: bool,
+    /// The outputs.
     pub outputs: bool,
     /// The factors by which the chain of each output is multiplied.
     pub gains: bool,
@@ -54,7 +57,7 @@ impl<F: InexactField> Lift<F> {
         }
         if self.reads_digits {
             return Err(Error::Invalid(
-                "the function branches on a residue, and lines find only where a number vanishes"
+                "the function branches on a residue or on whether a root exists, and lines find only where a number vanishes"
                     .into(),
             ));
         }
@@ -80,6 +83,11 @@ impl<F: InexactField> Lift<F> {
             _ => None,
         }));
         let mut watched = decisive.clone();
+        watched.extend(
+            tape.inexact_inputs()
+                .filter(|_| watch.inputs)
+                .map(|leaf| leaf.node),
+        );
         watched.extend(outputs.iter().filter(|_| watch.outputs));
         for &output in outputs.iter().filter(|_| watch.gains) {
             watched.extend(factors(&tape, &self.chain(&intervals, output)));
@@ -131,7 +139,7 @@ fn factors(tape: &Tape<Qp>, chain: &[Node]) -> Vec<Node> {
 
 impl Program {
     /// The run on a lift of some inputs, with each changed by a multiple of its last digit.
-    fn run(&self, inputs: &[Padic], multiple: &dyn Fn(usize) -> u64) -> Vec<Padic> {
+    fn run(&self, inputs: &[Padic], multiple: &dyn Fn(usize) -> u64) -> Option<Vec<Padic>> {
         let field = &self.tape.field;
         let digits = |x: &Padic| {
             x.absolute_precision()
@@ -158,16 +166,16 @@ impl Program {
         let mut values = Vec::new();
         self.tape
             .run(field, &mut values, &given, &|_, value| Some(value));
-        values
+        (values.len() == self.tape.operations.len()).then_some(values)
     }
 
-    /// The watched numbers at some inputs, and then the watched changes. One is `None` if the run does not get that far.
-    pub fn watched_at(&self, inputs: &[Padic]) -> Vec<Option<Padic>> {
-        let values = self.run(inputs, &|_| 0);
+    /// The watched numbers at some inputs, and then the watched changes. `None` if an operation fails.
+    pub fn watched_at(&self, inputs: &[Padic]) -> Option<Vec<Padic>> {
+        let values = self.run(inputs, &|_| 0)?;
         let mut watched = Vec::from_iter(
             self.watched
                 .iter()
-                .map(|&node| values.get(node as usize).cloned()),
+                .map(|&node| values[node as usize].clone()),
         );
         if !self.moved.is_empty() {
             let arbitrary = |position: usize| {
@@ -176,11 +184,13 @@ impl Program {
                     .wrapping_mul(0x9e37_79b9_7f4a_7c15)
                     .rotate_left(29)
             };
-            let moved = self.run(inputs, &arbitrary);
-            let change =
-                |&node: &Node| Some(moved.get(node as usize)? - values.get(node as usize)?);
-            watched.extend(self.moved.iter().map(change));
+            let moved = self.run(inputs, &arbitrary)?;
+            watched.extend(
+                self.moved
+                    .iter()
+                    .map(|&node| &moved[node as usize] - &values[node as usize]),
+            );
         }
-        watched
+        Some(watched)
     }
 }

@@ -113,7 +113,15 @@ impl Shards {
         let lock = store.lock()?;
         store.holds_no_more_than(&whole)?;
         if store.continued_by(&whole)?.is_some() {
-            store.same_as(&whole)?;
+            let stops = store.same_as(&whole)?.stops;
+            ensure!(
+                stops
+                    .iter()
+                    .zip(&whole.stops)
+                    .all(|(stored, own)| stored <= own || *own == 0),
+                "{} holds more trials than the shards; choose another --name or --out",
+                store.folder.display()
+            );
         }
         store.begin(&whole, &lock)?;
         if !whole.keeps_trials {

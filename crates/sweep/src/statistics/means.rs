@@ -136,7 +136,7 @@ impl Means {
             |Mean {
                  sums, is_on_lines, ..
              }| match is_on_lines {
-                true => sums.events >= FEWEST_EVENTS && sums.varies(),
+                true => sums.events >= FEWEST_EVENTS,
                 false => sums.events == 0 || sums.varies(),
             },
         )
@@ -186,18 +186,17 @@ impl Means {
         }
         let mut rare = Sums::default();
         let mut distinct = DistinctEvents::default();
-        for mean in means.iter().sorted_by_key(|mean| mean.sums.events) {
+        let plain = means.iter().filter(|mean| !mean.is_on_lines);
+        for mean in plain.sorted_by_key(|mean| mean.sums.events) {
             if mean.is_rare() || distinct.count() < RARE {
-                rare += if mean.is_on_lines {
-                    Sums::default()
-                } else {
-                    mean.sums
-                };
+                rare += mean.sums;
                 distinct.add(mean);
             }
         }
         ensure!(
-            means.len() <= constants || distinct.count() >= FEWEST_EVENTS,
+            means.len() <= constants
+                || distinct.count() >= FEWEST_EVENTS
+                || means.iter().all(|mean| !mean.is_rare()),
             "{}",
             Withheld::RareLosses
         );
@@ -231,6 +230,8 @@ fn correlation(a: &Mean, b: &Mean) -> f64 {
         _ if !a.shares_inputs(b) => 0.0,
         (0, 0) => f64::from(a.inputs == b.inputs),
         (0, _) | (_, 0) => 0.0,
+        // So are means that do not vary.
+        _ if a.products[a.position] * b.products[b.position] == 0.0 => 1.0,
         _ => a.products[b.position] / (a.products[a.position] * b.products[b.position]).sqrt(),
     }
 }
@@ -300,6 +301,10 @@ fn sums(statistics: &Statistics, of: &MeanOf) -> Option<(Sums, Vec<Form>)> {
             fourth_powers: fourth_powers.max(0.0) / unit.powi(4),
         };
         residuals.push(residual);
+    }
+    // Lines can be all alike, so one more is allowed for, as in their intervals.
+    if statistics.design.is_on_lines {
+        sums.squares += (sums.gross / sums.trials).powi(2);
     }
     Some((sums, residuals))
 }

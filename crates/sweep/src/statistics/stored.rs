@@ -87,6 +87,35 @@ impl Store {
         Ok(statistics)
     }
 
+    /// Fails if this design could not be run here, or merged into here. It leaves nothing behind.
+    #[doc(hidden)]
+    pub fn check(&self, design: &Design) -> Result<()> {
+        self.check_writable()?;
+        self.holds_no_more_than(design)
+    }
+
+    /// Replacing the stored trials by those of this design would drop none.
+    pub(crate) fn holds_no_more_than(&self, design: &Design) -> Result<()> {
+        let Some(stored) = self.continued_by(design)? else {
+            return Ok(());
+        };
+        if self.tallies().exists() {
+            return Statistics::new(design.clone()).load(&self.tallies());
+        }
+        let mut reached = 0;
+        self.scan(&stored, &mut |outcome| {
+            reached = outcome.slot.number + 1;
+            Ok(())
+        })?;
+        ensure!(
+            reached <= design.trials,
+            "{} holds {reached} trials of a case, more than the {} of this run; choose another --name or --out",
+            self.folder.display(),
+            design.trials
+        );
+        Ok(())
+    }
+
     fn check_whole(&self, design: &Design) -> Result<()> {
         if let Some(shard) = design.shard {
             bail!(

@@ -128,9 +128,8 @@ impl Store {
         Ok(stored)
     }
 
-    /// Fails if this design could not be run here, or merged into here. It leaves nothing behind.
-    #[doc(hidden)]
-    pub fn check(&self, design: &Design) -> Result<()> {
+    /// Fails if the run could not be locked and written. It leaves nothing behind.
+    pub(crate) fn check_writable(&self) -> Result<()> {
         let path = self.folder.join(".lock");
         if let Ok(file) = File::open(&path) {
             self.check_lock(file.try_lock_shared(), &path)?;
@@ -146,8 +145,7 @@ impl Store {
         // A file without a name shows whether the file system has locks.
         let probe = tempfile::tempfile_in(existing)
             .with_context(|| format!("cannot write in {}", existing.display()))?;
-        self.check_lock(probe.try_lock(), &path)?;
-        self.holds_no_more_than(design)
+        self.check_lock(probe.try_lock(), &path)
     }
 
     fn check_lock(&self, attempt: Result<(), TryLockError>, path: &Path) -> Result<()> {
@@ -165,29 +163,6 @@ impl Store {
                     .with_context(|| format!("cannot lock {}", path.display()))
             }
         }
-    }
-
-    /// Replacing the stored trials by those of this design would drop none.
-    pub(crate) fn holds_no_more_than(&self, design: &Design) -> Result<()> {
-        let Some(stored) = self.continued_by(design)? else {
-            return Ok(());
-        };
-        let mut reached = if stored.keeps_trials {
-            0
-        } else {
-            stored.trials
-        };
-        self.scan(&stored, &mut |outcome| {
-            reached = outcome.slot.number + 1;
-            Ok(())
-        })?;
-        ensure!(
-            reached <= design.trials,
-            "{} holds {reached} trials of a case, more than the {} of this run; choose another --name or --out",
-            self.folder.display(),
-            design.trials
-        );
-        Ok(())
     }
 
     /// The design of the stored run, if there is one that this design may continue. Any other is an error.

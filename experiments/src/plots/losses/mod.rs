@@ -374,7 +374,8 @@ impl<'a> Source<'a> {
         points: impl Iterator<Item = &'p mut (Place, Point)>,
     ) -> Result<()> {
         let named = |(place, point): &'p mut (Place, Point)| {
-            let case = self.cube.case(place)?;
+            // A law for a tail is one for the losses, and not for the gains.
+            let case = (self.cube.case(place)).filter(|_| kind != Kind::Tail || point.x >= 1.0)?;
             let mean = case.pool.mean_of(case.variant, kind.measure(point.x)?);
             Some((case.run, (mean, point)))
         };
@@ -517,7 +518,7 @@ impl<'a> Source<'a> {
             .filter_map(|point: &Point| point.y);
         // Rare losses fall as a power of p.
         let is_falling = self.is_on_lines()
-            && axis == Some(Swept::Prime)
+            && self.count(Swept::Prime) > 1
             && heights.clone().any(|y| y > 0.0)
             && heights.all(|y| y >= 0.0);
         let of_means = if is_falling {
@@ -540,6 +541,13 @@ impl<'a> Source<'a> {
         let mut lines = Lines::new(x_letter, legend, panels);
         lines.x_scale = x_scale;
         lines.y_scale = y_scale;
+        lines.y_word = match kind {
+            Kind::Max | Kind::PaperMax => "max",
+            Kind::Lossy | Kind::Tail | Kind::Decided => "share",
+            _ => "mean",
+        }
+        .into();
+        lines.may_shift = kind != Kind::Tail;
         lines.letters = Swept::letters(self.cube.plan());
         let mut figure = roles.arranged(&self.cube, Figure::new(&x_label, &y_label, lines));
         figure.notes.extend(notes);
