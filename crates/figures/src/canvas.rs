@@ -97,7 +97,7 @@ impl<'a> Legend<'a> {
                 Symbol::Series(i) => Look::series(i)
                     .line(root, line)
                     .and_then(|()| Look::series(i).marker(root, middle))?,
-                Symbol::Curve(role) => Look::curve(role).line(root, line)?,
+                Symbol::Curve(role, series) => Look::curve(role, series).line(root, line)?,
                 Symbol::SomeFailed => style::ring(root, middle)?,
                 Symbol::AllFailed => style::cross(root, middle, BLACK)?,
             }

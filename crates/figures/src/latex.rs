@@ -162,6 +162,8 @@ fn words(label: &str) -> Result<String> {
                     .map_or(0, |length| length + 3);
                 (format!("${}$", &rest[..length]), length)
             }
+            // As text, it would take a bitmap font.
+            "†" => (r"$^\dagger$".into(), start.len()),
             "Qp" => (r"$\mathbf{Q}_p$".into(), 2),
             "Fp" if after.starts_with("((t))") => (r"$\mathbf{F}_p(\!(t)\!)$".into(), 7),
             "-" if after.starts_with(|c: char| c.is_ascii_digit())
@@ -191,7 +193,8 @@ pub fn width(text: &str) -> f64 {
         _ => 7.0,
     };
     // A power of ten is wider than its spelling.
-    text.chars().map(advance).sum::<f64>() + 9.0 * text.matches("e-").count() as f64
+    text.chars().map(advance).sum::<f64>()
+        + 9.0 * text.replace('−', "-").matches("e-").count() as f64
 }
 
 #[cfg(test)]

@@ -61,11 +61,7 @@ pub fn draw(
     }
     for curve in &frame.curves {
         let points = curve.points.iter().map(|&(x, y)| place(x, y));
-        let mut look = Look::curve(curve.role);
-        look.colour = curve
-            .series
-            .map_or(look.colour, |series| Look::series(series).colour);
-        look.line(root, points.collect())?;
+        Look::curve(curve.role, curve.series).line(root, points.collect())?;
     }
     for (i, (points, look)) in series().enumerate() {
         let place = shifted(i);

@@ -48,7 +48,8 @@ pub enum Wording {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Symbol {
     Series(usize),
-    Curve(Role),
+    /// With the series whose colour it has, if there is only one.
+    Curve(Role, Option<usize>),
     SomeFailed,
     AllFailed,
 }
@@ -396,7 +397,10 @@ fn legend(lines: &mut Lines, appearance: &Appearance) -> Result<Vec<(Symbol, Wor
             text: formula.clone(),
             source: Wording::Law { is_fitted },
         };
-        (Symbol::Curve(role), words)
+        (
+            Symbol::Curve(role, (is_fitted && count == 1).then_some(0)),
+            words,
+        )
     };
     let references = appearance.reference.iter().enumerate();
     let references = references.map(|(i, formula)| law(Role::Reference(i), formula));

@@ -96,6 +96,16 @@ impl std::fmt::Display for Role {
     }
 }
 
+impl Role {
+    /// The options of TikZ for such a curve, in the colour of a series if it has one.
+    pub fn tikz(self, series: Option<usize>) -> String {
+        match series {
+            Some(series) => format!("{self}, colour{}", series % COLOURS.len() + 1),
+            None => self.to_string(),
+        }
+    }
+}
+
 /// Colours are Okabe and Ito's. Markers and dashes keep the series apart without them.
 pub struct Look {
     pub colour: RGBColor,
@@ -181,15 +191,17 @@ impl Look {
         }
     }
 
-    /// A reference is grey and dashed. A fit is darker, and the first is solid.
-    pub fn curve(role: Role) -> Self {
+    /// A reference is grey and dashed. A fit is darker or has the colour of its series, and the first is solid.
+    pub fn curve(role: Role, series: Option<usize>) -> Self {
         let dashes = |position: usize| [(10, 4), (2, 4), (5, 5), (16, 6)][position % 4];
         let (grey, dashes) = match role {
             Role::Reference(position) => (128, Some(dashes(position))),
             Role::Fit(position) => (40, position.checked_sub(1).map(dashes)),
         };
         Self {
-            colour: RGBColor(grey, grey, grey),
+            colour: series.map_or(RGBColor(grey, grey, grey), |series| {
+                Self::series(series).colour
+            }),
             dashes,
             ..Self::series(0)
         }

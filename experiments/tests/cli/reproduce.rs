@@ -117,7 +117,12 @@ fn runs_of_later_formats_open_and_extend() {
     for format in ["2", "3", "4", "4-rules", "4-lines", "4-summaries"] {
         let folder = Folder::new();
         let stored = repository(&format!("experiments/tests/data/format-{format}"));
-        for file in ["manifest.toml", "trials.csv"] {
+        let record = if format == "4-summaries" {
+            "tallies.jsonl"
+        } else {
+            "trials.csv"
+        };
+        for file in ["manifest.toml", record] {
             folder.write(
                 &format!("data/old/{file}"),
                 fs::read(stored.join(file)).unwrap(),
@@ -125,7 +130,11 @@ fn runs_of_later_formats_open_and_extend() {
         }
         folder.run("sweep --config data/old/manifest.toml --trials 3");
         folder.run("sweep --config data/old/manifest.toml --trials 3 --out fresh");
-        folder.assert_same_run("data/old", "fresh/data/old");
+        for file in [record, "summary.csv", "histogram.csv"] {
+            let [old, fresh] =
+                ["data", "fresh/data"].map(|data| folder.read(&format!("{data}/old/{file}")));
+            assert!(old == fresh, "{file} differs in the format {format}");
+        }
     }
 }
 

@@ -36,10 +36,7 @@ fn a_ray_is_one_table_and_the_user_chooses_another() {
         assert_eq!(entries[..2], [&row["max_loss"], "30"]);
         let scaled = number(row, "p") * number(row, "mean_loss");
         let decimals = entries[2].split_once('.').map_or(0, |(_, rest)| rest.len());
-        assert!(
-            entries[2] == format!("{scaled:.decimals$}"),
-            "{line}"
-        );
+        assert!(entries[2] == format!("{scaled:.decimals$}"), "{line}");
     }
     for (flags, cause) in [
         ("--rows p --columns p", "only one of"),

@@ -9,20 +9,15 @@ use super::numbers::{self, along, coordinates, number};
 use crate::frame::Frame;
 use crate::model::{Point, Tile};
 use crate::page::Page;
-use crate::style::COLOURS;
 
 pub fn lines(out: &mut String, page: &Page, frame: &Frame, series: &[Vec<Point>]) -> Result<()> {
     let pair = |place| numbers::pair(frame, place);
     for curve in &frame.curves {
         let points = coordinates(curve.points.iter().copied().map(pair));
-        let colour = curve
-            .series
-            .map(|series| format!(", colour{}", series % COLOURS.len() + 1));
         writeln!(
             out,
-            "  \\addplot[{}{}] {points};",
-            curve.role,
-            colour.unwrap_or_default()
+            "  \\addplot[{}] {points};",
+            curve.role.tikz(curve.series)
         )?;
     }
     for (points, i) in series.iter().zip(1..) {

@@ -76,7 +76,7 @@ fn legend(
     for (symbol, words) in entries {
         let (style, line, mark) = match symbol {
             Symbol::Series(i) => (format!("series {}", i + 1), true, true),
-            Symbol::Curve(role) => (role.to_string(), true, false),
+            Symbol::Curve(role, series) => (role.tikz(*series), true, false),
             Symbol::SomeFailed => ("some failed".into(), false, true),
             Symbol::AllFailed => ("all failed".into(), false, true),
         };
@@ -158,19 +158,21 @@ pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result
             page.shift(i)
         )?;
     }
-    for (symbol, _) in &page.legend {
-        if let Symbol::Curve(role) = *symbol {
-            let look = Look::curve(role);
-            let colour = match role {
-                Role::Reference(_) => "gray",
-                Role::Fit(_) => "black!85, semithick",
-            };
-            writeln!(
-                out,
-                "  {role}/.style={{{colour}, {}, mark=none}},",
-                look.tikz()
-            )?;
-        }
+    let listed = page.legend.iter().filter_map(|(symbol, _)| match symbol {
+        Symbol::Curve(role, _) => Some(*role),
+        _ => None,
+    });
+    let drawn = page.frames.iter().flat_map(|frame| &frame.curves);
+    for role in listed
+        .chain(drawn.map(|curve| curve.role))
+        .unique_by(Role::to_string)
+    {
+        let colour = match role {
+            Role::Reference(_) => "gray",
+            Role::Fit(_) => "black!85, semithick",
+        };
+        let look = Look::curve(role, None).tikz();
+        writeln!(out, "  {role}/.style={{{colour}, {look}, mark=none}},")?;
     }
     let styles = match page.figure.content {
         Content::Diagram(_) => scene::styles(),
