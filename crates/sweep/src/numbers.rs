@@ -42,7 +42,11 @@ pub fn rounded(value: f64, interval: Option<(f64, f64)>) -> (String, Option<(Str
     let last = half_width.map_or(first - 1, |half| (half / 2.0).log10().floor() as i32);
     // The value keeps a digit, however wide its interval is.
     let last = last.min(first);
-    let exponent = if first < -3 { first } else { 0 };
+    // Rounding may carry into the next power of ten.
+    let carries = (size / 10f64.powi(last)).round() >= 10f64.powi(first + 1 - last);
+    let exponent = Some(first + i32::from(carries))
+        .filter(|&power| power < -3)
+        .unwrap_or(0);
     let text = |number: f64| {
         let digits = decimal(
             number / 10f64.powi(exponent),
@@ -80,6 +84,10 @@ mod tests {
         assert_eq!(text(158.5, Some((151.2, 166.0))), "158 [151, 166]");
         assert_eq!(text(0.0, Some((-1.2e-7, 1.2e-7))), "0 [-1.2e-7, 1.2e-7]");
         assert_eq!(text(-0.00002, None), "-2.0e-5");
+        assert_eq!(
+            text(9.98e-7, Some((9.4e-7, 10.6e-7))),
+            "1.00e-6 [0.94e-6, 1.06e-6]"
+        );
         assert_eq!(text(0.0, None), "0");
     }
 }

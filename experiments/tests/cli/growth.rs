@@ -88,6 +88,29 @@ fn each_cell_stops_at_its_precision_or_says_that_it_did_not() {
     }
 }
 
+/// The two sizes stop far apart, and their determinants have the valuations 1 and `1 + 1/3 + 1/7 + 1/15` on average.
+#[test]
+fn cells_that_stopped_apart_count_alike_in_a_pool() {
+    let folder = Folder::new();
+    folder.run("sweep --name a --problem det --size 1,4 --loss valuation --p 2,3,5 --until 5%");
+    let rows = folder.rows("data/a/summary.csv");
+    let number = |row: usize, column: &str| rows[row][column].parse::<f64>().unwrap();
+    assert!(number(0, "trials") > 1.5 * number(1, "trials"));
+    let first = |flags: &str, position: usize| {
+        folder.run(&format!("plot --name a --format tex --output f {flags}"));
+        folder.rows("f.csv")[position]["y"].parse::<f64>().unwrap()
+    };
+    let average = |column: &str| (number(0, column) + number(1, column)) / 2.0;
+    assert!((first("--kind primes", 0) - average("mean_loss")).abs() < 1e-5);
+    assert!((first("--kind tail --p 2", 1) - average("lossy_share")).abs() < 1e-5);
+    let law = "(1/(p-1)+(1/(p^2-1)+1/(p^3-1)+1/(p^4-1))/2)";
+    first(&format!("--kind primes --fit c*{law}"), 0);
+    let fit = |column: &str| folder.rows("f.fit.csv")[0][column].parse::<f64>().unwrap();
+    assert!(
+        (fit("value") - 1.0).abs() < 3.0 * fit("standard_error") && fit("standard_error") < 0.015
+    );
+}
+
 #[test]
 fn a_run_that_has_grown_is_the_one_that_was_made_whole() {
     for keep in ["trials", "summaries"] {

@@ -159,3 +159,26 @@ fn the_sequels_tables_are_those_that_are_committed() {
         );
     }
 }
+
+/// Their worst trials are computed again, and their summaries written anew.
+#[test]
+fn the_committed_runs_on_lines_are_finished() {
+    for name in [
+        "rare-weighted",
+        "rare-zero",
+        "rare-constants",
+        "rare-constants-zero",
+    ] {
+        let folder = Folder::new();
+        let committed =
+            |file: &str| fs::read_to_string(repository(&format!("data/{name}/{file}"))).unwrap();
+        for file in ["manifest.toml", "tallies.jsonl"] {
+            folder.write(&format!("data/{name}/{file}"), committed(file));
+        }
+        folder.run(&format!("sweep --config data/{name}/manifest.toml"));
+        assert!(
+            folder.read(&format!("data/{name}/summary.csv")) == committed("summary.csv"),
+            "{name}"
+        );
+    }
+}

@@ -85,7 +85,8 @@ impl Pool<'_> {
         self.losses.failed(variant)
     }
 
-    /// The losses of all of a variant's coefficients. A line counts as p trials, and a count is then cut off at 2^48.
+    /// The losses of all of a variant's coefficients. A line counts as p trials, and a count is then cut off at 2^48. If
+    /// the cases stopped at different trials, the counts are only in proportion.
     pub fn losses(&self, variant: usize) -> Histogram {
         self.losses.losses(variant)
     }

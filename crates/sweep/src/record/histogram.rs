@@ -28,12 +28,6 @@ impl Histogram {
         }
     }
 
-    pub(crate) fn merge(&mut self, other: &Self) {
-        for &(loss, count) in &other.0 {
-            self.add(loss, count);
-        }
-    }
-
     /// Each loss, with the number of coefficients that had it.
     pub fn bins(&self) -> &[(i64, u64)] {
         &self.0

@@ -12,7 +12,7 @@ use std::fmt;
 
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
-use super::moments::{Entries, FIRST, Form, Moments, ONE, SUBTRACTED, coordinate};
+use super::moments::{Entries, FIRST, Form, Moments, ONE, SUBTRACTED, coordinate, weighted};
 use crate::record::Histogram;
 
 /// The least number of trials in which something must have been lost.
@@ -59,7 +59,7 @@ struct Linearised {
 impl Linearised {
     /// Adds `sign * L / C`, where L and C are a variant's loss and coefficients over all trials. The partial
     /// derivatives of `L / C` are `1 / C` and `-(L / C) / C`. `None` if C is zero.
-    fn add_mean(&mut self, sign: f64, variant: Entries, strata: &[&Moments]) -> Option<()> {
+    fn add_mean(&mut self, sign: f64, variant: Entries, strata: &[(&Moments, f64)]) -> Option<()> {
         let coefficients = total(strata, variant.coefficients);
         if coefficients <= 0.0 {
             return None;
@@ -73,10 +73,10 @@ impl Linearised {
 }
 
 /// The sum of one entry over all samples.
-fn total(strata: &[&Moments], entry: usize) -> f64 {
+fn total(strata: &[(&Moments, f64)], entry: usize) -> f64 {
     strata
         .iter()
-        .map(|stratum| stratum.sum(&coordinate(entry)))
+        .map(|(stratum, weight)| weight * stratum.sum(&coordinate(entry)))
         .sum()
 }
 
@@ -96,15 +96,21 @@ struct Residuals {
     degrees_of_freedom: u64,
     /// The trials in which the two loss sums differ.
     events: u64,
-    trials: f64,
+    /// The most that one trial counts for in the mean.
+    share_of_a_trial: f64,
     /// What they would add to the mean if none of those differences were negative.
     gross: f64,
 }
 
 impl Residuals {
-    fn new(strata: &[&Moments], gradient: &Form) -> Self {
+    fn new(strata: &[(&Moments, f64)], gradient: &Form) -> Self {
         let mut all = Self::default();
-        for stratum in strata {
+        let all_trials: f64 = strata
+            .iter()
+            .map(|(stratum, weight)| weight * stratum.count as f64)
+            .sum();
+        for (stratum, weight) in strata {
+            let gradient = &gradient.map(|factor| weight * factor);
             let n = stratum.count as f64;
             let residual = stratum.centred(gradient);
             let squares = stratum.sum_of_products(&residual, &residual, &ONE).max(0.0);
@@ -116,7 +122,7 @@ impl Residuals {
                 let squares = stratum.sum_of_products(&coordinate(entry), &coordinate(entry), &ONE);
                 all.rounding += ROUNDING * squares * gradient[entry].powi(2);
             }
-            all.trials += n;
+            all.share_of_a_trial = all.share_of_a_trial.max(weight / all_trials);
             all.gross += stratum.gross.value() * gradient[FIRST.loss];
             all.degrees_of_freedom += stratum.count - 1;
             all.events += stratum.events;
@@ -126,9 +132,9 @@ impl Residuals {
 
     /// Allows for what lines may have missed, where one point may add so much to the mean of its line.
     fn allow_for(&mut self, unseen: f64) {
-        let mut extreme = self.gross / self.trials;
+        let mut extreme = self.gross * self.share_of_a_trial;
         if self.events < FEWEST_EVENTS {
-            extreme = extreme.max(unseen / self.trials);
+            extreme = extreme.max(unseen * self.share_of_a_trial);
         }
         self.furthest_below = self.furthest_below.max(extreme);
         self.furthest_above = self.furthest_above.max(extreme);
@@ -226,11 +232,7 @@ impl Estimate {
         has_failures: bool,
         unseen: Option<f64>,
     ) -> Option<Self> {
-        let strata: Vec<&Moments> = strata
-            .iter()
-            .copied()
-            .filter(|stratum| stratum.count > 0)
-            .collect();
+        let strata = weighted(strata);
         let mut ratio = Linearised::default();
         ratio.add_mean(1.0, FIRST, &strata)?;
         if is_difference {
@@ -242,7 +244,7 @@ impl Estimate {
             .for_each(|unseen| residuals.allow_for(unseen));
         let interval = if has_failures {
             Err(Withheld::FailedTrials)
-        } else if strata.iter().any(|stratum| stratum.count == 1) {
+        } else if strata.iter().any(|(stratum, _)| stratum.count == 1) {
             Err(Withheld::OneTrial)
         } else if unseen.is_none() && !residuals.supports_an_interval() {
             Err(Withheld::RareLosses)

@@ -15,7 +15,7 @@ use itertools::Itertools;
 
 use super::fit::{Estimates, Fit, Noise};
 use super::interval::{FEWEST_EVENTS, ROUNDING, Withheld};
-use super::moments::{CONSTANT, FIRST, Form, ONE, coordinate};
+use super::moments::{CONSTANT, FIRST, Form, ONE, coordinate, weighted};
 use super::pool::MeanOf;
 use super::tally::{Measure, Statistics};
 use crate::record::Outcome;
@@ -274,18 +274,22 @@ fn sums(statistics: &Statistics, of: &MeanOf) -> Option<(Sums, Vec<Form>)> {
         return None;
     }
     let [loss, coefficients] = [FIRST.loss, FIRST.coefficients].map(coordinate);
+    let strata = weighted(&strata);
+    let total = |form: &Form| {
+        strata
+            .iter()
+            .map(|(stratum, weight)| weight * stratum.sum(form))
+            .sum::<f64>()
+    };
     // The mean number of coefficients of a trial.
-    let unit = strata
-        .iter()
-        .map(|stratum| stratum.sum(&coefficients))
-        .sum::<f64>()
-        / pool.trials() as f64;
+    let unit = total(&coefficients) / total(&ONE);
     let linearised: Form = std::array::from_fn(|k| (loss[k] - value * coefficients[k]) / unit);
     let mut sums = Sums::default();
     let mut residuals = Vec::new();
-    for stratum in strata {
+    for &(stratum, weight) in &strata {
         let n = stratum.count as f64;
-        let residual = stratum.centred(&linearised);
+        let residual = stratum.centred(&linearised.map(|factor| weight * factor));
+        let unit = unit / weight;
         // The fourth powers leave out how the number of coefficients varies.
         let power = |a: &Form, b: &Form| stratum.sum_of_products(&loss, a, b);
         let centre = power(&ONE, &ONE) / n;
@@ -293,7 +297,7 @@ fn sums(statistics: &Statistics, of: &MeanOf) -> Option<(Sums, Vec<Form>)> {
             + 6.0 * centre.powi(2) * power(&loss, &ONE)
             - 3.0 * n * centre.powi(4);
         sums += Sums {
-            trials: n,
+            trials: n * weight,
             events: stratum.events,
             loss: stratum.sum(&loss) / unit,
             gross: stratum.gross.value() / unit,

@@ -159,3 +159,24 @@ impl Moments {
         centred
     }
 }
+
+/// The factor of each of some strata with so many trials. A pool stands for equally many trials of each, also where some have
+/// stopped earlier than others. An unfinished round makes no difference.
+pub(super) fn weights(counts: &[u64]) -> Vec<f64> {
+    let most = counts.iter().copied().max().unwrap_or(0);
+    let weight = |&count: &u64| {
+        if count + 1 >= most {
+            1.0
+        } else {
+            most as f64 / count.max(1) as f64
+        }
+    };
+    counts.iter().map(weight).collect()
+}
+
+/// Each stratum that has a trial, with its factor.
+pub(super) fn weighted<'a>(strata: &[&'a Moments]) -> Vec<(&'a Moments, f64)> {
+    let weights = weights(&strata.iter().map(|stratum| stratum.count).collect_vec());
+    let all = strata.iter().copied().zip(weights);
+    all.filter(|(stratum, _)| stratum.count > 0).collect()
+}

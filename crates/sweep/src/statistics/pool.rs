@@ -2,13 +2,15 @@
 
 use super::exact::Counts;
 use super::interval::Estimate;
-use super::moments::Moments;
+use super::moments::{Moments, weights};
 use super::tally::{Measure, Statistics, Tally};
 use crate::record::{Histogram, Status};
 
 /// A point of a line that no trial has shown is taken to lose at most so many digits on average, or the greatest loss that
 /// was seen. It is what a quotient loses by one digit of its divisor.
 const UNSEEN_LOSS: i64 = 2;
+/// Counts are weighed in parts of one over this.
+const GRAIN: f64 = 65536.0;
 
 /// Some cases that differ only in their shape, taken together. Its methods take the position of a variant.
 pub struct Pool<'a> {
@@ -53,11 +55,35 @@ impl Pool<'_> {
         (self.cases.iter()).map(move |&case| &self.statistics.strata[case].variants[variant])
     }
 
+    /// The factor of each case, as a whole number. It is 1 unless some stopped earlier than others.
+    fn factors(&self) -> Vec<u128> {
+        let strata = self.cases.iter().map(|&case| &self.statistics.strata[case]);
+        let weights = weights(&Vec::from_iter(strata.map(|stratum| stratum.trials)));
+        let grain = if weights.iter().all(|&weight| weight == 1.0) {
+            1.0
+        } else {
+            GRAIN
+        };
+        weights
+            .iter()
+            .map(|weight| (weight * grain).round() as u128)
+            .collect()
+    }
+
     fn merged(&self, variant: usize, part: fn(&Tally) -> &Counts) -> Counts {
         let mut sum = Counts::default();
-        self.tallies(variant)
-            .for_each(|tally| sum.merge(part(tally)));
+        for (tally, factor) in self.tallies(variant).zip(self.factors()) {
+            (part(tally).0.iter()).for_each(|&(value, count)| sum.add(value, count * factor));
+        }
         sum
+    }
+
+    /// Of what a variant has for each certified trial. A failed one exceeds all.
+    fn quantile(&self, variant: usize, percent: u64, part: fn(&Tally) -> &Counts) -> Option<i64> {
+        let failed = self.tallies(variant).zip(self.factors());
+        let failed = failed.map(|(tally, factor)| tally.failed_inputs * factor);
+        self.merged(variant, part)
+            .quantile_among(percent, failed.sum())
     }
 
     /// The number of trials, failed ones included.
@@ -85,34 +111,25 @@ impl Pool<'_> {
         self.merged(variant, |tally| &tally.losses)
     }
 
-    /// The losses of all of a variant's coefficients. A line counts as p trials, and a count is then cut off at 2^48.
+    /// The losses of all of a variant's coefficients. A line counts as p trials, and a count is then cut off at 2^48. If
+    /// the cases stopped at different trials, the counts are only in proportion.
     pub fn losses(&self, variant: usize) -> Histogram {
         self.counts(variant).histogram()
     }
 
     /// The loss that `percent` of the trials stay within. A failed trial stays within none.
     pub fn greatest_loss(&self, variant: usize, percent: u64) -> Option<i64> {
-        let failed = self.tallies(variant).map(|tally| tally.failed_inputs).sum();
-        self.merged(variant, |tally| &tally.greatest)
-            .quantile_among(percent, failed)
+        self.quantile(variant, percent, |tally| &tally.greatest)
     }
 
     /// How many certified trials ended at each precision. Under [`Precision::Least`](crate::Precision::Least), that is the least that decides them.
     pub fn precisions(&self, variant: usize) -> Histogram {
-        let mut sum = Histogram::default();
-        self.tallies(variant)
-            .for_each(|tally| sum.merge(&tally.precisions));
-        sum
+        self.merged(variant, |tally| &tally.precisions).histogram()
     }
 
     /// The precision at which `percent` of the trials had ended. A failed trial ends at none.
     pub fn precision(&self, variant: usize, percent: u64) -> Option<i64> {
-        let precisions = self.precisions(variant);
-        let bins = precisions
-            .bins()
-            .iter()
-            .map(|&(n, count)| (n, count.into()));
-        Counts(bins.collect()).quantile_among(percent, self.failed(variant).into())
+        self.quantile(variant, percent, |tally| &tally.precisions)
     }
 
     /// Those of each case; `None` for a tail that was not kept.

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::exact::Counts;
 use super::moments::{Moments, Ratio};
 use crate::design::{Design, Slot};
-use crate::record::{Histogram, Outcome, Record, Status};
+use crate::record::{Outcome, Record, Status};
 
 /// A run without its trials keeps so many of the worst, for each case and variant.
 const WORST: usize = 5;
@@ -103,7 +103,7 @@ pub(super) struct Tally {
     pub losses: Counts,
     /// Over the certified points: the greatest loss of each, and the precision at which it ended.
     pub greatest: Counts,
-    pub precisions: Histogram,
+    pub precisions: Counts,
     /// The trials that failed, by the cause at their first point that did, and the inputs that all such points stand for.
     pub failures: BTreeMap<Status, u64>,
     pub failed_inputs: u128,

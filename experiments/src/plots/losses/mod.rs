@@ -184,6 +184,11 @@ impl<'a> Source<'a> {
         (self.cube.runs.iter()).any(|run| run.statistics.plan().is_on_lines())
     }
 
+    fn counts_trials_alike(&self) -> bool {
+        let mut runs = self.cube.runs.iter();
+        !self.is_on_lines() && runs.all(|run| run.statistics.plan().until().is_none())
+    }
+
     fn has_all_weights(&self) -> bool {
         self.cube
             .runs
@@ -212,7 +217,7 @@ impl<'a> Source<'a> {
             Kind::Tail => true,
             Kind::Primes => self.count(Swept::Prime) > 1,
             Kind::Lossy => self.count(Swept::Prime) > 1 && self.is_on_lines(),
-            Kind::Decided if self.is_on_lines() => false,
+            Kind::Decided if !self.counts_trials_alike() => false,
             Kind::Ray | Kind::HeatMap if self.cube.plan().has_functions() => false,
             Kind::Ray => self.count(Swept::Weight) > 1 && self.is_numeric(Swept::Weight),
             Kind::HeatMap if self.has_all_weights() => {
@@ -249,8 +254,8 @@ impl<'a> Source<'a> {
             "the {kind} figure is over weights, which a function does not have"
         );
         ensure!(
-            kind != Kind::Decided || !self.is_on_lines(),
-            "the {kind} figure needs plain sampling"
+            kind != Kind::Decided || self.counts_trials_alike(),
+            "the {kind} figure needs plain sampling, and no --until"
         );
         let mut figure = if kind == Kind::HeatMap {
             self.heat_map(appearance)?
