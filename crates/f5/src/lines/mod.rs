@@ -93,7 +93,7 @@ impl Search {
                 values.push(program.watched_at(&(inputs.at)(residue as u64)?));
             }
             // That happens at single points, as where the argument of a root vanishes.
-            if values.iter().filter(|all| all.is_none()).count() > (end / 4).max(2) {
+            if values.iter().filter(|all| all.is_none()).count() > (end / 8).max(2) {
                 return Err(Error::Invalid(
                     "a root or a series exists only on part of the line, and lines find only where a number vanishes".into(),
                 ));
