@@ -198,7 +198,7 @@ impl Padic {
 }
 
 /// The lesser of two precisions, of which at most one is infinite.
-fn least(a: Option<i64>, b: Option<i64>) -> i64 {
+pub(crate) fn least(a: Option<i64>, b: Option<i64>) -> i64 {
     a.unwrap_or(i64::MAX).min(b.unwrap_or(i64::MAX))
 }
 

@@ -165,9 +165,9 @@ fn lift<F: InexactField>(field: &F, a: &F::Element, further: u32) -> F::Element 
     let Some(precision) = field.absolute_precision(a) else {
         return a.clone();
     };
-    let base = match field.residue_characteristic() {
-        prime if prime == 0 => Integer::from(1 << 16),
-        prime => prime,
+    let base = match field.digit_count() {
+        count if count == 0 => Integer::from(1 << 16),
+        count => count,
     };
     let uniformizer = field.expansion(&base, 1 + MORE_DIGITS);
     let power = field.pow(&uniformizer, precision.unsigned_abs() as u32);

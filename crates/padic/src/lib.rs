@@ -1,7 +1,9 @@
 #![doc = include_str!("../README.md")]
 
 mod arithmetic;
+mod equations;
 mod error;
+mod extension;
 mod field;
 mod functions;
 pub mod laws;
@@ -17,6 +19,7 @@ mod tracking;
 mod valued;
 
 pub use error::Error;
+pub use extension::{Extension, ExtensionElement};
 pub use field::Qp;
 pub use matrix::{Kernel, Lu, Matrix, Smith};
 pub use number::Padic;
@@ -37,4 +40,4 @@ pub use sampling::uniform_word;
 #[doc(hidden)]
 pub use tracking::internals as recordings;
 #[doc(hidden)]
-pub use valued::{Analytic, PadicView, shorthands};
+pub use valued::{Analytic, ExtensionView, PadicView, shorthands};

@@ -8,7 +8,7 @@ use rug::{Integer, Rational};
 use crate::number::Value;
 use crate::{Error, Padic, Qp};
 
-fn power(prime: &Integer, exponent: i64) -> String {
+pub(crate) fn power(prime: &dyn fmt::Display, exponent: i64) -> String {
     if exponent == 1 {
         prime.to_string()
     } else {
@@ -72,7 +72,7 @@ impl FromStr for Padic {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let mut reader = Reader { text, rest: text };
+        let mut reader = Reader::new(text);
         match reader.sum()? {
             (value, Some((prime, precision))) => Qp::new(prime)?.element(value, precision),
             (_, None) => Err(reader.error("expected a term O(p^N), which names the prime")),
@@ -83,7 +83,7 @@ impl FromStr for Padic {
 impl Qp {
     /// Reads a number of this field in either form. Without an `O(..)` term it is exact.
     pub fn parse(&self, text: &str) -> Result<Padic, Error> {
-        match (Reader { text, rest: text }).sum()? {
+        match Reader::new(text).sum()? {
             (value, None) => Ok(self.exact(value)),
             (value, Some((prime, precision))) if prime == *self.prime() => {
                 self.element(value, precision)
@@ -96,12 +96,20 @@ impl Qp {
 /// The base and the exponent of a power.
 type Power = (Integer, i64);
 
-struct Reader<'a> {
+pub(crate) struct Reader<'a> {
     text: &'a str,
     rest: &'a str,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, rest: text }
+    }
+
+    pub fn rest(&self) -> &'a str {
+        self.rest
+    }
+
     fn sum(&mut self) -> Result<(Rational, Option<Power>), Error> {
         let mut value = Rational::new();
         let mut negative = self.eat("-");
@@ -119,9 +127,7 @@ impl Reader<'_> {
                 break None;
             }
         };
-        if !self.rest.trim().is_empty() {
-            return Err(self.error("expected the end of the number"));
-        }
+        self.expect_end("the number")?;
         Ok((value, big_oh))
     }
 
@@ -153,9 +159,13 @@ impl Reader<'_> {
     }
 
     fn power(&mut self) -> Result<Power, Error> {
-        let base = self.integer()?;
+        Ok((self.integer()?, self.exponent()?))
+    }
+
+    /// It is 1 if none is written.
+    pub fn exponent(&mut self) -> Result<i64, Error> {
         if !self.eat("^") && !self.eat("**") {
-            return Ok((base, 1));
+            return Ok(1);
         }
         let bracketed = self.eat("(");
         let sign = if self.eat("-") { -1 } else { 1 };
@@ -163,10 +173,27 @@ impl Reader<'_> {
         if bracketed {
             self.expect(")")?;
         }
-        Ok((base, sign * exponent))
+        Ok(sign * exponent)
     }
 
-    fn integer(&mut self) -> Result<Integer, Error> {
+    pub fn name(&mut self) -> Option<&'a str> {
+        let rest = self.rest.trim_start();
+        let is_in_name = |c: char| c.is_alphabetic() || c.is_ascii_digit() || c == '_';
+        let (name, rest) = rest.split_at(rest.find(|c| !is_in_name(c)).unwrap_or(rest.len()));
+        name.starts_with(char::is_alphabetic).then(|| {
+            self.rest = rest;
+            name
+        })
+    }
+
+    pub fn expect_end(&self, what: &str) -> Result<(), Error> {
+        match self.rest.trim().is_empty() {
+            true => Ok(()),
+            false => Err(self.error(&format!("expected the end of {what}"))),
+        }
+    }
+
+    pub fn integer(&mut self) -> Result<Integer, Error> {
         self.rest = self.rest.trim_start();
         let (digits, rest) = self
             .rest
@@ -178,7 +205,7 @@ impl Reader<'_> {
         Ok(value)
     }
 
-    fn eat(&mut self, token: &str) -> bool {
+    pub fn eat(&mut self, token: &str) -> bool {
         self.rest = self.rest.trim_start();
         self.rest
             .strip_prefix(token)
@@ -186,7 +213,7 @@ impl Reader<'_> {
             .is_some()
     }
 
-    fn expect(&mut self, token: &str) -> Result<(), Error> {
+    pub fn expect(&mut self, token: &str) -> Result<(), Error> {
         if self.eat(token) {
             Ok(())
         } else {
@@ -194,7 +221,7 @@ impl Reader<'_> {
         }
     }
 
-    fn error(&self, message: &str) -> Error {
+    pub fn error(&self, message: &str) -> Error {
         let column = self.text[..self.text.len() - self.rest.len()]
             .chars()
             .count()

@@ -8,8 +8,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::*;
 
 // The layers of each crate, from the bottom.
-const PADIC: &str = "error field number arithmetic operators reconstruction sampling sums text functions valued laws linear univariate \
-                     matrix polynomial tracking";
+const PADIC: &str = "error field number arithmetic operators reconstruction sampling sums text functions extension valued laws linear \
+                     univariate matrix polynomial equations tracking";
 const POLYHEDRA: &str =
     "vector bits echelon lattice region polyhedron minimum faces cycle graph dual";
 const FIGURES: &str = "latex style axis shapes model format appearance formula quantity law fits curves direction frame raster heat_map \

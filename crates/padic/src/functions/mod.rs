@@ -6,6 +6,8 @@ mod exponential;
 mod residue_roots;
 mod roots;
 
+pub(crate) use residue_roots::{FiniteField, check_index, residue_roots};
+pub(crate) use roots::root_name;
 use rug::Integer;
 
 use crate::number::Value;

@@ -6,11 +6,8 @@
 
 use rug::Integer;
 
-use super::residue_roots::{residue_roots, root_count};
+use super::residue_roots::{check_index, residue_roots};
 use crate::{Error, Padic};
-
-/// The roots are listed to choose one, so there may not be more.
-const MOST_ROOTS: u32 = 1 << 16;
 
 impl Padic {
     /// The square root whose first digits are least, as in Sage. See [`Self::nth_roots`].
@@ -42,11 +39,7 @@ impl Padic {
 
     fn first_roots(&self, n: u32, wanted: usize) -> Result<Vec<Padic>, Error> {
         let field = &self.field;
-        if n == 0 || root_count(field.prime(), n) > MOST_ROOTS {
-            return Err(Error::Invalid(format!(
-                "the index of a root must be positive, and allow at most {MOST_ROOTS} roots"
-            )));
-        }
+        check_index(field, n)?;
         let Some(valuation) = self.valuation().filter(|_| n > 1) else {
             return Ok(vec![self.clone()]);
         };
@@ -68,7 +61,7 @@ impl Padic {
         let has_sign = field.is_two() && lost > 0;
         let deciding = lost + if has_sign { 2 } else { 1 };
 
-        let residues = residue_roots(field.prime(), &self.residue(1)?, n);
+        let residues = residue_roots(field, &self.residue(1)?, n);
         if residues.is_empty() || !self.agrees_with(&self.teichmuller(deciding)?) {
             return Ok(Vec::new());
         }
@@ -121,7 +114,7 @@ impl Padic {
     }
 }
 
-fn root_name(n: u32) -> String {
+pub(crate) fn root_name(n: u32) -> String {
     match n {
         2 => "square root".into(),
         3 => "cube root".into(),

@@ -44,8 +44,14 @@ impl Function {
                 true => Error::DivisionByZero,
                 false => Error::Undecided("a divisor is zero".into()),
             }),
-            Self::Power(n) => match field.padic(a).map(|a| a.try_pow(n.into())) {
-                Some(Err(error)) => Err(error),
+            Self::Power(n) => match (
+                field.as_extension(),
+                field.padic(a).map(|a| a.try_pow(n.into())),
+            ) {
+                (Some(view), _) => (view.as_element)(a)
+                    .try_pow(n.into())
+                    .map(view.from_element),
+                (_, Some(Err(error))) => Err(error),
                 _ => Ok(field.pow(a, n)),
             },
             Self::Analytic(function) => field.analytic(function, a),

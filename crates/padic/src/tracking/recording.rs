@@ -13,7 +13,7 @@ use super::tape::{Node, Operation, Place};
 use crate::operators::operators;
 use crate::shorthands::FieldExt;
 use crate::valued::Analytic;
-use crate::{Error, InexactField, Padic, Qp, Valuation, ValuedField};
+use crate::{Error, Extension, InexactField, Qp, Valuation, ValuedField};
 
 /// The field of the numbers that [`track`](crate::track) gives to a function. Use it for [`Matrix`](crate::Matrix),
 /// [`Polynomial`](crate::Polynomial), and any other algorithm on a [`ValuedField`].
@@ -36,10 +36,10 @@ struct State<F: InexactField> {
     has_own_places: bool,
 }
 
-/// A number of a [`Recording`]. It has the operators and the functions of [`Padic`], but shows no digits: all that a
+/// A number of a [`Recording`]. It has the operators and the functions of [`Padic`](crate::Padic), but shows no digits: all that a
 /// function can learn of it is recorded as a branch.
 ///
-/// Where an operator of [`Padic`] would panic, [`track`](crate::track) returns the error.
+/// Where an operator of [`Padic`](crate::Padic) would panic, [`track`](crate::track) returns the error.
 pub struct Recorded<F: InexactField = Qp> {
     field: Recording<F>,
     pub(super) node: Node,
@@ -271,6 +271,10 @@ impl<F: InexactField> ValuedField for Recording<F> {
         self.base().residue_degree()
     }
 
+    fn residue_modulus(&self) -> Option<Vec<Integer>> {
+        self.base().residue_modulus()
+    }
+
     fn format(&self, a: &Recorded<F>) -> String {
         self.read(a, F::format)
     }
@@ -351,13 +355,13 @@ impl<F: InexactField> Recorded<F> {
         }
     }
 
-    /// As [`Padic::sqrt`].
+    /// As [`Padic::sqrt`](crate::Padic::sqrt).
     #[track_caller]
     pub fn sqrt(&self) -> Result<Self, Error> {
         self.nth_root(2)
     }
 
-    /// As [`Padic::nth_root`].
+    /// As [`Padic::nth_root`](crate::Padic::nth_root).
     #[track_caller]
     pub fn nth_root(&self, n: u32) -> Result<Self, Error> {
         match n {
@@ -369,13 +373,13 @@ impl<F: InexactField> Recorded<F> {
         }
     }
 
-    /// As [`Padic::exp`].
+    /// As [`Padic::exp`](crate::Padic::exp).
     #[track_caller]
     pub fn exp(&self) -> Result<Self, Error> {
         self.apply(Function::Analytic(Analytic::Exp))
     }
 
-    /// As [`Padic::log`].
+    /// As [`Padic::log`](crate::Padic::log).
     #[track_caller]
     pub fn log(&self) -> Result<Self, Error> {
         self.apply(Function::Analytic(Analytic::Log))
@@ -387,6 +391,9 @@ impl<F: InexactField> Recorded<F> {
         let base = self.field.base();
         if let Some(one) = base.padic(&base.one()) {
             one.field().check_exponent(places)?;
+        }
+        if let Some(view) = base.as_extension() {
+            view.field.base().check_exponent(places)?;
         }
         let power = base.uniformizer_power(places).ok_or(Error::OutOfRange)?;
         self.try_mul(&self.field.constant(power)?)
@@ -418,6 +425,29 @@ impl<F: InexactField> Recorded<F> {
     #[track_caller]
     fn ask<T>(&self, question: impl FnOnce(&mut Lift<F>) -> Result<T, Error>) -> Result<T, Error> {
         self.field.step(Some(Location::caller()), question)
+    }
+
+    /// Reads its digits below this precision, or else that it is not integral.
+    #[track_caller]
+    fn read_digits<T>(
+        &self,
+        precision: i64,
+        read: impl FnOnce(&F::Element) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        self.ask(|lift| {
+            lift.reads_digits = true;
+            lift.reach(self.node, precision)?;
+            let valuation = lift.tape.field.bound(lift.value(self.node));
+            lift.ask(
+                self.node,
+                if valuation < 0 {
+                    valuation + 1
+                } else {
+                    precision
+                },
+            );
+            Ok(read(lift.value(self.node)))
+        })?
     }
 
     #[track_caller]
@@ -452,24 +482,18 @@ impl<F: InexactField> Recorded<F> {
 }
 
 impl Recorded<Qp> {
-    /// As [`Padic::residue`]. This is a branch.
+    /// As [`Padic::residue`](crate::Padic::residue). This is a branch.
     #[track_caller]
     pub fn residue(&self, digits: u32) -> Result<Integer, Error> {
-        self.ask(|lift| {
-            lift.reads_digits = true;
-            lift.reach(self.node, digits.into())?;
-            let value: &Padic = lift.value(self.node);
-            let (residue, valuation) = (value.residue(digits), value.field().bound(value));
-            lift.ask(
-                self.node,
-                if valuation < 0 {
-                    valuation + 1
-                } else {
-                    digits.into()
-                },
-            );
-            Ok(residue)
-        })?
+        self.read_digits(digits.into(), |value| value.residue(digits))
+    }
+}
+
+impl Recorded<Extension> {
+    /// As [`ExtensionElement::residue`](crate::ExtensionElement::residue). This is a branch.
+    #[track_caller]
+    pub fn residue(&self) -> Result<Vec<Integer>, Error> {
+        self.read_digits(1, |value| value.residue())
     }
 }
 

@@ -1,5 +1,6 @@
 //! Valued fields. A field object owns its constants, and its elements are plain data.
 
+mod extension;
 mod qp;
 pub mod shorthands;
 
@@ -8,7 +9,7 @@ use std::fmt::Debug;
 use rug::{Integer, Rational};
 use shorthands::FieldExt;
 
-use crate::{Error, Padic, Qp};
+use crate::{Error, Extension, ExtensionElement, Padic, Qp};
 
 /// What is known of the valuation of an element.
 ///
@@ -86,6 +87,13 @@ pub trait ValuedField: Clone + Debug + Send + Sync {
     /// An algorithm that reads digits, or tries each in turn, refuses a field for which this is not 1.
     fn residue_degree(&self) -> u32 {
         1
+    }
+
+    /// If the residue field is `F_p[u]` modulo a monic polynomial, its lower coefficients from the constant up. A digit is then
+    /// the *code* of a residue, which is its value at `u = p`: in [`Self::leading_digit`], and in [`InexactField::expansion`].
+    #[doc(hidden)]
+    fn residue_modulus(&self) -> Option<Vec<Integer>> {
+        None
     }
 
     /// Whether every operation returns a ball that contains its result for all values in the balls of its operands.
@@ -173,6 +181,12 @@ pub trait ValuedField: Clone + Debug + Send + Sync {
         None
     }
 
+    /// The same for an [`Extension`].
+    #[doc(hidden)]
+    fn as_extension(&self) -> Option<ExtensionView<'_, Self::Element>> {
+        None
+    }
+
     /// The element `n`.
     #[doc(hidden)]
     fn of_word(&self, n: u64) -> Self::Element {
@@ -245,6 +259,14 @@ pub struct PadicView<'a, E> {
     pub from_padic: fn(Padic) -> E,
 }
 
+/// The same for an [`Extension`].
+#[doc(hidden)]
+pub struct ExtensionView<'a, E> {
+    pub field: &'a Extension,
+    pub as_element: fn(&E) -> &ExtensionElement,
+    pub from_element: fn(ExtensionElement) -> E,
+}
+
 /// A function that is given by a series.
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -293,7 +315,7 @@ pub trait InexactField: ValuedField {
     }
 
     /// The element whose digits are those of `digits ≥ 0`, known to this absolute precision.
-    /// The base is the residue characteristic, or 2^16 if that is zero.
+    /// The base is the residue characteristic, or 2^16 if that is zero. In an [`Extension`] it is the number of residues.
     fn expansion(&self, digits: &Integer, precision: i64) -> Self::Element;
 
     /// The text of the exact element that has the known digits of `a`.

@@ -2,7 +2,8 @@
 
 use std::sync::LazyLock;
 
-use rug::Rational;
+use rug::ops::Pow;
+use rug::{Integer, Rational};
 
 use super::{Valuation, ValuedField};
 
@@ -30,6 +31,12 @@ pub trait FieldExt: ValuedField {
         } else {
             Some(power)
         }
+    }
+
+    /// The number of digits, which is the base of an expansion; 0 if there are infinitely many.
+    fn digit_count(&self) -> Integer {
+        let degree = self.residue_modulus().map_or(1, |lower| lower.len());
+        self.residue_characteristic().pow(degree as u32)
     }
 
     /// `sum += factor * values`, by the row kernel.

@@ -1,5 +1,6 @@
 //! The tests of `padic`, as one program.
 
+mod extensions;
 mod functions;
 mod known_answers;
 mod matrices;
