@@ -5,7 +5,7 @@
 
 use std::slice::{from_mut, from_ref};
 
-use padic::{Padic, PadicView, Qp};
+use padic::{Extension, ExtensionElement, ExtensionView, Padic, PadicView, Qp};
 use rug::{Integer, Rational};
 
 use super::{
@@ -13,11 +13,12 @@ use super::{
     Rationals, Series, Valuation, ValuedField,
 };
 
-/// Q_p on big integers, F_p((t)) or Q((t)).
+/// Q_p on big integers, a finite extension of it, F_p((t)) or Q((t)).
 #[doc(hidden)]
 #[derive(Clone, Debug)]
 pub enum AnyField {
     Qp(Qp),
+    Extension(Extension),
     Fpt(Laurent<PrimeField>),
     Qt(Laurent<Rationals>),
 }
@@ -27,6 +28,7 @@ pub enum AnyField {
 #[derive(Clone, Debug, PartialEq)]
 pub enum AnyNumber {
     Qp(Padic),
+    Extension(ExtensionElement),
     Fpt(Series<u64>),
     Qt(Series<Rational>),
 }
@@ -71,7 +73,7 @@ macro_rules! choose {
 macro_rules! on_numbers {
     ($any:expr, $wrap:ident, |$field:ident $(, $operand:ident)*| $body:expr) => {{
         let $field = $any;
-        choose!(AnyField, AnyNumber, [Qp, Fpt, Qt], $wrap, $field, ($($operand),*), $body)
+        choose!(AnyField, AnyNumber, [Qp, Extension, Fpt, Qt], $wrap, $field, ($($operand),*), $body)
     }};
 }
 
@@ -114,7 +116,7 @@ macro_rules! common_methods {
             $on!(self, wrap, |f| f.constant(name).map(wrap))
         }
         fn uniformizer(&self) -> Option<Self::Element> {
-            $on!(self, wrap, |f| f.uniformizer().map(wrap))
+            $on!(self, wrap, |f| ValuedField::uniformizer(f).map(wrap))
         }
         fn big_oh(&self, a: &Self::Element) -> Option<Self::Element> {
             $on!(self, wrap, |f, a| ValuedField::big_oh(f, a).map(wrap))
@@ -173,6 +175,21 @@ impl ValuedField for AnyField {
             as_padic: AnyNumber::as_padic,
             from_padic: AnyNumber::Qp,
         })
+    }
+
+    fn as_extension(&self) -> Option<ExtensionView<'_, AnyNumber>> {
+        let Self::Extension(field) = self else {
+            return None;
+        };
+        Some(ExtensionView {
+            field,
+            as_element: AnyNumber::as_element,
+            from_element: AnyNumber::Extension,
+        })
+    }
+
+    fn residue_modulus(&self) -> Option<Vec<Integer>> {
+        on_numbers!(self, _wrap, |f| ValuedField::residue_modulus(f))
     }
 
     fn accumulate(
@@ -238,6 +255,12 @@ impl InexactField for AnyField {
 }
 
 impl AnyNumber {
+    /// For an element of an extension.
+    pub fn as_element(&self) -> &ExtensionElement {
+        let Self::Extension(a) = self else { foreign() };
+        a
+    }
+
     /// For an element of Q_p.
     pub fn as_padic(&self) -> &Padic {
         let Self::Qp(a) = self else { foreign() };
@@ -246,10 +269,10 @@ impl AnyNumber {
 }
 
 impl AnyFunctions {
-    /// The rational functions whose series lie in this field; `None` for Q_p.
+    /// The rational functions whose series lie in this field; `None` for a p-adic field.
     pub fn new(completion: AnyField) -> Option<Self> {
         match completion {
-            AnyField::Qp(_) => None,
+            AnyField::Qp(_) | AnyField::Extension(_) => None,
             AnyField::Fpt(series) => Some(Self::Fpt(RationalFunctions::new(series))),
             AnyField::Qt(series) => Some(Self::Qt(RationalFunctions::new(series))),
         }

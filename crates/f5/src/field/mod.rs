@@ -1,7 +1,8 @@
 //! The fields besides Q_p on big integers. Each is a [`ValuedField`].
 
 mod any;
-mod extension;
+mod digits;
+mod galois;
 mod laurent;
 mod prime;
 mod prime_products;
@@ -13,7 +14,8 @@ pub(crate) mod word_residues;
 mod word_sizes;
 
 pub use any::{AnyField, AnyFunction, AnyFunctions, AnyNumber};
-pub(crate) use extension::Extension;
+pub(crate) use digits::Digits;
+pub(crate) use galois::GaloisField;
 pub use laurent::{Laurent, Series};
 use padic::shorthands::FieldExt;
 use padic::{InexactField, Valuation, ValuedField};

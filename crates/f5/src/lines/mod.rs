@@ -135,7 +135,7 @@ impl Search {
                     _ if is_zero || functions[..k].contains(values) => {}
                     None => roots.extend(zeros),
                     Some(interpolation) => match interpolation.numerator(values) {
-                        Some(numerator) => roots.extend(all_roots(&self.field, &numerator)),
+                        Some(numerator) => roots.extend(all_roots(&self.field.into(), &numerator)),
                         None => break,
                     },
                 }

@@ -20,7 +20,7 @@ use rustc_hash::FxHashSet;
 
 use super::System;
 use crate::basis::Position;
-use crate::field::Extension;
+use crate::field::GaloisField;
 use crate::linear;
 use crate::quotient::FiniteAlgebra;
 use crate::quotient::{self, Task};
@@ -113,7 +113,7 @@ impl Family {
                 self.examine(field, &t, |rng| field.random(rng), shape, options)
             }
             Some(base) => {
-                let field = Extension::random(base, EXTENSION_BITS, &mut self.rng);
+                let field = GaloisField::random(base, EXTENSION_BITS, &mut self.rng);
                 self.examine(
                     field.clone(),
                     &field.generator(),

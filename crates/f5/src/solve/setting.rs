@@ -1,22 +1,28 @@
 //! The fields and the ring in which solving works.
 
-use crate::field::require_prime_residues;
-use crate::{Error, InexactField, PrimeField, Result, Ring, TermOrder, ValuedField, sorting};
+use crate::field::{Digits, require_prime_residues};
+use crate::{Error, InexactField, Result, Ring, TermOrder, ValuedField, sorting};
 
 /// What stands in for the precision of a system of balls whose coefficients are all exact.
 pub(super) const PRECISION_OF_EXACT_INPUT: i64 = 20;
 
-pub(super) fn residue_field<F: ValuedField>(field: &F) -> Result<PrimeField> {
-    require_prime_residues(field, "solving")?;
-    match field.residue_characteristic() {
-        prime if prime == 0 => Err(Error::Invalid(
-            "solving needs a prime: the field must be Q_p or F_p((t))".into(),
-        )),
-        prime if prime.significant_bits() > 63 => {
-            Err(Error::TooLarge("solving needs a prime below 2^63".into()))
-        }
-        prime => PrimeField::new(prime),
+pub(super) fn residue_field<F: ValuedField>(field: &F) -> Result<Digits> {
+    if field.residue_modulus().is_none() {
+        require_prime_residues(field, "solving")?;
     }
+    if field.residue_characteristic() == 0 {
+        return Err(Error::Invalid(
+            "solving needs a prime: the field must be Q_p, an extension of it, or F_p((t))".into(),
+        ));
+    }
+    Digits::of(field)
+}
+
+/// The ramification index of an extension of Q_p, and else 1.
+pub(super) fn ramification<F: ValuedField>(field: &F) -> i64 {
+    field
+        .as_extension()
+        .map_or(1, |view| view.field.ramification_index().into())
 }
 
 /// The ring over a field with the order that solving uses, as the solutions depend on none.

@@ -67,7 +67,7 @@ impl<E> Point<E> {
 
     /// The same point in another form of its field.
     #[doc(hidden)]
-    pub fn converted<T>(self, convert: fn(E) -> T) -> Point<T> {
+    pub fn converted<T>(self, convert: impl Fn(E) -> T) -> Point<T> {
         Point {
             coordinates: self.coordinates.into_iter().map(convert).collect(),
             multiplicity: self.multiplicity,
@@ -111,6 +111,26 @@ impl fmt::Display for Slope {
 pub(super) type Counted = Vec<(Vec<Slope>, usize)>;
 
 impl<E> Solutions<E> {
+    /// The same in another form of its field.
+    pub(super) fn converted<T>(self, convert: impl Fn(E) -> T) -> Solutions<T> {
+        let ball = |ball: Vec<E>| ball.into_iter().map(&convert).collect();
+        Solutions {
+            status: self.status,
+            degree: self.degree,
+            points: self
+                .points
+                .into_iter()
+                .map(|point| point.converted(&convert))
+                .collect(),
+            valuations: self.valuations,
+            is_for_one_lift: self.is_for_one_lift,
+            is_counted: self.is_counted,
+            lacks_digits: self.lacks_digits,
+            undecided: self.undecided.into_iter().map(ball).collect(),
+            far: self.far,
+        }
+    }
+
     pub(super) fn new(status: Status, points: Vec<Point<E>>, valuations: Counted) -> Self {
         let mut totals = BTreeMap::new();
         for (point, count) in valuations {

@@ -1,14 +1,16 @@
 //! The zeros in a domain, without the number of all solutions.
 
+use padic::shorthands::FieldExt;
 use padic::{Padic, Qp};
 use rug::Rational;
 
+use super::exact::solve_in_extension;
 use super::local::polydisc::Polydisc;
 use super::local::problem::Problem;
 use super::local::search::Interest;
 use super::local::settle::Settled;
 use super::setting::{self, PRECISION_OF_EXACT_INPUT};
-use super::solutions::Point;
+use super::solutions::{Point, Solutions};
 use crate::polynomials::System;
 use crate::{
     AnyField, AnyNumber, Error, InexactField, Options, Polynomial, Rationals, Result, Ring,
@@ -47,6 +49,20 @@ pub struct Zeros<E> {
 }
 
 impl<E> Zeros<E> {
+    /// The same in another form of its field.
+    fn converted<T>(self, convert: impl Fn(E) -> T) -> Zeros<T> {
+        let ball = |ball: Vec<E>| ball.into_iter().map(&convert).collect();
+        Zeros {
+            points: self
+                .points
+                .into_iter()
+                .map(|point| point.converted(&convert))
+                .collect(),
+            undecided: self.undecided.into_iter().map(ball).collect(),
+            far: self.far,
+        }
+    }
+
     /// Whether every zero in the domain lies in one of the points.
     pub fn is_complete(&self) -> bool {
         self.undecided.is_empty() && self.far.is_none()
@@ -95,7 +111,7 @@ impl<F: InexactField> Problem<'_, F> {
 }
 
 impl<F: InexactField> Ring<F> {
-    /// The zeros in Q_p or F_p((t)) that lie in a domain, for every lift. The cost does not follow the degrees.
+    /// The zeros in Q_p, an extension of it or F_p((t)) that lie in a domain, for every lift. The cost does not follow the degrees.
     ///
     /// A simple zero of n equations in n unknowns comes at the best precision that the input determines, if
     /// Hensel's lemma applies. With more equations, what none of them excludes is mostly left undecided.
@@ -153,58 +169,93 @@ impl Ring<Rationals> {
         let import = |c: &Rational| AnyNumber::Qp(field.exact(c));
         let balls: Vec<_> = system.iter().map(|f| f.map(import)).collect();
         let ring = self.over(AnyField::Qp(field.clone()));
-        let known = digits.max(PRECISION_OF_EXACT_INPUT);
-        let problem = Problem::new(&ring, &balls, None, known, options)?;
-
-        // The search would follow a multiple zero to the limit, so it is first given only a few digits.
-        let is_small = problem.bezout_number() <= LARGEST_SOLVED_WHOLE;
-        let mut found = exact_points(problem.isolated_zeros(FIRST_DEPTH)?, digits);
-        if !found.is_complete() {
-            // Below one digit, it could not be told which solutions are integral.
-            let whole = is_small.then(|| self.solve_to_digits(system, digits.max(1), options));
-            found = match whole {
-                None | Some(Err(Error::PositiveDimension { .. })) => {
-                    exact_points(problem.integral_zeros()?, digits)
-                }
-                Some(whole) => integral_part(whole?.points),
-            };
-        }
-        for point in &mut found.points {
-            point.is_optimal.clear();
-            for c in point.coordinates.iter_mut().filter(|c| !c.is_exact_zero()) {
-                *c = field.with_precision(c, digits);
-            }
-        }
-        Ok(found)
+        let whole = |digits| {
+            Ok(self
+                .solve_to_digits(system, digits, options)?
+                .converted(AnyNumber::Qp))
+        };
+        let found = exact_zeros(&ring, &balls, digits, &whole, options)?;
+        Ok(found.converted(|c| c.as_padic().clone()))
     }
 }
 
+impl<F: InexactField> Ring<F> {
+    /// [`Ring::integral_zeros`] over an [`Extension`](padic::Extension), for a system as in [`Self::solve_in_extension`].
+    pub fn integral_zeros_in_extension(
+        &self,
+        system: &System<F>,
+        digits: i64,
+        options: &Options,
+    ) -> Result<Zeros<F::Element>> {
+        let (view, system) = self.exact_in_extension(system)?;
+        view.field.big_oh(digits)?;
+        let balls = Vec::from_iter(
+            system
+                .iter()
+                .map(|f| f.map(|c| AnyNumber::Extension(c.clone()))),
+        );
+        let ring = self.over(AnyField::Extension(view.field.clone()));
+        let whole =
+            |digits| solve_in_extension(view.field, self.variables(), &system, digits, options);
+        let found = exact_zeros(&ring, &balls, digits, &whole, options)?;
+        Ok(found.converted(|c| (view.from_element)(c.as_element().clone())))
+    }
+}
+
+/// The integral zeros of an exact system. `whole` gives all its solutions to some precision.
+fn exact_zeros(
+    ring: &Ring<AnyField>,
+    system: &System<AnyField>,
+    digits: i64,
+    whole: &dyn Fn(i64) -> Result<Solutions<AnyNumber>>,
+    options: &Options,
+) -> Result<Zeros<AnyNumber>> {
+    let field = ring.field();
+    let known = digits.max(PRECISION_OF_EXACT_INPUT);
+    let problem = Problem::new(ring, system, None, known, options)?;
+
+    // The search would follow a multiple zero to the limit, so it is first given only a few digits.
+    let is_small = problem.bezout_number() <= LARGEST_SOLVED_WHOLE;
+    let mut found = exact_points(field, problem.isolated_zeros(FIRST_DEPTH)?, digits);
+    if !found.is_complete() {
+        // Below one digit, it could not be told which solutions are integral.
+        found = match is_small.then(|| whole(digits.max(1))) {
+            None | Some(Err(Error::PositiveDimension { .. })) => {
+                exact_points(field, problem.integral_zeros()?, digits)
+            }
+            Some(whole) => integral_part(field, whole?.points),
+        };
+    }
+    for point in &mut found.points {
+        point.is_optimal.clear();
+        for c in point
+            .coordinates
+            .iter_mut()
+            .filter(|c| !field.is_exact_zero(c))
+        {
+            *c = field.with_precision(c, digits);
+        }
+    }
+    Ok(found)
+}
+
 /// For an exact system: a ball that is not proved to be one point, with so many digits, is undecided.
-fn exact_points(found: Zeros<AnyNumber>, digits: i64) -> Zeros<Padic> {
-    let padic = |c: AnyNumber| c.as_padic().clone();
-    let ball = |ball: Vec<AnyNumber>| ball.into_iter().map(padic).collect();
-    let mut found = Zeros {
-        points: found
-            .points
-            .into_iter()
-            .map(|point| point.converted(padic))
-            .collect(),
-        undecided: found.undecided.into_iter().map(ball).collect(),
-        far: found.far,
-    };
-    let has_its_digits = |c: &Padic| c.absolute_precision().is_none_or(|n| n >= digits);
-    let is_open = |point: &mut Point<Padic>| {
-        let is_one_point = point.multiplicity == 1 || point.coordinates.iter().all(Padic::is_exact);
-        !is_one_point || !point.coordinates.iter().all(has_its_digits)
+fn exact_points(field: &AnyField, mut found: Zeros<AnyNumber>, digits: i64) -> Zeros<AnyNumber> {
+    let is_open = |point: &mut Point<AnyNumber>| {
+        let least = point
+            .coordinates
+            .iter()
+            .filter_map(|c| field.absolute_precision(c))
+            .min();
+        least.is_some_and(|least| point.multiplicity > 1 || least < digits)
     };
     let open = found.points.extract_if(.., is_open);
     found.undecided.extend(open.map(|point| point.coordinates));
     found
 }
 
-fn integral_part(mut points: Vec<Point<Padic>>) -> Zeros<Padic> {
-    let is_integral = |c: &Padic| c.valuation().is_none_or(|v| v >= 0);
-    points.retain(|point| point.coordinates.iter().all(is_integral));
+fn integral_part(field: &AnyField, mut points: Vec<Point<AnyNumber>>) -> Zeros<AnyNumber> {
+    points.retain(|point| point.coordinates.iter().all(|c| field.bound(c) >= 0));
     Zeros {
         points,
         undecided: Vec::new(),

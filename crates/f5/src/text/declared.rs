@@ -1,5 +1,6 @@
 //! What a text says of its field and its order.
 
+use padic::Extension;
 use rug::{Integer, Rational};
 
 use crate::{TieBreak, ValuedField};
@@ -13,7 +14,7 @@ pub(super) const MAX_PRECISION: i64 = 100_000;
 pub enum FieldKind {
     /// Q.
     Rational,
-    /// Q_p, or Z_p within it.
+    /// Q_p or a finite extension, or the integers within it.
     Padic,
     /// Series, or rational functions, in one parameter over Q or F_p.
     Series,
@@ -50,12 +51,14 @@ pub struct DeclaredField {
     pub kind: FieldKind,
     /// The prime of its valuation or its characteristic; 0 if it has none.
     pub prime: Integer,
-    /// The name of the parameter of series.
+    /// The name of the parameter of series, or of the last generator of an extension.
     pub parameter: Option<String>,
     /// The number of digits or terms that it keeps.
     pub precision: Option<i64>,
     /// What that number limits, if there is one.
     pub cap: Option<Cap>,
+    /// The extension of Q_p that it is, if any.
+    pub extension: Option<Extension>,
 }
 
 /// The comments that start an answer of this program.
@@ -80,7 +83,25 @@ impl DeclaredField {
             parameter: None,
             precision: None,
             cap: None,
+            extension: None,
         }
+    }
+
+    pub(super) fn of_extension(field: Extension) -> Self {
+        Self {
+            parameter: field.names().pop().map(Into::into),
+            extension: Some(field.clone()),
+            ..Self::new(FieldKind::Padic, field.prime().clone())
+        }
+    }
+
+    /// Whether a name is that of its parameter, or of a generator.
+    pub(super) fn has_constant(&self, name: &str) -> bool {
+        self.parameter.as_deref() == Some(name)
+            || self
+                .extension
+                .iter()
+                .any(|field| field.names().contains(&name))
     }
 
     pub(super) fn rationals() -> Self {
@@ -95,6 +116,9 @@ impl DeclaredField {
             .is_some_and(|p| field.is_exact_zero(&p));
         match self.kind {
             FieldKind::Rational => true,
+            FieldKind::Padic if self.extension.is_some() => {
+                field.as_extension().map(|view| view.field) == self.extension.as_ref()
+            }
             FieldKind::Padic => has_prime && !prime_is_zero && field.big_oh(&field.one()).is_some(),
             FieldKind::Series => {
                 has_prime
@@ -114,7 +138,7 @@ impl DeclaredField {
             FieldKind::Finite => format!(
                 "a finite field has no valuation; read it over F_{prime}((t)) with --field Fpt --p {prime} --precision 20"
             ),
-            _ => "that contradicts the field that was asked for; leave out --field, --p and --parameter".into(),
+            _ => "that contradicts the field that was asked for; leave out --field, --p, --extension and --parameter".into(),
         }
     }
 }

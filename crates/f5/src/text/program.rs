@@ -20,8 +20,8 @@ pub(super) enum Meaning {
     Definition(usize),
     /// The variable or the parameter of this name.
     Variable(String),
-    /// Q_p in Sage's `K(a, n)`, where n is an absolute precision.
-    PadicField,
+    /// The field in Sage's `K(a, n)`, where n is an absolute precision. That counts powers of p, unless K is an extension.
+    PadicField { is_extension: bool },
 }
 
 #[derive(Clone, Debug, Default)]
@@ -46,6 +46,15 @@ pub(super) struct Domain {
     pub offset: usize,
     /// Whether it only lists symbols, which belong to no ring, as Sage's `var` and Maple's `tdeg` do.
     pub is_symbolic: bool,
+}
+
+impl Domain {
+    /// Whether a name is that of a number of its field.
+    pub fn has_constant(&self, name: &str) -> bool {
+        self.field
+            .as_ref()
+            .is_some_and(|field| field.has_constant(name))
+    }
 }
 
 impl PartialEq for Domain {

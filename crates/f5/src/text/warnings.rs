@@ -135,7 +135,7 @@ impl SystemText {
             .program
             .meanings
             .values()
-            .any(|meaning| matches!(meaning, Meaning::PadicField))
+            .any(|meaning| matches!(meaning, Meaning::PadicField { .. }))
             || self
                 .positions()
                 .map(|i| self.source().tokens[i])

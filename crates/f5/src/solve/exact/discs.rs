@@ -5,11 +5,12 @@
 
 use padic::univariate::Univariate;
 
+use crate::field::Digits;
 use crate::solve::local::polydisc::digit_at;
 use crate::solve::polygon::{Edge, Polygon, floor};
 use crate::solve::residue_roots::roots;
 use crate::solve::setting;
-use crate::{InexactField, Options, PrimeField, Result, Valuation};
+use crate::{InexactField, Options, Result, Valuation};
 
 /// For every polynomial in the balls, so many roots over the algebraic closure agree with the centre to its precision.
 #[derive(Clone)]
@@ -31,7 +32,7 @@ enum Next<E> {
 
 struct Search<'a, F: InexactField> {
     field: &'a F,
-    residues: PrimeField,
+    residues: Digits,
     f: &'a [F::Element],
     /// With so many significant digits, a centre is as good as exact.
     digits: i64,

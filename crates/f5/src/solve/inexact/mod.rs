@@ -28,7 +28,7 @@ use crate::{Error, GroebnerBasis, InexactField, Options, Result, Ring, Status, r
 const MARGIN: i64 = 4;
 
 impl<F: InexactField> Ring<F> {
-    /// The solutions in Q_p or F_p((t)) of a system at finite precision, for every lift of it.
+    /// The solutions in Q_p, an extension of it or F_p((t)) of a system at finite precision, for every lift of it.
     ///
     /// A simple solution of n equations in n unknowns comes at the best precision that the input determines,
     /// if Hensel's lemma applies. Infinitely many solutions are [`Error::PositiveDimension`].

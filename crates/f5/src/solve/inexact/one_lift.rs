@@ -1,14 +1,14 @@
 //! The solutions of one lift, which are the candidates for those of all.
 
-use padic::shorthands::rational_bits;
-use rug::Rational;
+use padic::shorthands::{FieldExt, rational_bits};
 
 use super::slopes;
+use crate::polynomials::System;
 use crate::precision::lifts;
 use crate::quotient::FiniteAlgebra;
 use crate::solve::local::problem::Problem;
 use crate::solve::setting;
-use crate::solve::solutions::{Counted, Slope};
+use crate::solve::solutions::{Counted, Slope, Solutions};
 use crate::{Error, InexactField, Polynomial, Rationals, Result, Status, routes};
 
 /// A rational lift with coefficients of up to so many bits is quicker to solve than a lift to more digits.
@@ -32,52 +32,65 @@ impl<E> OneLift<E> {
 impl<F: InexactField> Problem<'_, F> {
     /// `None` if the lift has infinitely many solutions, or if no precision decides their number.
     pub(super) fn solve_one_lift(&self) -> Result<Option<OneLift<F::Element>>> {
-        let rational = self.rational_lift();
-        let is_short = |f: &Polynomial<Rational>| {
-            let mut coefficients = f.terms.iter().map(|(_, c)| c);
-            coefficients.all(|c| rational_bits(c) <= SHORT)
+        let exact = self.exact_lift();
+        let is_short = |c: &F::Element| {
+            let terms = self.field().exact_terms(c);
+            terms.is_some_and(|terms| terms.iter().all(|(_, c)| rational_bits(c) <= SHORT))
         };
-        let prefers_rational = rational.as_ref().is_some_and(|f| f.iter().all(is_short));
-        if !prefers_rational
+        let prefers_exact = exact
+            .as_ref()
+            .is_some_and(|lift| lift.iter().flat_map(|f| &f.terms).all(|(_, c)| is_short(c)));
+        if !prefers_exact
             && self.has_degrees()
             && let Some(found) = self.solve_to_more_digits()?
         {
             return Ok(Some(found));
         }
-        match rational {
-            Some(lift) => self.solve_exactly(&lift),
-            None => Ok(None),
-        }
+        let found = match exact.map(|lift| self.solve_exactly(&lift)) {
+            None | Some(Err(Error::PositiveDimension { .. })) => return Ok(None),
+            Some(found) => found?,
+        };
+        let simple = found
+            .points
+            .into_iter()
+            .filter(|point| point.multiplicity == 1);
+        Ok(Some(OneLift {
+            points: simple.map(|point| point.coordinates).collect(),
+            valuations: (found.valuations.into_iter())
+                .map(|v| (v.point, v.multiplicity))
+                .collect(),
+        }))
     }
 
-    /// Over Q_p, the simplest one.
-    fn rational_lift(&self) -> Option<Vec<Polynomial<Rational>>> {
+    /// Over Q_p or an extension, the simplest one.
+    fn exact_lift(&self) -> Option<Vec<Polynomial<F::Element>>> {
+        let field = self.field();
+        let exact = |c: &F::Element| match field.as_extension() {
+            Some(view) => Some((view.from_element)((view.as_element)(c).simplest_lift())),
+            None => field.rational(&field.rational_lift(c)?),
+        };
         let lift = |f: &Polynomial<F::Element>| {
-            let mut lift = f.try_map(|c| self.field().rational_lift(c))?;
-            lift.terms.retain(|(_, c)| *c != 0);
+            let mut lift = f.try_map(exact)?;
+            lift.terms.retain(|(_, c)| !field.is_exact_zero(c));
             Some(lift)
         };
         self.system.iter().map(lift).collect()
     }
 
-    fn solve_exactly(&self, lift: &[Polynomial<Rational>]) -> Result<Option<OneLift<F::Element>>> {
+    fn solve_exactly(&self, lift: &System<F>) -> Result<Solutions<F::Element>> {
         let field = self.field();
+        let options = self.options.quiet();
+        if field.as_extension().is_some() {
+            return self.ring.solve_in_extension(lift, self.working(), &options);
+        }
         let rationals = Rationals::p_adic(field.residue_characteristic())?;
         let ring = setting::working_ring(rationals, self.ring.variables())?;
-        let found = match ring.solve_to_digits(lift, self.working(), &self.options.quiet()) {
-            Err(Error::PositiveDimension { .. }) => return Ok(None),
-            found => found?,
-        };
-        let import = |c: &padic::Padic| field.rational(&c.lift()).expect("characteristic zero");
-        let simple = found.points.iter().filter(|point| point.multiplicity == 1);
-        Ok(Some(OneLift {
-            points: simple
-                .map(|point| point.coordinates.iter().map(import).collect())
-                .collect(),
-            valuations: (found.valuations.into_iter())
-                .map(|v| (v.point, v.multiplicity))
-                .collect(),
-        }))
+        let lift = Vec::from_iter(
+            lift.iter()
+                .map(|f| f.map(|c| field.exact_terms(c).expect("a rational").remove(0).1)),
+        );
+        let found = ring.solve_to_digits(&lift, self.working(), &options)?;
+        Ok(found.converted(|c| field.integer(c.lift())))
     }
 
     /// The precision doubles while it hides a valuation that the input might determine.

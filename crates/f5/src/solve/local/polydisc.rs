@@ -12,7 +12,7 @@ pub(in crate::solve) struct Polydisc<E> {
     pub radii: Vec<i64>,
 }
 
-/// `digit · p^place`, to an absolute precision.
+/// The digit times a power of the uniformizer, to an absolute precision.
 pub(in crate::solve) fn digit_at<F: InexactField>(
     field: &F,
     digit: u64,
@@ -20,7 +20,7 @@ pub(in crate::solve) fn digit_at<F: InexactField>(
     precision: i64,
 ) -> F::Element {
     let significant = (precision - place).max(1);
-    let uniformizer = field.expansion(&field.residue_characteristic(), significant + 1);
+    let uniformizer = field.expansion(&field.digit_count(), significant + 1);
     let mut power = field.pow(&uniformizer, place.unsigned_abs() as u32);
     if place < 0 {
         power = field.inv(&power).expect("a power of the uniformizer");

@@ -109,7 +109,7 @@ impl<'a, F: InexactField> Problem<'a, F> {
             ring: self.ring.clone(),
             system,
             tail: None,
-            residues: Residues { ..self.residues },
+            residues: self.residues.clone(),
             budget: AtomicU64::new(TOTAL_BUDGET / self.variables().max(1) as u64),
             ..*self
         }
@@ -217,6 +217,15 @@ fn height<F: InexactField>(field: &F, c: &F::Element) -> i64 {
         return (-valuation).max(0);
     }
     let digit_bits = field.residue_characteristic().significant_bits() - 1;
+    if let Some(view) = field.as_extension() {
+        let coordinates = (view.as_element)(c).coordinates();
+        let bits = coordinates
+            .iter()
+            .map(|c| rational_bits(&c.lift()))
+            .max()
+            .unwrap_or(0);
+        return (bits / u64::from(digit_bits)) as i64 * setting::ramification(field);
+    }
     let terms = field.exact_terms(c).unwrap_or_default();
     let heights = terms
         .iter()

@@ -1,4 +1,4 @@
-//! Reductions modulo p: polynomials over F_p that lie in the initial ideal of every lift.
+//! Reductions: polynomials over the residue field that lie in the initial ideal of every lift.
 //!
 //! Give the term `a x^u` the weight `val(a) + w·u`. The *reduction* of a polynomial is the sum of its terms
 //! of least weight, each with its leading digit. It is *determined* if no unknown digit has that weight or less.

@@ -1,18 +1,19 @@
-//! Systems over the residue field F_p: their zeros, and their lengths.
+//! Systems over the residue field F_q: their zeros, and their lengths.
 
 use padic::shorthands::FieldExt;
 use rug::Integer;
 use rustc_hash::FxHashMap;
 
+use crate::field::Digits;
 use crate::linear::eliminate_largest;
 use crate::solve::residue_roots::all_roots;
 use crate::solve::setting::working_ring;
 use crate::{
-    Algorithm, Error, GroebnerBasis, HilbertSeries, Monomial, Options, Polynomial, PrimeField,
-    Result, TermOrder, ValuedField, routes, sorting,
+    Algorithm, Error, GroebnerBasis, HilbertSeries, Monomial, Options, Polynomial, Result,
+    TermOrder, ValuedField, routes, sorting,
 };
 
-/// A polynomial over F_p.
+/// A polynomial over F_q.
 pub(in crate::solve) type Form = Polynomial<u64>;
 
 /// A digit for some coordinates. The others are left open.
@@ -21,8 +22,9 @@ pub(super) type Cell = Vec<Option<u64>>;
 /// A length is given up after so many operations.
 const LENGTH_BUDGET: u64 = 50_000_000;
 
+#[derive(Clone)]
 pub(in crate::solve) struct Residues<'a> {
-    pub field: PrimeField,
+    pub field: Digits,
     pub variables: usize,
     pub options: &'a Options,
 }
@@ -59,17 +61,17 @@ impl Residues<'_> {
         bezout_number(forms.iter().filter_map(Form::degree), self.variables)
     }
 
-    /// Disjoint cells whose union is the set of zeros in `F_p^n`. `None` if algebra would be quicker.
+    /// Disjoint cells whose union is the set of zeros in `F_q^n`. `None` if algebra would be quicker.
     pub(super) fn cells_by_trial(&self, forms: &[Form]) -> Result<Option<Vec<Cell>>> {
         let occurring = self.occurring(forms).len() as u32;
-        let trials = self.field.prime().saturating_pow(occurring.max(1) - 1);
+        let trials = self.field.count().saturating_pow(occurring.max(1) - 1);
         if trials > 64 + self.bezout_number(forms).saturating_pow(2) / 64 {
             return Ok(None);
         }
         self.cells(forms, Method::Trial).map(Some)
     }
 
-    /// Disjoint cells that hold all zeros in `F_p^n`. Their number is bounded by the degrees, whatever p is.
+    /// Disjoint cells that hold all zeros in `F_q^n`. Their number is bounded by the degrees, whatever q is.
     pub(super) fn cells_by_algebra(&self, forms: &[Form]) -> Result<Vec<Cell>> {
         self.cells(forms, Method::Algebra)
     }
@@ -99,7 +101,7 @@ impl Residues<'_> {
         let univariate = forms.iter().filter_map(|f| Some((only_variable(f)?, f)));
         let (variable, digits) = match (univariate.min_by_key(|(_, f)| f.degree()), method) {
             (Some((variable, f)), _) => (variable, self.roots(f)),
-            (None, Method::Trial) => (first, (0..self.field.prime()).collect()),
+            (None, Method::Trial) => (first, (0..self.field.count()).collect()),
             (None, Method::Algebra) => {
                 return match self.eliminated(forms)? {
                     Some(better) => self.cover(&better, cell, method, cells),
@@ -192,9 +194,9 @@ impl Residues<'_> {
         forms: &[Form],
         variables: usize,
         options: &Options,
-    ) -> Result<GroebnerBasis<PrimeField>> {
+    ) -> Result<GroebnerBasis<Digits>> {
         let names: Vec<String> = (0..variables).map(|k| format!("x{k}")).collect();
-        let ring = working_ring(self.field, &names)?;
+        let ring = working_ring(self.field.clone(), &names)?;
         let options = options.quiet().algorithm(Algorithm::F4).without_counts();
         routes::direct_and_reduced(&ring, forms, &options)
     }

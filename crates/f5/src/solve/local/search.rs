@@ -1,7 +1,7 @@
 //! The subdivision of a polydisc, one digit at a time.
 //!
 //! By the lemma in [`super::reduction`], the next digits of a zero in the field are a zero of the reductions.
-//! So each polydisc is replaced by those of the zeros over F_p, and **no zero of any lift is lost**. Where the
+//! So each polydisc is replaced by those of the zeros over the residue field, and **no zero of any lift is lost**. Where the
 //! reductions have a Jacobian matrix of rank n, the smaller polydisc holds one zero at most, and
 //! [Hensel's lemma](super::hensel) is tried. A polydisc for which no digit is determined is a *leaf*.
 

@@ -1,5 +1,6 @@
 //! The leaves of an expression: numbers, conversions, `O(..)` and names.
 
+use padic::shorthands::FieldExt;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
@@ -8,6 +9,7 @@ use super::integers::Whole;
 use super::{Evaluator, Value};
 use crate::text::declared::MAX_PRECISION;
 use crate::text::names::{find_variable, short_factors};
+use crate::text::program::Meaning;
 use crate::text::syntax::Division;
 use crate::text::token::{Kind, Token};
 use crate::{Monomial, Result, ValuedField};
@@ -58,9 +60,14 @@ impl<'a, F: ValuedField> Evaluator<'a, F> {
                     .and_then(|n| n.to_i32())
                     .filter(|n| i64::from(*n).abs() <= MAX_PRECISION);
                 let is_padic = token.kind == Kind::Bound && prime != 0;
-                let power = digits
-                    .filter(|_| is_padic)
-                    .and_then(|n| self.ring.field().rational(&prime.pow(n)));
+                let power = digits.filter(|_| is_padic).and_then(|n| {
+                    match self.program.meanings[&token.offset()] {
+                        Meaning::PadicField { is_extension: true } => {
+                            self.ring.field().uniformizer_power(n.into())
+                        }
+                        _ => self.ring.field().rational(&prime.pow(n)),
+                    }
+                });
                 let power = power
                     .ok_or_else(|| self.fail(comma, "this second argument is not understood"))?;
                 self.convert(&mut value.terms);
@@ -92,7 +99,7 @@ impl<'a, F: ValuedField> Evaluator<'a, F> {
         };
         let Some(zero) = as_constant(power).and_then(zero) else {
             let message = if field.big_oh(&field.one()).is_some() {
-                "O(..) must hold a power of this field's p or t; choose them with --p and --field"
+                "O(..) must hold a power of this field's p, t or uniformizer; choose them with --p, --field and --extension"
             } else {
                 "O(..) needs a field with finite precision: --field Qp with its --p, or --field Fpt or Qt"
             };

@@ -470,7 +470,7 @@ impl<'a, F: ValuedField> Evaluator<'a, F> {
             Kind::Bound => match &self.program.meanings[&token.offset()] {
                 Meaning::Definition(definition) => self.definition(*definition),
                 Meaning::Variable(name) => self.name(token, name).map(Value::from),
-                Meaning::PadicField => self.coercion(token),
+                Meaning::PadicField { .. } => self.coercion(token),
             },
             Kind::Coercion => self.coercion(token),
             _ => {

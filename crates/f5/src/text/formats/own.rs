@@ -1,6 +1,7 @@
 //! What `gb` and `trial` print. The header of `gb` also starts its snippets for other systems.
 
-use rug::Rational;
+use padic::{Extension, Qp};
+use rug::{Integer, Rational};
 
 use crate::text::declared::{DeclaredField, FieldKind, Header};
 use crate::text::format::InputFormat;
@@ -100,6 +101,8 @@ fn answer_header(comment: &str) -> Option<Header> {
         .and_then(|rest| rest.strip_suffix("-adic valuation"))
     {
         DeclaredField::new(FieldKind::Rational, prime.parse().ok()?)
+    } else if parts[1].contains("]/(") {
+        extension(&parts[1])?
     } else if let Some(prime) = parts[1].strip_prefix("Q_") {
         DeclaredField::new(FieldKind::Padic, prime.parse().ok()?)
     } else {
@@ -122,10 +125,22 @@ fn answer_header(comment: &str) -> Option<Header> {
     })
 }
 
+/// From `Q_2[a]/(a^2 - 2)`, whatever follows it.
+fn extension(text: &str) -> Option<DeclaredField> {
+    let parts = pattern!(r"^Q_(\d{1,1300})\[[^\]]*\]/\(([^)]*)\)").captures(text)?;
+    let base = Qp::new(parts[1].parse::<Integer>().ok()?).ok()?;
+    Some(DeclaredField::of_extension(
+        Extension::new(&base, &parts[2]).ok()?,
+    ))
+}
+
 fn trial_header(line: &str) -> Option<Header> {
     let parts = pattern!(r": p = (\d+), w = \(([^)]*)\), degrees [\d,]+ (.*), (grevlex|lex) ties")
         .captures(line)?;
     let mut field = DeclaredField::new(FieldKind::Padic, parts[1].parse().ok()?);
+    if let Some((_, name)) = line.split_once(" ties, in ") {
+        field = extension(name)?;
+    }
     if parts[3].ends_with("Fp((t))") {
         field.kind = FieldKind::Series;
         field.parameter = Some("t".into());

@@ -1,7 +1,10 @@
 //! SageMath: scripts, sessions, and a printed ideal.
 
+use padic::{Extension, Qp};
+use rug::ops::Pow;
+
 use crate::Result;
-use crate::text::declared::Cap;
+use crate::text::declared::{Cap, DeclaredField, FieldKind};
 use crate::text::format::InputFormat;
 use crate::text::names::parse_variables;
 use crate::text::pattern::pattern;
@@ -269,6 +272,9 @@ fn method(
         script.expect_ring(receiver)?;
         return script.ideal(inside, span).map(Some);
     }
+    if name == "ext" || name == "extension" {
+        return extension(script, receiver, inside, span).map(|field| Some(Value::Domain(field)));
+    }
     if let Some(question) = QUESTIONS.find(name) {
         script.skip(inside)?;
         let grouped = script.source().inside(receiver, "(");
@@ -316,6 +322,23 @@ fn constructor(script: &mut Script, name: &str, inside: Span, span: Span) -> Res
             .map(|(_, value)| *value)
     };
     let domain = match (name, &arguments[..]) {
+        ("Qq" | "Zq" | "QqCR" | "ZqCR" | "ZqCA", &[size] | &[size, _] | &[size, _, _]) => {
+            script.check_options(&options, &[&OPTIONS[..], &["modulus", "res_name"]].concat())?;
+            let precision = script.precision(
+                arguments.get(1).copied().or(option(&["prec"])),
+                DEFAULT_PRECISION,
+            )?;
+            let cap = cap(
+                script,
+                &name.replace('q', "p"),
+                arguments.get(2).copied().or(option(&["type"])),
+            )?;
+            let generator = generator(script, option(&["names", "name"]), span)?;
+            let field = unramified(script, size, option(&["modulus"]), &generator, span)?;
+            return Ok(Some(Value::Domain(
+                script.extension(field, precision, cap, span),
+            )));
+        }
         ("RationalField", []) => script.rationals(span),
         ("GF" | "FiniteField", &[size, ..]) => {
             let size = script.integer(size)?;
@@ -369,6 +392,95 @@ fn constructor(script: &mut Script, name: &str, inside: Span, span: Span) -> Res
     };
     script.check_options(&options, &OPTIONS)?;
     Ok(Some(Value::Domain(domain)))
+}
+
+/// The name of an extension's generator, from its option or else from the left side.
+fn generator(script: &mut Script, given: Option<Span>, span: Span) -> Result<String> {
+    let outer = std::mem::take(&mut script.generator_names);
+    match &given.map_or(Ok(outer), |given| names(script, given))?[..] {
+        [name] => Ok(name.clone()),
+        _ => Err(script.error(
+            span,
+            "an extension needs one name for its generator, as in K.<a> = ...",
+        )),
+    }
+}
+
+/// `Qq(size)`. Without a modulus, Sage takes the Conway polynomial.
+fn unramified(
+    script: &mut Script,
+    size: Span,
+    modulus: Option<Span>,
+    generator: &str,
+    span: Span,
+) -> Result<Extension> {
+    let size = script.integer(size)?;
+    let root = |f: u32| {
+        Some((Qp::new(size.clone().root(f)).ok()?, f))
+            .filter(|(base, f)| base.prime().clone().pow(f) == size)
+    };
+    let is_sensible = size > 1 && size.significant_bits() <= 4096;
+    let (base, f) = ((2..=100).filter(|_| is_sensible).find_map(root))
+        .ok_or_else(|| script.error(span, "the size must be a prime to a power from 2 to 100"))?;
+    let Some(modulus) = modulus else {
+        let message = "we do not compute the Conway polynomial of so large a field; give the modulus that K.defining_polynomial() prints";
+        return Extension::conway(&base, f, generator).ok_or_else(|| script.error(span, message));
+    };
+    let text = script.modulus(
+        modulus,
+        &DeclaredField::new(FieldKind::Padic, base.prime().clone()),
+        generator,
+    )?;
+    let field =
+        Extension::new(&base, &text).map_err(|error| script.error(modulus, error.to_string()))?;
+    match field.residue_degree() == f {
+        true => Ok(field),
+        false => Err(script.error(modulus, format!("this is not unramified of degree {f}"))),
+    }
+}
+
+/// `K.ext(modulus)`. By default it keeps as many digits of p as K does.
+fn extension(script: &mut Script, receiver: Span, inside: Span, span: Span) -> Result<Domain> {
+    let (arguments, options) = script.source().arguments(inside, "=");
+    script.check_options(
+        &options,
+        &[
+            "prec",
+            "name",
+            "names",
+            "res_name",
+            "print_mode",
+            "show_prec",
+        ],
+    )?;
+    let option = |names: &[&str]| {
+        options
+            .iter()
+            .find(|(name, _)| names.contains(&name.as_str()))
+            .map(|(_, value)| *value)
+    };
+    let generator = generator(script, option(&["names", "name"]), span)?;
+    let base = script.domain(receiver)?;
+    let base = base
+        .field
+        .filter(|field| field.kind == FieldKind::Padic && base.variables.is_empty());
+    let (Some(base), &[modulus]) = (base, &arguments[..]) else {
+        return Err(script.not_understood(span));
+    };
+    let mut polynomials = Vec::from_iter(base.extension.iter().map(Extension::polynomials));
+    polynomials.push(script.modulus(modulus, &base, &generator)?);
+    let field =
+        Qp::new(&base.prime).and_then(|base| Extension::new(&base, &polynomials.join(", ")));
+    let field = field.map_err(|error| script.error(modulus, error.to_string()))?;
+    let most = base.precision.unwrap_or(DEFAULT_PRECISION) * i64::from(field.ramification_index());
+    let precision = script.precision(option(&["prec"]), most)?;
+    if precision > most {
+        return Err(script.error(
+            span,
+            format!("the base field allows a precision of {most} at most"),
+        ));
+    }
+    Ok(script.extension(field, precision, base.cap.unwrap_or(Cap::Relative), span))
 }
 
 /// That of a p-adic ring, from its constructor and its `type`.

@@ -169,7 +169,7 @@ impl Script {
                 self.usages[*definition].has_variables
             }
             Meaning::Variable(name) => !self.is_parameter(name),
-            Meaning::PadicField => false,
+            Meaning::PadicField { .. } => false,
         };
         self.extend(position, Kind::Bound, end);
         self.program
@@ -181,8 +181,7 @@ impl Script {
     fn is_parameter(&self, name: &str) -> bool {
         self.ring
             .as_ref()
-            .and_then(|ring| ring.field.as_ref()?.parameter.as_deref())
-            == Some(name)
+            .is_some_and(|ring| ring.has_constant(name))
     }
 
     /// Resolves the name that `rest` starts with. Returns whether it brings in a variable.
@@ -364,7 +363,13 @@ impl Script {
                 match source.find(inside, ",") {
                     None => self.program.source.tokens[position].kind = Kind::Coercion,
                     Some(_) if takes_precision => {
-                        _ = self.give_meaning(position, name.end(), Meaning::PadicField)
+                        let is_extension =
+                            domain.field.iter().any(|field| field.extension.is_some());
+                        self.give_meaning(
+                            position,
+                            name.end(),
+                            Meaning::PadicField { is_extension },
+                        );
                     }
                     Some(comma) => return Err(self.not_understood(rest.before(comma + 1))),
                 }

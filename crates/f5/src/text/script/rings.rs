@@ -1,5 +1,6 @@
 //! Fields and rings, as scripts build them.
 
+use padic::Extension;
 use rug::Integer;
 
 use super::{Script, Value};
@@ -63,6 +64,53 @@ impl Script {
         )
     }
 
+    /// An extension of Q_p, in whose uniformizer the precision counts.
+    pub fn extension(&mut self, field: Extension, precision: i64, cap: Cap, span: Span) -> Domain {
+        let field = DeclaredField {
+            precision: Some(precision),
+            cap: Some(cap),
+            ..DeclaredField::of_extension(field)
+        };
+        self.field(Some(field), span)
+    }
+
+    /// The text of a polynomial that is written out in one variable, with a new name for that. The generators of `base` may stand in it.
+    pub fn modulus(&self, span: Span, base: &DeclaredField, name: &str) -> Result<String> {
+        let source = self.source();
+        let is_over_base = |ring: &Domain| match &ring.field {
+            Some(field) => {
+                field.kind == FieldKind::Rational
+                    || field.kind == FieldKind::Padic && field.prime == base.prime
+            }
+            None => ring.spelling == "ZZ",
+        };
+        // Without a ring, `x` is Sage's symbol.
+        let variable = match self.current_ring() {
+            Some(ring) => ring
+                .variables
+                .first()
+                .filter(|_| ring.variables.len() == 1 && is_over_base(ring))
+                .map(String::as_str),
+            None => Some("x"),
+        };
+        let mut text = String::new();
+        for &token in source.slice(span).iter().filter(|token| !token.is_space()) {
+            let spelling = source.spelling(token);
+            let own = match self.bindings.get(spelling) {
+                Some(Value::Variable(own)) => Some(own.as_str()),
+                bound => Some(spelling).filter(|&name| bound.is_none() && name == "x"),
+            };
+            text += match (token.kind, own) {
+            (Kind::Name, Some(own)) if Some(own) == variable => name,
+            (Kind::Name, Some(own)) if base.has_constant(own) => own,
+            (Kind::Number | Kind::Symbol('+' | '-' | '*' | '^' | '(' | ')'), _) => spelling,
+            _ => return Err(self.error(span, "write this polynomial out, in the variable of a ring over ZZ, QQ or the base field")),
+        };
+            text.push(' ');
+        }
+        Ok(text)
+    }
+
     /// Series over `base`; without a precision, rational functions.
     pub fn series(
         &mut self,
@@ -82,6 +130,7 @@ impl Script {
                     parameter,
                     precision: precision.map(|(digits, _)| digits),
                     cap: precision.map(|(_, cap)| cap),
+                    extension: None,
                 })
             }
             _ => None,
@@ -128,11 +177,7 @@ impl Script {
             .iter()
             .try_for_each(|name| check_name(name))
             .map_err(|error| self.error(span, error.to_string()))?;
-        let parameter = base
-            .field
-            .as_ref()
-            .and_then(|field| field.parameter.as_ref());
-        if let Some(name) = parameter.filter(|name| variables.contains(name)) {
+        if let Some(name) = variables.iter().find(|name| base.has_constant(name)) {
             let message = format!(
                 "{name:.40} names both a variable and the parameter of the field; rename one"
             );
@@ -163,11 +208,7 @@ impl Script {
 
     /// Passes from one ring to the next, if nothing of the old one can be mistaken for part of the new.
     fn leave(&mut self, old: &Domain, new: &Domain) -> Result<()> {
-        let parameter = new
-            .field
-            .as_ref()
-            .and_then(|field| field.parameter.as_ref());
-        let is_coefficient_ring = old.variables.iter().all(|name| Some(name) == parameter);
+        let is_coefficient_ring = old.variables.iter().all(|name| new.has_constant(name));
         // Each ring of Singular has its own names, and Maple's polynomials belong to no ring.
         let is_same = old == new && self.format != InputFormat::Singular;
         if is_same || is_coefficient_ring || self.format == InputFormat::Maple {
@@ -179,7 +220,7 @@ impl Script {
         }
         for value in self.bindings.values_mut().filter(|_| !old.is_symbolic) {
             let is_stale = match &*value {
-                Value::Variable(name) => Some(name) != parameter,
+                Value::Variable(name) => !new.has_constant(name),
                 other => matches!(
                     other,
                     Value::Variables(_) | Value::Array { .. } | Value::Tuple(_)

@@ -112,6 +112,11 @@ struct Problem<'a, F: ValuedField> {
 impl<'a, F: ValuedField> Problem<'a, F> {
     fn new(ring: &Ring<F>, system: &System<F>, options: &'a Options) -> Result<Self> {
         require_prime_residues(ring.field(), "tropical geometry")?;
+        if ring.field().as_extension().is_some() {
+            return Err(Error::Invalid(
+                "tropical geometry is not carried over to extensions of Q_p".into(),
+            ));
+        }
         system.iter().try_for_each(|f| ring.check(f))?;
         if ring.variables().is_empty() {
             return Err(Error::Invalid(

@@ -8,12 +8,17 @@ use crate::{PrimeField, Valuation, ValuedField};
 
 /// `F_p[t] / (m)` for an irreducible m, with the trivial valuation. An element is its remainder.
 #[derive(Clone, Debug)]
-pub(crate) struct Extension {
+pub(crate) struct GaloisField {
     base: PrimeField,
     modulus: Vec<u64>,
 }
 
-impl Extension {
+impl GaloisField {
+    /// For a monic irreducible modulus, from its constant up.
+    pub fn new(base: PrimeField, modulus: Vec<u64>) -> Self {
+        Self { base, modulus }
+    }
+
     /// An extension of at least `2^bits` elements, with a random modulus.
     pub fn random(base: PrimeField, bits: u32, rng: &mut impl Rng) -> Self {
         let degree = bits.div_ceil(base.prime().ilog2()).max(2);
@@ -55,7 +60,7 @@ fn is_irreducible(field: &PrimeField, monic: &[u64]) -> bool {
     })
 }
 
-impl ValuedField for Extension {
+impl ValuedField for GaloisField {
     type Element = Vec<u64>;
 
     fn zero(&self) -> Vec<u64> {
