@@ -45,6 +45,7 @@ fn set(request: &mut Request, flag: &str, value: &str) -> anyhow::Result<Option<
         "homogenize" => request.homogenize = true,
         "degree_bound" => request.degree_bound = Some(value.parse()?),
         "field" => request.field = Some(value.parse()?),
+        "extension" => request.extension = Some(value.into()),
         "p" => request.p = Some(value.parse()?),
         "precision" => request.precision = Some(value.parse()?),
         "is_relative" => request.cap = Some(lab::f5::Cap::Relative),

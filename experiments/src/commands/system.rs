@@ -27,6 +27,10 @@ pub struct SystemFlags {
     /// The prime [default: that of the file, or 2]
     #[arg(long, allow_hyphen_values = true)]
     p: Option<Integer>,
+    /// Compute in this extension of Q_p, such as 'a^2 + a + 1' or 'a^2 - 2'; a tower is 'a^2 + a + 1, b^2 - 2'. Precisions
+    /// and weights then count powers of its uniformizer
+    #[arg(long, value_name = "POLYNOMIAL", allow_hyphen_values = true)]
+    extension: Option<String>,
     /// Each coefficient without an O(..) of its own is known to O(p^N) or O(t^N)
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(i64).range(1..=100_000))]
     precision: Option<i64>,
@@ -60,6 +64,7 @@ impl SystemFlags {
         request.input_format = self.input_format;
         request.field = self.field;
         request.p = self.p;
+        request.extension = self.extension;
         request.precision = self.precision;
         request.parameter = self.parameter;
         request.memory_limit = Some(memory_limit);

@@ -4,7 +4,7 @@ use f5::{
     AnyField, AnyNumber, Explanation, GroebnerBasis, HilbertSeries, InitialIdeal, Laurent, Options,
     PrimeField, Rationals, Report, Status, ValuedField, parallel,
 };
-use padic::Qp;
+use padic::{Extension, Qp};
 
 use super::verdict::{Certificate, Verdict};
 use super::{Convention, InputFormat, Request, Route};
@@ -19,6 +19,8 @@ pub enum Computed {
     Q(GroebnerBasis<Rationals>),
     /// Over Q_p.
     Qp(GroebnerBasis<Qp>),
+    /// Over a finite extension of Q_p.
+    Extension(GroebnerBasis<Extension>),
     /// Over F_p((t)).
     Fpt(GroebnerBasis<Laurent<PrimeField>>),
     /// Over Q((t)).
@@ -31,6 +33,7 @@ macro_rules! on_basis {
         match $computed {
             $crate::gb::Computed::Q($basis) => $body,
             $crate::gb::Computed::Qp($basis) => $body,
+            $crate::gb::Computed::Extension($basis) => $body,
             $crate::gb::Computed::Fpt($basis) => $body,
             $crate::gb::Computed::Qt($basis) => $body,
         }
@@ -64,6 +67,7 @@ impl Computed {
         match self {
             Self::Q(basis) => CommonForm::Exact(basis),
             Self::Qp(basis) => erased!(basis, Qp),
+            Self::Extension(basis) => erased!(basis, Extension),
             Self::Fpt(basis) => erased!(basis, Fpt),
             Self::Qt(basis) => erased!(basis, Qt),
         }
@@ -81,6 +85,7 @@ impl Computed {
         }
         match basis.ring().field().clone() {
             AnyField::Qp(field) => typed!(field, Qp),
+            AnyField::Extension(field) => typed!(field, Extension),
             AnyField::Fpt(field) => typed!(field, Fpt),
             AnyField::Qt(field) => typed!(field, Qt),
         }
@@ -379,6 +384,14 @@ impl Answer {
             .residue_characteristic())
     }
 
+    /// The field, if it is an extension of Q_p.
+    pub fn extension(&self) -> Option<&Extension> {
+        match &self.basis {
+            Computed::Extension(basis) => Some(basis.ring().field()),
+            _ => None,
+        }
+    }
+
     pub(super) fn field_name(&self) -> String {
         let prime = self.prime();
         let parameter = &self.parameter;
@@ -386,10 +399,19 @@ impl Answer {
             Computed::Q(_) if prime == 0 => "Q with the trivial valuation".into(),
             Computed::Q(_) => format!("Q with the {prime}-adic valuation"),
             Computed::Qp(_) => format!("Q_{prime}"),
+            Computed::Extension(basis) => extension_name(basis.ring().field()),
             Computed::Fpt(_) => format!("F_{prime}(({parameter}))"),
             Computed::Qt(_) => format!("Q(({parameter}))"),
         }
     }
+}
+
+/// As a header has it.
+pub(super) fn extension_name(field: &Extension) -> String {
+    format!(
+        "{field}, whose uniformizer {} has valuation 1",
+        field.uniformizer_name()
+    )
 }
 
 fn notes(report: &Report, cut: usize) -> Vec<String> {

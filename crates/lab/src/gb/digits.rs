@@ -93,6 +93,10 @@ fn exactly(job: &Job, input: &mut Input, digits: i64) -> Result<Answer> {
             let rounded = found.basis.expanded(digits)?;
             found.map(|_| Computed::of_inexact(rounded))
         }
+        Field::Qp if input.extension.is_some() => {
+            let found = job.basis(&input.exact(input.local_field()?)?, &exact_options(job))?;
+            found.map(Computed::of_inexact)
+        }
         Field::Q | Field::Qp => {
             let system = input.rational(&input.padics()?)?;
             let found = job.basis(&system, &exact_options(job))?;
@@ -103,8 +107,12 @@ fn exactly(job: &Job, input: &mut Input, digits: i64) -> Result<Answer> {
     let mut answer = Answer::new(&input.request, found, &job.options)?;
     // No digit is lost, and none is the last that the input determines.
     answer.precision_is_optimal = answer.precision_is_optimal.map(|_| false);
+    let cut = match input.extension {
+        Some(_) => String::new(),
+        None => format!(", and then cut after {digits} digits"),
+    };
     answer.notes.push(format!(
-        "no working precision decided the basis, so it was computed exactly, and then cut after {digits} digits"
+        "no working precision decided the basis, so it was computed exactly{cut}"
     ));
     Ok(answer)
 }

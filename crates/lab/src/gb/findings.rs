@@ -1,6 +1,13 @@
 //! What either kind of solving found, and what to tell the user of it.
 
-use f5::{Domain, InexactField, Options, Point, Solutions, Status, TropicalPoint, Zeros};
+use std::collections::BTreeMap;
+
+use f5::{
+    AnyField, Domain, InexactField, Options, Point, Slope, Solutions, Status, TropicalPoint, Zeros,
+};
+
+use itertools::Itertools;
+use rug::Integer;
 
 use super::Request;
 use super::input::System;
@@ -47,6 +54,52 @@ impl<E> Findings<E> {
             ring.field().format(&unknown)
         ));
         Ok(findings)
+    }
+
+    /// What is proved of the solutions that lie outside a p-adic field. A valuation with the denominator d needs a ramification
+    /// index that is a multiple of d.
+    pub fn further_solutions(&self, field: &AnyField) -> Option<String> {
+        let valuations = self
+            .valuations
+            .as_ref()
+            .filter(|_| self.status == Status::Certified)?;
+        let (name, advice) = match field {
+            AnyField::Qp(field) => (
+                format!("Q_{}", field.prime()),
+                "; --extension gives those in one",
+            ),
+            AnyField::Extension(_) => ("this field".into(), ""),
+            _ => return None,
+        };
+        let degree: usize = valuations.iter().map(|v| v.multiplicity).sum();
+        let listed: usize = self.points.iter().map(|point| point.multiplicity).sum();
+        let further = Some(degree - listed).filter(|&further| further > 0)?;
+        let mut counts = BTreeMap::<Integer, usize>::new();
+        for TropicalPoint {
+            point,
+            multiplicity,
+            ..
+        } in valuations
+        {
+            let index = point
+                .iter()
+                .fold(Integer::from(1), |index, slope| match slope {
+                    Slope::Exactly(value) => index.lcm(value.denom()),
+                    _ => index,
+                });
+            *counts.entry(index).or_default() += multiplicity;
+        }
+        counts.remove(Integer::ONE);
+        let needs = counts.iter().map(|(index, count)| {
+            format!("{count} need a ramification index that is a multiple of {index}")
+        });
+        let shown = match counts.is_empty() {
+            true => "their valuations show no ramification, though they may need some".into(),
+            false => format!("their valuations show that {}", needs.format(", and ")),
+        };
+        Some(format!(
+            "{further} further solutions lie in extensions of {name}, and {shown}{advice}"
+        ))
     }
 
     /// The same in another form of the field.

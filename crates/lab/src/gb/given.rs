@@ -9,6 +9,7 @@ pub struct Term {
     /// The monomial.
     pub monomial: Monomial,
     /// The known digits, as powers of the parameter with their coefficients. A number has the power 0, and zero has none.
+    /// In an extension they are the positions of its [coordinates](padic::ExtensionElement::coordinates), with those.
     pub value: Vec<(i64, Rational)>,
     /// Absolute; `None` if the coefficient is exact.
     pub precision: Option<i64>,

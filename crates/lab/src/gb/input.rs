@@ -5,7 +5,7 @@ use f5::{
     Laurent, Monomial, Polynomial, PrimeField, Rationals, Ring, SystemText, TieBreak, Valuation,
     ValuedField,
 };
-use padic::Qp;
+use padic::{Extension, Qp};
 use rug::Rational;
 
 use super::terms::{self, Plain};
@@ -19,6 +19,8 @@ pub(super) struct Input {
     terms: Option<Vec<Vec<Term>>>,
     /// The request, without its text.
     pub request: Request,
+    /// That of the request.
+    pub extension: Option<Extension>,
     /// The precision that the request itself gave.
     given_precision: Option<i64>,
     /// Whether no coefficient has a precision of its own.
@@ -79,6 +81,13 @@ impl Input {
                 .flatten()
                 .all(|term| term.precision.is_none());
         request.input_format = InputFormat::of(text.format());
+        if request.extension.is_some() {
+            let field = *request.field.get_or_insert(Field::Qp);
+            ensure!(
+                field == Field::Qp,
+                "--extension names an extension of Q_p, so it takes no --field {field}"
+            );
+        }
         // A ring that disagrees with the request is refused when the polynomials are read.
         if let Some(ring) = text
             .ring_field()
@@ -90,6 +99,9 @@ impl Input {
             if field_of(ring).unwrap_or(Field::Fpt) == field {
                 request.p = request.p.or(Some(ring.prime.clone()));
                 request.parameter = request.parameter.or(ring.parameter.clone());
+                request.extension = request
+                    .extension
+                    .or(ring.extension.as_ref().map(Extension::polynomials));
                 if request.precision.is_none() {
                     request.precision = ring.precision;
                     request.cap = ring.cap;
@@ -121,8 +133,10 @@ impl Input {
             request.field = Some(Field::Qp);
         }
         request.check()?;
+        let extension = extension(&mut request, given, &text)?;
         Ok(Self {
             text,
+            extension,
             terms,
             is_exact,
             request,
@@ -169,6 +183,11 @@ impl Input {
             certify: given.certify,
             ..given.system_alone()
         })?;
+        if let Some(field) = &input.extension {
+            bail!(
+                "the Gröbner complex and the tropical variety are not computed over an extension such as {field}"
+            );
+        }
         input.request.weight = None;
         input.request.convention = given.convention;
         input.needs_degrees = false;
@@ -189,6 +208,14 @@ impl Input {
 
     pub fn padics(&self) -> Result<Qp> {
         Qp::new(self.request.prime()).context("--p")
+    }
+
+    /// Q_p, or the extension of it.
+    pub fn local_field(&self) -> Result<AnyField> {
+        Ok(match &self.extension {
+            Some(field) => AnyField::Extension(field.clone()),
+            None => AnyField::Qp(self.padics()?),
+        })
     }
 
     /// The field of series that the request names, in which the inverse of an exact one has so many terms.
@@ -280,8 +307,10 @@ impl Input {
         let ring = self.ring(field)?;
         let cap = request.precision.zip(request.cap.or(Some(Cap::Absolute)));
         if let Some(system) = self.given_terms(&ring, cap) {
-            let is_determined =
-                !self.is_exact || request.precision.is_some() || request.field != Some(Field::Qp);
+            let is_determined = !self.is_exact
+                || request.precision.is_some()
+                || request.field != Some(Field::Qp)
+                || self.extension.is_some();
             ensure!(
                 is_determined,
                 "the field Qp needs a precision for exact coefficients"
@@ -307,7 +336,11 @@ impl Input {
         };
         let polynomials = read(request.precision)?;
         let is_ours = self.text.header().is_some();
-        if request.precision.is_none() && count(&polynomials, false) == 0 && !is_ours {
+        if request.precision.is_none()
+            && count(&polynomials, false) == 0
+            && !is_ours
+            && self.extension.is_none()
+        {
             let field = request.field.unwrap_or(Field::Q);
             bail!("the field {field} needs --precision N, or coefficients with their own O(..)");
         }
@@ -476,6 +509,41 @@ impl Input {
     }
 }
 
+/// The extension that a request names. What it took from a text over Q or Q_p counted powers of p, and is multiplied by e.
+fn extension(
+    request: &mut Request,
+    given: &Request,
+    text: &SystemText,
+) -> Result<Option<Extension>> {
+    let Some(polynomials) = &request.extension else {
+        return Ok(None);
+    };
+    let base = Qp::new(request.prime()).context("--p")?;
+    let field = Extension::new(&base, polynomials).context("--extension")?;
+    let e = field.ramification_index();
+    if given.precision.is_none()
+        && text
+            .ring_field()
+            .is_some_and(|ring| ring.extension.is_none())
+    {
+        request.precision = request.precision.map(|precision| precision * i64::from(e));
+    }
+    match text.header().map(|header| &header.field.extension) {
+        Some(Some(own)) => ensure!(
+            *own == field,
+            "{}: its header names the field {own}, and not {field}; leave out --extension and --p, or delete the header",
+            given.source
+        ),
+        Some(None) if given.weight.is_none() => request
+            .weight
+            .iter_mut()
+            .flat_map(|weight| &mut weight.0)
+            .for_each(|w| *w *= e),
+        _ => {}
+    }
+    Ok(Some(field))
+}
+
 /// Fills the gaps of a request from the header of one of our answers.
 fn follow_header(request: &mut Request, header: &Header, text: &SystemText) -> Result<()> {
     let field = *request
@@ -489,6 +557,14 @@ fn follow_header(request: &mut Request, header: &Header, text: &SystemText) -> R
         .take()
         .or(has_prime.then(|| header.field.prime.clone()));
     request.parameter = request.parameter.take().or(header.field.parameter.clone());
+    if let Some(own) = &header.field.extension {
+        ensure!(
+            field == Field::Qp,
+            "{}: its header names the field {own}, so it takes no --field {field}",
+            request.source
+        );
+        request.extension.get_or_insert(own.polynomials());
+    }
     request
         .order
         .get_or_insert(if header.tie_break == TieBreak::Lex {

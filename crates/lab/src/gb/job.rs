@@ -57,7 +57,7 @@ impl<'a> Job<'a> {
                 self.basis(&input.exact(field)?, options)?.map(Computed::Q)
             }
             Field::Qp => {
-                let system = input.inexact(AnyField::Qp(input.padics()?))?;
+                let system = input.inexact(input.local_field()?)?;
                 self.inexact_basis(&system)?.map(Computed::of_inexact)
             }
             Field::Fpt | Field::Qt => series::compute(input, |system| self.inexact_basis(system))?

@@ -120,6 +120,9 @@ pub struct Request {
     pub field: Option<Field>,
     /// The prime; by default 2. Over Q, 0 is the trivial valuation.
     pub p: Option<Integer>,
+    /// The polynomials of a finite extension of Q_p, as [`padic::Extension::new`] takes them. It is then the field, and
+    /// precisions and weights count powers of its uniformizer. Without a precision, the coefficients are exact.
+    pub extension: Option<String>,
     /// The absolute precision of each coefficient that has no `O(..)` of its own.
     pub precision: Option<i64>,
     /// If some, [`Self::precision`] is instead that of another system's ring, and limits this.
@@ -181,6 +184,7 @@ impl Request {
             degree_bound: None,
             field: None,
             p: None,
+            extension: None,
             precision: None,
             cap: None,
             digits: None,
@@ -224,6 +228,7 @@ impl Request {
             vars: self.vars.clone(),
             field: self.field,
             p: self.p.clone(),
+            extension: self.extension.clone(),
             parameter: self.parameter.clone(),
             precision: self.precision,
             cap: self.cap,

@@ -23,6 +23,8 @@ pub struct Solved {
     pub prime: rug::Integer,
     /// The parameter, if the field is F_p((t)) and not Q_p.
     pub parameter: Option<String>,
+    /// The field, if it is an extension of Q_p. Precisions and valuations then count powers of its uniformizer.
+    pub extension: Option<padic::Extension>,
     /// `certified`, `conditional` or `partial`.
     pub status: &'static str,
     /// The number of solutions over the algebraic closure, with multiplicity.
@@ -65,7 +67,7 @@ pub struct Solution {
 #[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Coordinate {
-    /// A representative: a rational, or a polynomial in the parameter and its inverse.
+    /// A representative: a rational, a polynomial in the parameter and its inverse, or one in the generators.
     pub value: String,
     /// Absolute; `None` if the number is exact.
     pub precision: Option<i64>,
@@ -88,6 +90,7 @@ impl Request {
 
 fn solve(input: &Input, job: &Job) -> Result<Solved> {
     let request = &input.request;
+    let digits = request.digits.unwrap_or(DEFAULT_DIGITS);
     match input.field_to_solve() {
         Field::Qt => bail!(
             "--field Qt has no finite residue field to find roots in; solve over Q_p or F_p((t))"
@@ -113,7 +116,7 @@ fn solve(input: &Input, job: &Job) -> Result<Solved> {
             })
         }
         Field::Qp if !input.has_no_precision() => {
-            let system = input.inexact(AnyField::Qp(input.padics()?))?;
+            let system = input.inexact(input.local_field()?)?;
             job.warn(&system);
             let found = Findings::of(&system, request, &job.options)?;
             Ok(Solved::new(
@@ -124,11 +127,29 @@ fn solve(input: &Input, job: &Job) -> Result<Solved> {
                 false,
             ))
         }
+        Field::Qp if input.extension.is_some() => {
+            let system = input.exact(input.local_field()?)?;
+            job.warn(&system);
+            let System {
+                ring, polynomials, ..
+            } = &system;
+            let found = match request.integral {
+                true => Findings::of_exact_zeros(ring.integral_zeros_in_extension(
+                    polynomials,
+                    digits,
+                    &job.options,
+                )?),
+                false => Findings::of_solutions(
+                    ring.solve_in_extension(polynomials, digits, &job.options)?,
+                    true,
+                ),
+            };
+            Ok(Solved::new(request, ring.field(), &system, found, true))
+        }
         Field::Q | Field::Qp => {
             let field = input.padics()?;
             let system = input.rational(&field)?;
             job.warn(&system);
-            let digits = request.digits.unwrap_or(DEFAULT_DIGITS);
             let System {
                 ring, polynomials, ..
             } = &system;
@@ -160,7 +181,9 @@ impl Solved {
         found: Findings<AnyNumber>,
         is_exact: bool,
     ) -> Self {
+        let further = found.further_solutions(field);
         let mut notes = found.notes;
+        notes.extend(further);
         if found.points.iter().any(f5::Point::is_cluster) {
             notes.push(
                 "a cluster is a ball of several solutions over the algebraic closure, which the precision does not separate; \
@@ -210,6 +233,7 @@ impl Solved {
             variables: system.ring.variables().to_vec(),
             prime: field.residue_characteristic(),
             parameter: None,
+            extension: field.as_extension().map(|view| view.field.clone()),
             status: Verdict::of_solutions(found.status).name(),
             degree: valuations.iter().map(|v| v.multiplicity).sum(),
             solutions: solutions.collect(),

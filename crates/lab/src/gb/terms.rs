@@ -4,6 +4,7 @@ use f5::{
     AnyField, AnyFunctions, AnyNumber, Cap, GroebnerBasis, InexactField, Monomial, Polynomial,
     Rationals, Ring, SystemText, Valuation, ValuedField,
 };
+use padic::Padic;
 use rug::Rational;
 
 use super::answer::on_common_form;
@@ -47,9 +48,12 @@ impl Plain for AnyField {
 
 impl Digits for AnyField {
     fn digits(&self, c: &AnyNumber) -> Vec<(i64, Rational)> {
-        let mut terms = self
-            .exact_terms(c)
-            .expect("the residue field is a prime field");
+        let mut terms = match c {
+            AnyNumber::Extension(c) => (0..).zip(c.coordinates().iter().map(Padic::lift)).collect(),
+            _ => self
+                .exact_terms(c)
+                .expect("the residue field is a prime field"),
+        };
         terms.retain(|(_, c)| *c != 0);
         terms
     }
@@ -69,6 +73,22 @@ pub(super) fn read<F: Plain>(
             .with_context(|| format!("the denominator of {c} is zero in this field"))?;
         if *power == 0 {
             return Ok(c);
+        }
+        if let Some(view) = field.as_extension() {
+            let position = usize::try_from(*power)
+                .ok()
+                .filter(|&position| position < view.field.degree());
+            let mut coordinates =
+                vec![
+                    Rational::new();
+                    position
+                        .with_context(|| format!("{} has no coordinate {power}", view.field))?
+                ];
+            coordinates.push(1.into());
+            return Ok(field.mul(
+                &c,
+                &(view.from_element)(view.field.from_coordinates(&coordinates)?),
+            ));
         }
         let t = field
             .constant(parameter)
@@ -170,7 +190,7 @@ impl Answer {
     pub fn field(&self) -> crate::Field {
         match self.basis {
             Computed::Q(_) => crate::Field::Q,
-            Computed::Qp(_) => crate::Field::Qp,
+            Computed::Qp(_) | Computed::Extension(_) => crate::Field::Qp,
             Computed::Fpt(_) => crate::Field::Fpt,
             Computed::Qt(_) => crate::Field::Qt,
         }

@@ -1,8 +1,9 @@
 //! A request's ring and system as they were understood, in a form that reads back in.
 
-use f5::{AnyField, Cap, Rationals, ValuedField};
+use f5::{Cap, Rationals, ValuedField};
 use itertools::Itertools;
 
+use super::answer::extension_name;
 use super::input::{Input, System};
 use super::{Convention, InputFormat, Request, series};
 use crate::error::Context;
@@ -54,13 +55,17 @@ fn show(input: &Input, field: Field, is_exact: bool) -> Result<String> {
             &input.exact(Rationals::p_adic(&prime).context("--p")?)?,
         ),
         Field::Qp => {
-            let padics = AnyField::Qp(input.padics()?);
+            let padics = input.local_field()?;
             let system = if is_exact {
                 input.exact(padics)?
             } else {
                 input.inexact(padics)?
             };
-            render(request, &format!("Q_{prime}"), &system)
+            let name = input
+                .extension
+                .as_ref()
+                .map_or(format!("Q_{prime}"), extension_name);
+            render(request, &name, &system)
         }
         Field::Fpt | Field::Qt => {
             let system = if is_exact {

@@ -38,11 +38,15 @@ impl Extension {
         Vec::from_iter(factors.filter_map(factor)).join("*")
     }
 
+    /// The text of the element of the basis at a position; empty for 1.
+    #[doc(hidden)]
+    pub fn monomial_name(&self, position: usize) -> String {
+        self.monomial_text(position % self.ring().f(), position / self.ring().f())
+    }
+
     /// The terms with these coordinates, from the last down.
     fn terms(&self, coordinates: Vec<Rational>) -> impl Iterator<Item = (Rational, String)> {
-        let f = self.ring().f();
-        (coordinates.into_iter().enumerate().rev())
-            .map(move |(k, c)| (c, self.monomial_text(k % f, k / f)))
+        (coordinates.into_iter().enumerate().rev()).map(move |(k, c)| (c, self.monomial_name(k)))
     }
 
     /// Its polynomials between commas, as [`Self::new`] takes them. Q_p itself has none.

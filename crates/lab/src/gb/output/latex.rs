@@ -1,6 +1,7 @@
 //! A passage for a LaTeX document. It needs only `amssymb`, and TeX breaks its lines.
 
 use itertools::Itertools;
+use padic::{ExtensionElement, Padic};
 use rug::Rational;
 use sweep::latex_variable;
 
@@ -22,25 +23,48 @@ pub fn render(answer: &Answer) -> String {
         .iter()
         .map(|name| latex_variable(name))
         .collect();
-    let (field, valuation) = match answer.basis {
+    let (field, valuation) = match &answer.basis {
         Computed::Q(_) if prime == "0" => (r"\mathbb{Q}".into(), "the trivial valuation, ".into()),
         Computed::Q(_) => (
             r"\mathbb{Q}".into(),
             format!("the ${prime}$-adic valuation, "),
         ),
         Computed::Qp(_) => (format!(r"\mathbb{{Q}}_{{{prime}}}"), String::new()),
+        Computed::Extension(basis) => {
+            let field = basis.ring().field();
+            let generators = field.names().into_iter().map(latex_variable).join(", ");
+            (
+                format!(r"\mathbb{{Q}}_{{{prime}}}({generators})"),
+                String::new(),
+            )
+        }
         Computed::Fpt(_) => (
             format!(r"\mathbb{{F}}_{{{prime}}}(\!({t})\!)"),
             String::new(),
         ),
         Computed::Qt(_) => (format!(r"\mathbb{{Q}}(\!({t})\!)"), String::new()),
     };
+    let uniformizer = answer
+        .extension()
+        .map(|field| product(&field.uniformizer_name()))
+        .unwrap_or_default();
+    let relations = answer.extension().map_or(String::new(), |field| {
+        let polynomials = field.polynomials();
+        let equations = polynomials
+            .split(", ")
+            .map(|f| format!("${} = 0$", f.split(' ').map(product).join(" ")));
+        format!(
+            ", where {} and ${uniformizer}$ has valuation 1",
+            equations.format(", ")
+        )
+    });
     let coefficient = |term: &Term| {
         let (known, uniformizer) = match &term.value {
             Value::Number(value) => (
                 Vec::from_iter((*value != 0).then(|| (number(value), String::new()))),
                 &prime,
             ),
+            Value::OfExtension(value) => (coordinates(value), &uniformizer),
             Value::Series(known) => (
                 known
                     .iter()
@@ -111,7 +135,7 @@ pub fn render(answer: &Answer) -> String {
         answer.basis_kind,
     );
     format!(
-        "{comments}\\begin{{flushleft}}\nIn ${field}[{}]$, with {} Gr\\\"obner basis{status} is{}\n{}\\end{{flushleft}}",
+        "{comments}\\begin{{flushleft}}\nIn ${field}[{}]${relations}, with {} Gr\\\"obner basis{status} is{}\n{}\\end{{flushleft}}",
         names.join(r",\allowbreak "),
         if answer.basis_kind == crate::Basis::Lex {
             "the lexicographic order, the reduced"
@@ -121,6 +145,32 @@ pub fn render(answer: &Answer) -> String {
         if size == 0 { " empty." } else { "" },
         elements.format(""),
     )
+}
+
+/// Such as `2*a^3`, of whole numbers and names. A sign stays as it is.
+fn product(text: &str) -> String {
+    let factor = |factor: &str| {
+        let (base, exponent) = factor.split_once('^').unwrap_or((factor, "1"));
+        let base = if base.starts_with(char::is_alphabetic) {
+            latex_variable(base)
+        } else {
+            base.to_owned()
+        };
+        power(&base, exponent.parse().expect("a whole number"))
+    };
+    text.split('*').map(factor).join(r"\,")
+}
+
+/// Each that is not zero, with its monomial in the generators.
+fn coordinates(value: &ExtensionElement) -> Vec<(String, String)> {
+    let all = value.coordinates().into_iter().enumerate().rev();
+    let term =
+        |(position, c): (usize, Padic)| (number(&c.lift()), value.field().monomial_name(position));
+    let typeset = |(c, monomial): (String, String)| (c, product(&monomial));
+    all.filter(|(_, c)| !c.is_exact_zero())
+        .map(term)
+        .map(typeset)
+        .collect()
 }
 
 /// A coefficient in which a line breaks only if it is longer than a line.

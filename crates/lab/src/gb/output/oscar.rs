@@ -5,6 +5,7 @@ use rug::Rational;
 
 use super::snippet::{Snippet, Term, Value, series};
 use crate::Result;
+use crate::error::bail;
 use crate::gb::{Answer, Computed};
 
 const RESERVED: &str = "baremodule begin break catch const continue do else elseif end export false finally for function \
@@ -33,6 +34,9 @@ pub fn render(answer: &Answer) -> Result<String> {
     let t = &answer.parameter;
     let declaration = match answer.basis {
         Computed::Q(_) => format!("{field} = QQ"),
+        Computed::Extension(_) => {
+            bail!("a basis over an extension is not written for OSCAR; use --format sage")
+        }
         Computed::Qp(_) => format!("{field} = padic_field({prime}, precision = {precision})"),
         Computed::Fpt(_) => {
             format!("{field}, {t} = laurent_series_field(GF({prime}), {precision}, :{t})")
@@ -46,6 +50,7 @@ pub fn render(answer: &Answer) -> Result<String> {
             format!("({field}({}) + O({field}, QQ({prime})^{n}))", number(value))
         }
         (Value::Series(known), precision) => series(known, precision, t, number),
+        (Value::OfExtension(_), _) => unreachable!("it was refused"),
     };
     let mut notes = Vec::from_iter(snippet.capping_note());
     if let zeros @ 1.. = snippet.inexact_zeros() {

@@ -2,6 +2,7 @@
 
 use f5::{AnyNumber, GroebnerBasis, Monomial, Valuation, ValuedField};
 use itertools::Itertools;
+use padic::ExtensionElement;
 use rug::Rational;
 
 use super::text::{explained, header};
@@ -9,7 +10,7 @@ use crate::error::bail;
 use crate::gb::answer::CommonForm;
 use crate::gb::terms::Digits;
 use crate::gb::{Answer, Computed};
-use crate::{Basis, Result};
+use crate::{Basis, Field, Result};
 
 /// Interpreters recurse on a sum, so a longer one is put in brackets by parts.
 const LONGEST_SUM: usize = 200;
@@ -19,6 +20,8 @@ pub enum Value {
     Number(Rational),
     /// Exponents of the parameter, and their coefficients.
     Series(Vec<(i64, Rational)>),
+    /// It is exact.
+    OfExtension(ExtensionElement),
 }
 
 pub struct Term {
@@ -61,6 +64,7 @@ impl<'a> Snippet<'a> {
             CommonForm::Exact(basis) => terms(basis, kind, |c| Value::Number(c.clone())),
             CommonForm::Inexact(basis) => terms(&basis, kind, |c| match c {
                 AnyNumber::Qp(c) => Value::Number(c.lift()),
+                AnyNumber::Extension(c) => Value::OfExtension(c.lift()),
                 series => Value::Series(basis.ring().field().digits(series)),
             }),
         };
@@ -69,6 +73,13 @@ impl<'a> Snippet<'a> {
 
     fn terms(&self) -> impl Iterator<Item = &Term> {
         self.elements.iter().flatten()
+    }
+
+    fn generators(&self) -> Vec<&str> {
+        self.answer
+            .extension()
+            .map(|field| field.names())
+            .unwrap_or_default()
     }
 
     /// Our header, and these further notes, as comments.
@@ -105,7 +116,7 @@ impl<'a> Snippet<'a> {
             .flat_map(|f| &f[1..])
             .filter(|term| term.precision.is_none())
             .count();
-        (matches!(self.answer.basis, Computed::Qp(_)) && exact > 0)
+        (self.answer.field() == Field::Qp && exact > 0)
             .then(|| format!("{exact} exact coefficient(s) arrive with the field's precision"))
     }
 
@@ -119,7 +130,9 @@ impl<'a> Snippet<'a> {
             .answer
             .variables()
             .iter()
-            .chain(is_series.then_some(&self.answer.parameter))
+            .map(String::as_str)
+            .chain(is_series.then_some(self.answer.parameter.as_str()))
+            .chain(self.generators())
         {
             if !name.is_ascii() || reserved.split_whitespace().any(|word| word == name) {
                 bail!("{name} cannot name a variable in {system}; rename it in the input");
@@ -132,13 +145,18 @@ impl<'a> Snippet<'a> {
     pub fn rational_list(&self, system: &str, names: &[String], constant: &str) -> Result<String> {
         if !matches!(self.answer.basis, Computed::Q(_)) {
             bail!(
-                "{system} lacks the field {}; use --format sage or oscar",
-                self.answer.field_name()
+                "{system} lacks the field {}; use --format sage{}",
+                self.answer.field_name(),
+                if self.answer.extension().is_none() {
+                    " or oscar"
+                } else {
+                    ""
+                }
             );
         }
         Ok(self.list(names, constant, |term| match &term.value {
             Value::Number(value) => value.to_string(),
-            Value::Series(_) => unreachable!("the field is Q"),
+            _ => unreachable!("the field is Q"),
         }))
     }
 
@@ -146,6 +164,7 @@ impl<'a> Snippet<'a> {
     pub fn free_name(&self, wanted: &str) -> String {
         let is_free = |name: &String| {
             *name != self.answer.parameter
+                && !self.generators().contains(&name.as_str())
                 && self
                     .answer
                     .variables()

@@ -3,9 +3,10 @@
 use itertools::Itertools;
 use serde_json::json;
 
-use super::Format;
+use super::{Format, sage};
 use crate::Result;
-use crate::error::bail;
+use crate::error::{bail, ensure};
+use crate::gb::answer::extension_name;
 use crate::gb::{Coordinate, Solution, Solved};
 
 impl Solved {
@@ -14,12 +15,15 @@ impl Solved {
         Ok(match format {
             Format::Text => self.text(),
             Format::Json => self.json(),
-            Format::Sage => self.sage(),
+            Format::Sage => self.sage()?,
             _ => bail!("solutions are written as text, json or sage, not --format {format}"),
         })
     }
 
     fn field(&self) -> String {
+        if let Some(field) = &self.extension {
+            return field.to_string();
+        }
         match &self.parameter {
             None => format!("Q_{}", self.prime),
             Some(t) => format!("F_{}(({t}))", self.prime),
@@ -30,7 +34,7 @@ impl Solved {
     fn domain(&self) -> String {
         match &self.parameter {
             _ if !self.is_integral => self.field(),
-            None => format!("Z_{}", self.prime),
+            None => self.field().replacen('Q', "Z", 1),
             Some(t) => format!("F_{}[[{t}]]", self.prime),
         }
     }
@@ -56,6 +60,9 @@ impl Solved {
             format!("variables: {}", self.variables.join(", ")),
             format!("status: {} ({})", self.status, self.notes[0]),
         ];
+        if let Some(field) = &self.extension {
+            lines.insert(1, format!("field: {}", extension_name(field)));
+        }
         let notes = self.notes[1..].iter();
         lines.extend(notes.map(|note| format!("note: {}", note.replace('\n', " "))));
         lines.extend(self.is_counted.then(|| format!("degree: {}", self.degree)));
@@ -148,28 +155,44 @@ impl Solved {
         object.to_string()
     }
 
-    fn sage(&self) -> String {
+    fn sage(&self) -> Result<String> {
         let solutions = self.solutions.iter().map(|solution| &solution.coordinates);
         let coordinates = solutions
             .chain(&self.undecided)
             .chain(&self.candidates)
             .flatten();
         // A denominator has fewer factors p than four times its length.
+        let e = self
+            .extension
+            .as_ref()
+            .map_or(1, |field| field.ramification_index().into());
         let needed = |c: &Coordinate| {
-            Some(
-                c.precision?
-                    + c.value
-                        .split_once('/')
-                        .map_or(0, |(_, below)| 4 * below.len() as i64),
-            )
+            let below = c
+                .digits
+                .iter()
+                .map(|(_, c)| c.denom())
+                .filter(|below| **below != 1)
+                .max();
+            Some(c.precision? + below.map_or(0, |below| 4 * e * below.to_string().len() as i64))
         };
-        let field = match &self.parameter {
-            None => format!(
-                "K = Qp({}, {})",
-                self.prime,
-                coordinates.filter_map(needed).fold(20, i64::max)
-            ),
-            Some(t) => format!("K.<{t}> = LaurentSeriesRing(GF({}))", self.prime),
+        let digits = coordinates.filter_map(needed).fold(20, i64::max);
+        // No generator may be hidden by these two names.
+        let generators = self
+            .extension
+            .as_ref()
+            .map(|field| field.names())
+            .unwrap_or_default();
+        ensure!(
+            generators.iter().all(|name| name.is_ascii()
+                && !["K", "R"].contains(name)
+                && !sage::is_reserved(name)),
+            "{} cannot name generators in this script; rename them in --extension",
+            generators.join(" and ")
+        );
+        let field = match (&self.extension, &self.parameter) {
+            (Some(field), _) => sage::extension(field, digits, "K", "R"),
+            (_, None) => format!("K = Qp({}, {digits})", self.prime),
+            (_, Some(t)) => format!("K.<{t}> = LaurentSeriesRing(GF({}))", self.prime),
         };
         let number = |c: &Coordinate| match c.precision.filter(|_| self.parameter.is_none()) {
             Some(precision) => format!("K({}, {precision})", c.value),
@@ -218,6 +241,6 @@ impl Solved {
         if self.is_counted {
             script += &format!("\nvaluations = [{}\n]", valuations.format(""));
         }
-        script
+        Ok(script)
     }
 }
