@@ -14,12 +14,12 @@ use crate::runs::{Chosen, bound_label, bounds_label};
 choice!(Swept {
     /// The run
     Run = "name" | "run",
-    /// The field, algorithm, rules, function and tracking
-    Variant = "variant" | "algorithm" | "tracking" | "field" | "rewriting" | "function",
+    /// The field, ramification, algorithm, rules, function and tracking
+    Variant = "variant" | "algorithm" | "tracking" | "field" | "rewriting" | "function" | "ramification",
     /// The weight; along a ray, its multiplier m. For a function, its output and its axes but the size
     Weight = "weight" | "m" | "output" | "axes",
-    /// The prime
-    Prime = "p",
+    /// The prime, or over extensions the size q of the residue field
+    Prime = "p" | "q" | "residue-degree",
     /// The input's precision N
     Precision = "precision" | "N",
     /// The Macaulay bound D, or the size of a function
@@ -77,7 +77,8 @@ pub struct Cube<'a> {
 impl Swept {
     pub fn letter(self, plan: &Plan) -> &'static str {
         let bound = if plan.has_functions() { "n" } else { "D" };
-        ["x", "x", "m", "p", "N", bound][self as usize]
+        let prime = if plan.has_extensions() { "q" } else { "p" };
+        ["x", "x", "m", prime, "N", bound][self as usize]
     }
 
     /// The letters of formulas: those of the axes that have numbers, and the k of a tail.
@@ -152,8 +153,8 @@ impl Swept {
             }
             Self::Prime => value(
                 plan.prime_label(i),
-                plan.primes()[i].to_string(),
-                Some(plan.primes()[i] as f64),
+                plan.residue_count(i).to_string(),
+                Some(plan.residue_count(i).to_f64()),
             ),
             Self::Precision => match plan.precisions()[i] {
                 Precision::Fixed(n) => value(format!("N = {n}"), n.to_string(), Some(n as f64)),
@@ -218,14 +219,18 @@ impl<'a> Cube<'a> {
                 || (0..self.runs.len()).any(|run| count_in(run) > 1))
     }
 
-    /// That of the first run.
+    /// That of the first run, or of the first over extensions, whose q then stands for every p.
     pub fn plan(&self) -> &'a Plan {
-        self.runs[0].statistics.plan()
+        let mut plans = self.runs.iter().map(|run| run.statistics.plan());
+        plans
+            .find(|plan| plan.has_extensions())
+            .unwrap_or(self.runs[0].statistics.plan())
     }
 
     /// The columns of the axes in the CSV of a figure.
     pub fn key_names(&self) -> Vec<String> {
         let mut names = KEY_NAMES.map(String::from);
+        names[Swept::Prime as usize] = Swept::Prime.letter(self.plan()).into();
         if self.plan().has_functions() {
             names[Swept::Weight as usize] = self.plan().weight_name().unwrap_or("axes".into());
             names[Swept::Bound as usize] = self.plan().bound_name().unwrap_or("shape").into();

@@ -121,6 +121,12 @@ pub struct Series {
     /// Primes, such as 2,3 or 2..20
     #[arg(long)]
     p: Vec<String>,
+    /// Residue degrees, such as 1,2
+    #[arg(long, value_name = "F")]
+    residue_degree: Vec<String>,
+    /// Ramification indices
+    #[arg(long, value_name = "E")]
+    ramification: Vec<String>,
     /// A weight, which may be any for a run with --all-weights; repeatable
     #[arg(long, allow_hyphen_values = true)]
     weight: Vec<Weight>,
@@ -154,6 +160,8 @@ impl Series {
     pub fn filter(self) -> Filter {
         let mut filter = Filter::default();
         filter.p = self.p;
+        filter.residue_degree = self.residue_degree;
+        filter.ramification = self.ramification;
         filter.weight = self.weight;
         filter.bound = self.bound;
         filter.field = self.field;

@@ -91,7 +91,7 @@ pub fn join(runs: &mut [Chosen]) -> Result<bool> {
         let key = |(&weight, &prime, &variant)| {
             (
                 plan.weight_key(weight),
-                plan.primes()[prime],
+                plan.residue_count(prime),
                 plan.variant_label(variant),
             )
         };

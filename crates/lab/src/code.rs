@@ -3,12 +3,14 @@
 use std::fmt;
 use std::sync::Arc;
 
-use padic::{Error, Padic, Recorded};
+use padic::{Error, Extension, ExtensionElement, InexactField, Padic, Qp, Recorded, ValuedField};
 use sweep::Sampler;
 
-pub(crate) type Function =
-    dyn Fn(&[Recorded], &AxisValues) -> Result<Vec<Recorded>, Error> + Send + Sync;
-type Draw = dyn Fn(Sampler, &AxisValues) -> Result<Vec<Padic>, Error> + Send + Sync;
+type Function<F> =
+    dyn Fn(&[Recorded<F>], &AxisValues) -> Result<Vec<Recorded<F>>, Error> + Send + Sync;
+type Draw<F> = dyn Fn(Sampler, &F, &AxisValues) -> Result<Vec<<F as ValuedField>::Element>, Error>
+    + Send
+    + Sync;
 
 /// The value that each of the user's axes has in one case.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -38,11 +40,20 @@ impl AxisValues {
     }
 }
 
+/// The code for one kind of field.
 #[derive(Clone)]
-pub(crate) enum Inputs {
-    /// So many Haar-random integers.
-    Haar(usize),
-    Drawn(Arc<Draw>),
+pub(crate) struct Over<F: InexactField> {
+    pub functions: Vec<(String, Arc<Function<F>>)>,
+    pub sampler: Option<Arc<Draw<F>>>,
+}
+
+impl<F: InexactField> Default for Over<F> {
+    fn default() -> Self {
+        Self {
+            functions: Vec::new(),
+            sampler: None,
+        }
+    }
 }
 
 /// Your own part of a sweep. A stored run opens without it, and needs it to grow or to replay a trial.
@@ -50,8 +61,10 @@ pub(crate) enum Inputs {
 /// Its results must depend on its arguments alone. The [crate's page](crate) has examples.
 #[derive(Clone, Default)]
 pub struct Code {
-    pub(crate) functions: Vec<(String, Arc<Function>)>,
-    pub(crate) inputs: Option<Inputs>,
+    pub(crate) over_qp: Over<Qp>,
+    pub(crate) over_extensions: Over<Extension>,
+    /// So many Haar-random integers, in the place of a sampler.
+    pub(crate) inputs: Option<usize>,
     pub(crate) rules: Vec<(String, f5::Rules)>,
 }
 
@@ -68,14 +81,35 @@ impl Code {
         + Sync
         + 'static,
     ) -> Self {
-        self.functions.push((name.to_owned(), Arc::new(function)));
+        self.over_qp
+            .functions
+            .push((name.to_owned(), Arc::new(function)));
+        self
+    }
+
+    /// The same for a sweep with residue degrees or ramification indices. Q_p itself then comes as an extension of degree 1.
+    #[must_use]
+    pub fn function_over_extensions(
+        mut self,
+        name: &str,
+        function: impl Fn(
+            &[Recorded<Extension>],
+            &AxisValues,
+        ) -> Result<Vec<Recorded<Extension>>, Error>
+        + Send
+        + Sync
+        + 'static,
+    ) -> Self {
+        self.over_extensions
+            .functions
+            .push((name.to_owned(), Arc::new(function)));
         self
     }
 
     /// Gives the functions so many Haar-random p-adic integers.
     #[must_use]
     pub fn inputs(mut self, count: usize) -> Self {
-        self.inputs = Some(Inputs::Haar(count));
+        self.inputs = Some(count);
         self
     }
 
@@ -86,8 +120,47 @@ impl Code {
         mut self,
         draw: impl Fn(Sampler, &AxisValues) -> Result<Vec<Padic>, Error> + Send + Sync + 'static,
     ) -> Self {
-        self.inputs = Some(Inputs::Drawn(Arc::new(draw)));
+        self.inputs = None;
+        self.over_qp.sampler = Some(Arc::new(move |sampler, _, at| draw(sampler, at)));
         self
+    }
+
+    /// The same over extensions, of which it is given the trial's.
+    #[must_use]
+    pub fn sampler_over_extensions(
+        mut self,
+        draw: impl Fn(Sampler, &Extension, &AxisValues) -> Result<Vec<ExtensionElement>, Error>
+        + Send
+        + Sync
+        + 'static,
+    ) -> Self {
+        self.inputs = None;
+        self.over_extensions.sampler = Some(Arc::new(draw));
+        self
+    }
+
+    /// Those of its functions.
+    pub(crate) fn names(&self) -> Vec<String> {
+        match self.over_qp.functions.is_empty() {
+            true => self
+                .over_extensions
+                .functions
+                .iter()
+                .map(|(name, _)| name.clone())
+                .collect(),
+            false => self
+                .over_qp
+                .functions
+                .iter()
+                .map(|(name, _)| name.clone())
+                .collect(),
+        }
+    }
+
+    pub(crate) fn has_inputs(&self) -> bool {
+        self.inputs.is_some()
+            || self.over_qp.sampler.is_some()
+            || self.over_extensions.sampler.is_some()
     }
 
     /// Adds rules of F5 as a value of the axis `rewriting`. Unless that axis is listed, it has `latest` and all that are added.

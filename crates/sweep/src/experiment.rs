@@ -250,7 +250,10 @@ fn place(design: &Design, trial: &Trial) -> String {
         shape,
         ..
     } = trial.case;
-    let mut text = format!("trial {}, p = {}", trial.number, design.primes[prime]);
+    let mut text = format!("trial {}", trial.number);
+    for (column, value) in design.prime_columns().iter().zip(design.prime_texts(prime)) {
+        text += &format!(", {column} = {value}");
+    }
     for (axis, position) in [
         (&design.conditions, condition),
         (&design.shapes, shape),

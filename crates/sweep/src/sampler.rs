@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use padic::rug::Integer;
-use padic::{Padic, Qp, uniform_word};
+use padic::{Extension, ExtensionElement, Padic, Qp, uniform_word};
 use rand_chacha::ChaCha8Rng;
 
 /// The first digits of the random numbers at one point of a line.
@@ -122,6 +122,38 @@ impl Sampler {
 
     /// A Haar-random p-adic integer.
     pub fn haar(&mut self) -> Padic {
+        let digits = self.digits();
+        padic::InexactField::expansion(&self.field, &digits, self.precision)
+    }
+
+    /// A Haar-random integer of an extension, whose precision counts powers of its uniformizer. It takes a number for each coordinate.
+    ///
+    /// # Panics
+    /// If that is an extension of another field.
+    pub fn haar_in(&mut self, field: &Extension) -> ExtensionElement {
+        assert_eq!(
+            *field.base(),
+            self.field,
+            "an extension of the sampler's field"
+        );
+        field.of_integers(
+            (0..field.degree()).map(|_| self.digits()).collect(),
+            self.precision,
+        )
+    }
+
+    /// A Haar-random unit of an extension, in the same way.
+    pub fn unit_in(&mut self, field: &Extension) -> ExtensionElement {
+        loop {
+            let number = self.haar_in(field);
+            if number.valuation() == Some(0) {
+                return number;
+            }
+        }
+    }
+
+    /// Those of the next number.
+    fn digits(&mut self) -> Integer {
         let mut digits = Integer::new();
         for stream in self.words[1..].iter_mut().rev() {
             digits += uniform_word(self.base, stream);
@@ -131,7 +163,7 @@ impl Sampler {
         if self.stretch > 0 {
             digits *= Integer::from(self.field.prime() * self.stretch) * self.count + 1u32;
         }
-        padic::InexactField::expansion(&self.field, &digits, self.precision)
+        digits
     }
 
     /// A Haar-random unit.

@@ -15,6 +15,12 @@ pub struct Axes {
     /// Primes, such as 2,3,5 or 2..100 [default: 2,3,101,65519]
     #[arg(long, allow_hyphen_values = true)]
     p: Vec<String>,
+    /// Sweep extensions of Q_p with these residue degrees f, such as 1..4; figures and tables then have q = p^f for p
+    #[arg(long, value_name = "F", allow_hyphen_values = true)]
+    residue_degree: Vec<String>,
+    /// Sweep extensions with these ramification indices e, such as 1,2; losses and weights count powers of a root of pi^e - p
+    #[arg(long, value_name = "E", allow_hyphen_values = true)]
+    ramification: Vec<String>,
     /// A weight such as 1,-3,2 or -1/2,0,1; repeatable [default: 0,0,0 and 1,-3,2]
     #[arg(long, allow_hyphen_values = true)]
     weight: Vec<String>,
@@ -33,7 +39,7 @@ pub struct Axes {
     /// The variables of that system, greatest first [default: those of the file]
     #[arg(long, value_name = "x,y,z")]
     vars: Option<String>,
-    /// A name in that system that stands for the prime, or over series for t
+    /// A name in that system that stands for the prime; over series for t, and in an extension for its uniformizer
     #[arg(long, value_name = "NAME")]
     parameter: Option<String>,
     /// Sweep a standard problem, and no Gröbner basis
@@ -135,6 +141,8 @@ impl Axes {
         settings.all_weights = self.all_weights;
         settings.name = self.name;
         settings.p = self.p;
+        settings.residue_degree = self.residue_degree;
+        settings.ramification = self.ramification;
         settings.weight = self.weight;
         settings.weight_grid = self.weight_grid;
         settings.degrees = self.degrees;

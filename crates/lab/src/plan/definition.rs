@@ -5,7 +5,8 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use itertools::Itertools;
-use rug::Rational;
+use rug::ops::Pow;
+use rug::{Integer, Rational};
 use sweep::{Grid, Precision};
 
 use super::family::Family;
@@ -25,6 +26,8 @@ pub struct Plan {
     /// Whether each trial stores its Gröbner complex. The only weight is then zero.
     pub(crate) has_all_weights: bool,
     pub(crate) primes: Vec<u64>,
+    /// In a sweep over extensions, that at each position of the primes, which then repeat. Otherwise it is empty.
+    pub(crate) residue_degrees: Vec<u32>,
     pub(crate) degrees: Vec<Vec<u32>>,
     pub(crate) variables: usize,
     pub(crate) order: Order,
@@ -64,6 +67,7 @@ pub(crate) struct Ray {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Variant {
     pub field: Field,
+    pub ramification: u32,
     pub algorithm: Algorithm,
     pub tracking: Tracking,
     /// Its position in [`Plan::rules`]; `None` where those play no part.
@@ -101,9 +105,29 @@ impl Plan {
         &self.weights
     }
 
-    /// The primes. Other methods take positions in this list.
+    /// The primes. Other methods take positions in this list. Each stands once for each [residue degree](Self::residue_degree).
     pub fn primes(&self) -> &[u64] {
         &self.primes
+    }
+
+    /// Whether its fields are extensions of Q_p, of which some may have degree 1.
+    pub fn has_extensions(&self) -> bool {
+        !self.residue_degrees.is_empty()
+    }
+
+    /// The residue degree f at a position among the primes.
+    pub fn residue_degree(&self, prime: usize) -> u32 {
+        self.residue_degrees.get(prime).copied().unwrap_or(1)
+    }
+
+    /// The size `q = p^f` of that residue field.
+    pub fn residue_count(&self, prime: usize) -> Integer {
+        Integer::from(self.primes[prime]).pow(self.residue_degree(prime))
+    }
+
+    /// Whether its functions are those that take numbers of an extension.
+    pub(crate) fn calls_over_extensions(&self) -> bool {
+        self.has_extensions() || self.code.over_qp.functions.is_empty()
     }
 
     /// The precisions. Other methods take positions in this list.
@@ -174,10 +198,31 @@ impl Plan {
     #[doc(hidden)]
     pub fn check_code(&self) -> Result<()> {
         if let Some(functions) = &self.functions {
+            let code = &self.code;
+            let is_complete = |count: usize, has_sampler: bool| {
+                count == functions.names.len() && (has_sampler || code.inputs.is_some())
+            };
+            let over_qp = is_complete(code.over_qp.functions.len(), code.over_qp.sampler.is_some());
+            let over_extensions = is_complete(
+                code.over_extensions.functions.len(),
+                code.over_extensions.sampler.is_some(),
+            );
             ensure!(
-                self.code.functions.len() == functions.names.len() && self.code.inputs.is_some(),
+                over_qp || over_extensions,
                 "this needs the {} function(s) of the run and their inputs, which only the program that made it has",
                 functions.names.len()
+            );
+            ensure!(
+                if self.calls_over_extensions() {
+                    over_extensions
+                } else {
+                    over_qp
+                },
+                "a sweep over extensions needs `function_over_extensions`, and a number of inputs or `sampler_over_extensions`"
+            );
+            ensure!(
+                !self.is_on_lines() || !self.calls_over_extensions(),
+                "--sampling lines needs a function over Q_p"
             );
         }
         (self.variants.iter()).try_for_each(|&variant| self.rules_of(variant).map(drop))

@@ -15,7 +15,16 @@ const NOTES: [&str; 3] = ["complex_status", "cell_count", "cells"];
 /// The one that it adds for a function: the loss of each output.
 const OF_OUTPUTS: [&str; 1] = ["losses"];
 /// The keys of a manifest that every sweep has.
-const COMMON: [&str; 6] = ["name", "p", "precision", "tracking", "trials", "seed"];
+const COMMON: [&str; 8] = [
+    "name",
+    "p",
+    "residue_degree",
+    "ramification",
+    "precision",
+    "tracking",
+    "trials",
+    "seed",
+];
 
 impl Functions {
     fn entries(&self) -> Vec<(&'static str, Value)> {
@@ -37,7 +46,8 @@ impl Functions {
         entries
     }
 
-    fn set_axes(&self, design: &mut Design, variants: &[Variant]) {
+    fn set_axes(&self, design: &mut Design, plan: &Plan) {
+        let variants = &plan.variants;
         let axis = |axis: &OwnAxis| Axis::new(&axis.name, &axis.values);
         design.conditions = self
             .conditions
@@ -51,6 +61,10 @@ impl Functions {
         );
         if self.are_named() {
             design.variants = Axis::new("function", &self.names).by(design.variants.clone());
+        }
+        if plan.has_extensions() {
+            let indices = variants.iter().map(|variant| variant.ramification).unique();
+            design.variants = Axis::new("ramification", indices).by(design.variants.clone());
         }
         design.notes = OF_OUTPUTS.into();
     }
@@ -89,7 +103,12 @@ impl Plan {
             ("name", self.name.clone().into()),
             (
                 "p",
-                self.primes.iter().map(|&p| p as i64).collect_vec().into(),
+                self.primes
+                    .iter()
+                    .unique()
+                    .map(|&p| p as i64)
+                    .collect_vec()
+                    .into(),
             ),
             (
                 "weight",
@@ -117,6 +136,14 @@ impl Plan {
             ("trials", (self.trials as i64).into()),
             ("seed", (self.seed as i64).into()),
         ];
+        if self.has_extensions() {
+            let numbers = |all: Vec<u32>| Value::from(all.into_iter().unique().collect_vec());
+            entries.push(("residue_degree", numbers(self.residue_degrees.clone())));
+            entries.push((
+                "ramification",
+                numbers(self.variants.iter().map(|v| v.ramification).collect()),
+            ));
+        }
         if let Some(functions) = &self.functions {
             entries.retain(|(key, _)| COMMON.contains(key));
             entries.extend(functions.entries());
@@ -170,6 +197,7 @@ impl Plan {
             .is_some_and(|family| family.has_names());
         let format = match (self.has_all_weights, is_first_format) {
             _ if self.functions.is_some() || self.has_other_rules() || has_names => 4,
+            _ if self.has_extensions() => 4,
             _ if self.is_on_lines() || self.until.is_some() || !self.keeps_trials() => 4,
             (true, _) => 3,
             (false, true) => 1,
@@ -224,18 +252,24 @@ impl Plan {
         };
         let mut columns = vec!["field", "algorithm", "tracking"];
         columns.extend(self.has_other_rules().then_some("rewriting"));
+        columns.extend(self.has_extensions().then_some("ramification"));
         let variant = |variant: &Variant| {
             let rules = variant.rules.map(|position| self.rules[position].clone());
-            let texts = [
+            let mut texts = vec![
                 variant.field.to_string(),
                 variant.algorithm.to_string(),
                 variant.tracking.to_string(),
-                rules.unwrap_or_default(),
             ];
-            texts[..columns.len()].to_vec()
+            texts.extend(self.has_other_rules().then(|| rules.unwrap_or_default()));
+            texts.extend(
+                self.has_extensions()
+                    .then(|| variant.ramification.to_string()),
+            );
+            texts
         };
         let mut design = Design::new(&self.name, self.primes.clone(), self.trials);
         design.precisions.clone_from(&self.precisions);
+        design.residue_degrees.clone_from(&self.residue_degrees);
         design.seed = self.seed;
         design.shard = self.shard.map(|shard| shard.0);
         design.is_on_lines = self.is_on_lines();
@@ -243,7 +277,7 @@ impl Plan {
         design.keeps_trials = self.keeps_trials();
         design.settings = self.settings();
         if let Some(functions) = &self.functions {
-            functions.set_axes(&mut design, &self.variants);
+            functions.set_axes(&mut design, self);
             return design;
         }
         design.conditions = Axis::new("weight", &self.weights);

@@ -434,10 +434,11 @@ impl Family {
     }
 
     /// At most so many digits of a random number are lost to its factor.
-    pub fn lost_digits(&self, prime: u64) -> i64 {
+    pub fn lost_digits(&self, prime: u64, ramification: u32) -> i64 {
         let prime = Integer::from(prime);
         let lost = |summand: &Summand| {
-            i64::from(summand.factor.denom().clone().remove_factor(&prime).1) - summand.power
+            i64::from(summand.factor.denom().clone().remove_factor(&prime).1 * ramification)
+                - summand.power
         };
         self.summands().map(lost).fold(0, i64::max)
     }

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::axes::whole_numbers;
 use super::settings::Settings;
-use crate::code::{AxisValues, Code, Inputs};
+use crate::code::{AxisValues, Code};
 use crate::error::{Context, bail, ensure};
 use crate::problems::{MAX_INPUTS, Problem};
 use crate::{Loss, Outputs, Result};
@@ -101,11 +101,7 @@ impl Functions {
             .transpose()
             .context("--problem")?;
         let mut code = settings.code.clone();
-        let mut names = code
-            .functions
-            .iter()
-            .map(|(name, _)| name.clone())
-            .collect_vec();
+        let mut names = code.names();
         if names.is_empty() {
             names.clone_from(&settings.of_code.functions);
         }
@@ -116,7 +112,7 @@ impl Functions {
         match problem {
             Some(problem) => {
                 ensure!(
-                    names.is_empty() && code.inputs.is_none(),
+                    names.is_empty() && !code.has_inputs(),
                     "--problem brings its own function and inputs"
                 );
                 code = problem.code();
@@ -124,7 +120,7 @@ impl Functions {
                 axes = axes_of(problem, &axes)?;
             }
             None if names.is_empty() => {
-                let has_none = axes.is_empty() && settings.loss.is_none() && code.inputs.is_none();
+                let has_none = axes.is_empty() && settings.loss.is_none() && !code.has_inputs();
                 ensure!(
                     has_none,
                     "--axes, --size, --loss and inputs are for a function or a --problem"
@@ -139,11 +135,13 @@ impl Functions {
             .inputs
             .as_deref()
             .and_then(|text| text.parse().ok());
-        code.inputs = code.inputs.or(stored_count.map(Inputs::Haar));
+        if !code.has_inputs() {
+            code.inputs = stored_count;
+        }
         let inputs = match &code.inputs {
-            Some(Inputs::Haar(count)) if (1..=MAX_INPUTS).contains(count) => count.to_string(),
-            Some(Inputs::Haar(_)) => bail!("a function takes from 1 to {MAX_INPUTS} inputs"),
-            None if settings.of_code.inputs.is_none() => {
+            Some(count) if (1..=MAX_INPUTS).contains(count) => count.to_string(),
+            Some(_) => bail!("a function takes from 1 to {MAX_INPUTS} inputs"),
+            None if settings.of_code.inputs.is_none() && !code.has_inputs() => {
                 bail!("a function needs the number of its inputs, or a sampler")
             }
             _ => DRAWN.into(),

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::definition::Plan;
+use super::definition::{Plan, Variant};
 use crate::{Algorithm, Basis, Field, Loss, Outputs, Rewriting, Tracking};
 
 impl Plan {
@@ -22,6 +22,17 @@ impl Plan {
     /// Such as `Matrix-F5` or `optimal, Fp((t))`.
     pub fn variant_label(&self, variant: usize) -> String {
         let variant = self.variants[variant];
+        match self.variants.iter().any(|other| other.ramification > 1) {
+            true => format!(
+                "{}, e = {}",
+                self.method_label(variant),
+                variant.ramification
+            ),
+            false => self.method_label(variant),
+        }
+    }
+
+    fn method_label(&self, variant: Variant) -> String {
         if let Some(functions) = &self.functions {
             let name =
                 Some(&functions.names[variant.function]).filter(|_| functions.names.len() > 1);
@@ -131,8 +142,9 @@ impl Plan {
         }
     }
 
-    /// Such as `p = 2`.
+    /// Such as `p = 2`, or over extensions `q = 4`.
     pub fn prime_label(&self, prime: usize) -> String {
-        format!("p = {}", self.primes[prime])
+        let letter = if self.has_extensions() { "q" } else { "p" };
+        format!("{letter} = {}", self.residue_count(prime))
     }
 }

@@ -28,6 +28,8 @@ const MAX_CASES: usize = 200_000;
 const TRIALS: u64 = 50;
 const TRIALS_UNTIL: u64 = 1_000_000;
 const MAX_COLUMNS: u32 = 200_000;
+/// That of an extension of Q_p.
+const MAX_DEGREE: u32 = 100;
 
 /// The distinct values of a repeatable flag, in order.
 fn axis<T: Clone + Eq + Hash>(
@@ -103,6 +105,8 @@ impl Plan {
         let common = Settings {
             name: settings.name.clone(),
             p: settings.p.clone(),
+            residue_degree: settings.residue_degree.clone(),
+            ramification: settings.ramification.clone(),
             precision: settings.precision.clone(),
             trials: settings.trials.clone(),
             sampling: settings.sampling.clone(),
@@ -137,8 +141,9 @@ impl Plan {
             conditions <= MAX_CASES,
             "the axes have more than the limit of {MAX_CASES} combinations"
         );
-        let variant = |(function, &tracking)| Variant {
+        let variant = |(ramification, function, &tracking)| Variant {
             field: Field::Qp,
+            ramification,
             algorithm: Algorithm::F5,
             tracking,
             rules: None,
@@ -146,7 +151,7 @@ impl Plan {
         };
         let mut plan = Self {
             degrees: sizes.iter().map(|&size| vec![size]).collect(),
-            variants: iproduct!(0..functions.names.len(), &trackings)
+            variants: iproduct!(indices(settings)?, 0..functions.names.len(), &trackings)
                 .map(variant)
                 .collect(),
             code,
@@ -201,6 +206,7 @@ impl Plan {
         let until = single("until", &settings.until, percentage)?;
         let trials = single("trials", &settings.trials, count_up_to(1_000_000_000))?;
         let trials = trials.unwrap_or(until.map_or(TRIALS, |_| TRIALS_UNTIL));
+        let (primes, residue_degrees) = residue_fields(settings)?;
         let plan = Self {
             name,
             weights: weights(settings, variables, family.as_ref())?,
@@ -210,7 +216,8 @@ impl Plan {
                 .iter()
                 .map(|text| ray(text))
                 .try_collect()?,
-            primes: axis("p", &settings.p, &["2,3,101,65519"], axes::primes)?,
+            primes,
+            residue_degrees,
             degrees,
             variables,
             order: single("order", &settings.order, str::parse)?.unwrap_or(Order::Grevlex),
@@ -240,6 +247,7 @@ impl Plan {
             family: family.map(Arc::new),
         };
         plan.check_choices(&trackings)?;
+        plan.check_extensions()?;
         plan.check_sampling()?;
         plan.check_limits()?;
         Ok(plan)
@@ -280,6 +288,37 @@ impl Plan {
         ensure!(
             self.leads == Leads::Exact || !is_optimal && !is_solved,
             "--leads inexact is a reading of interval tracking on a tropical basis"
+        );
+        Ok(())
+    }
+
+    fn check_extensions(&self) -> Result<()> {
+        let Some(f) = self.residue_degrees.iter().max() else {
+            return Ok(());
+        };
+        let e = self
+            .variants
+            .iter()
+            .map(|variant| variant.ramification)
+            .fold(1, u32::max);
+        ensure!(
+            f * e <= MAX_DEGREE,
+            "--residue-degree {f} and --ramification {e} pass the limit of {MAX_DEGREE} on the degree"
+        );
+        let refusals = [
+            (self.has_series(), "--field Fpt"),
+            (self.has_all_weights, "--all-weights"),
+            (self.is_on_lines(), "--sampling lines"),
+        ];
+        if let Some((_, flag)) = refusals.iter().find(|(is_asked, _)| *is_asked) {
+            bail!(
+                "{flag} is not carried over to extensions of Q_p, so it takes no --residue-degree or --ramification"
+            );
+        }
+        ensure!(
+            self.basis != Basis::Solutions
+                || (0..self.primes.len()).all(|prime| self.residue_count(prime).to_u64().is_some()),
+            "--basis solutions needs residue fields of fewer than 2^64 elements"
         );
         Ok(())
     }
@@ -388,6 +427,32 @@ fn flag_of_bases(settings: &Settings) -> Option<&'static str> {
         ),
     ];
     Some(flags.into_iter().find(|(_, is_given)| *is_given)?.0)
+}
+
+/// Numbers and ranges between commas.
+fn degrees_of_extensions(flag: &str, given: &[String]) -> Result<Vec<u32>> {
+    axis(flag, given, &["1"], |text| {
+        let numbers = text.split(',').map(axes::whole_numbers).flatten_ok();
+        numbers
+            .map(|n| Ok(count_up_to(MAX_DEGREE.into())(&n?.to_string())? as u32))
+            .collect()
+    })
+}
+
+fn indices(settings: &Settings) -> Result<Vec<u32>> {
+    degrees_of_extensions("ramification", &settings.ramification)
+}
+
+/// The primes and the residue degrees of a plan.
+fn residue_fields(settings: &Settings) -> Result<(Vec<u64>, Vec<u32>)> {
+    let primes = axis("p", &settings.p, &["2,3,101,65519"], axes::primes)?;
+    let degrees = degrees_of_extensions("residue-degree", &settings.residue_degree)?;
+    Ok(
+        match settings.residue_degree.is_empty() && settings.ramification.is_empty() {
+            true => (primes, Vec::new()),
+            false => iproduct!(primes, degrees).unzip(),
+        },
+    )
 }
 
 /// The values of the axis `rewriting`.
@@ -546,10 +611,13 @@ fn variants(settings: &Settings, trackings: &[Tracking], rules: usize) -> Result
         choices,
     )?;
     let mut variants = Vec::new();
-    for (field, &tracking, &algorithm) in iproduct!(fields, trackings, &algorithms) {
+    for (field, ramification, &tracking, &algorithm) in
+        iproduct!(fields, indices(settings)?, trackings, &algorithms)
+    {
         let has_rules = tracking == Tracking::Interval && algorithm == Algorithm::F5;
         let variant = |position| Variant {
             field,
+            ramification,
             algorithm,
             tracking,
             rules: has_rules.then_some(position),

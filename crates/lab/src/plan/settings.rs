@@ -21,6 +21,10 @@ pub struct Settings {
     pub name: Option<String>,
     /// Primes, such as 2,3,5 or 2..100.
     pub p: Vec<String>,
+    /// Residue degrees f of extensions of Q_p, such as 1..4. The fields are those of [`padic::Extension::with_degrees`].
+    pub residue_degree: Vec<String>,
+    /// Their ramification indices e, such as 1,2.
+    pub ramification: Vec<String>,
     /// A weight such as 1,-3,2 or -1/2,0,1; repeatable.
     pub weight: Vec<String>,
     /// A grid of weights, such as 0,-4..4,-2..2:1/2; repeatable.
@@ -136,6 +140,8 @@ impl Settings {
                     "format_version" | "program_version" | "stopped" => {}
                     "name" => settings.name = one()?,
                     "p" => settings.p = many()?,
+                    "residue_degree" | "residue-degree" => settings.residue_degree = many()?,
+                    "ramification" => settings.ramification = many()?,
                     "weight" => settings.weight = many()?,
                     "weight_grid" | "weight-grid" => settings.weight_grid = many()?,
                     "degrees" => settings.degrees = many()?,
@@ -203,6 +209,8 @@ impl Settings {
             all_weights: weights.all_weights,
             name: self.name.or(file.name),
             p: list(self.p, file.p),
+            residue_degree: list(self.residue_degree, file.residue_degree),
+            ramification: list(self.ramification, file.ramification),
             source: if self.system.is_some() {
                 self.source
             } else {

@@ -3,7 +3,7 @@
 //! A matrix is given by its rows, and a polynomial from its constant up.
 
 use padic::rug::Rational;
-use padic::{Error, Matrix, Padic, Polynomial, Recorded, ValuedField};
+use padic::{Error, InexactField, Matrix, Polynomial, Recorded, ValuedField};
 use sweep::Sampler;
 
 fn square<F: ValuedField>(field: &F, entries: &[F::Element]) -> Matrix<F> {
@@ -38,7 +38,9 @@ pub fn characteristic_polynomial<F: ValuedField>(
 
 /// The same by the method of Sage, which has no division either. When a leading block grows to M, its polynomial
 /// `det(1 - t M)` is the one before, over the series whose coefficient of `t^k` is the last entry of `M^k`.
-pub fn characteristic_polynomial_by_corners(x: &[Recorded]) -> Result<Vec<Recorded>, Error> {
+pub fn characteristic_polynomial_by_corners<F: InexactField>(
+    x: &[Recorded<F>],
+) -> Result<Vec<Recorded<F>>, Error> {
     let (field, size) = (x[0].field(), x.len().isqrt());
     let mut polynomial = vec![field.one()];
     for last in 0..size {
@@ -58,17 +60,16 @@ pub fn characteristic_polynomial_by_corners(x: &[Recorded]) -> Result<Vec<Record
     Ok(polynomial.drain(1..).rev().collect())
 }
 
-/// `p^v` times a Haar-random integer, where v is 0 with probability 1/5, and each of ±n with `2/(5n(n + 1))`, up to 10^4.
-pub fn scaled_entry(sampler: &mut Sampler) -> Result<Padic, Error> {
+/// The v of an entry that is `p^v` times a Haar-random integer. It is 0 with probability 1/5, and each of ±n with `2/(5n(n + 1))`, up to 10^4.
+pub fn scaled_exponent(sampler: &mut Sampler) -> i64 {
     const GRAIN: u64 = 1 << 60;
-    let exponent = loop {
+    loop {
         let sign = [0, 1, 1, -1, -1][sampler.below(5) as usize];
         let size = GRAIN / (sampler.below(GRAIN) + 1);
         if sign == 0 || size <= 10_000 {
             break sign * size as i64;
         }
-    };
-    sampler.haar().shift(exponent)
+    }
 }
 
 /// Two monic polynomials of one degree.
@@ -84,7 +85,7 @@ pub fn resultant<F: ValuedField>(field: &F, x: &[F::Element]) -> Result<Vec<F::E
 }
 
 /// U and V, where `U A + V B` is the last remainder of Euclid's algorithm.
-pub fn euclid(x: &[Recorded]) -> Result<Vec<Recorded>, Error> {
+pub fn euclid<F: InexactField>(x: &[Recorded<F>]) -> Result<Vec<Recorded<F>>, Error> {
     let field = x[0].field();
     let [a, b] = monic_pair(field, x)?;
     let zero = Polynomial::new(field, Vec::new())?;
@@ -101,7 +102,10 @@ pub fn euclid(x: &[Recorded]) -> Result<Vec<Recorded>, Error> {
 }
 
 /// The top left entry of the product of some matrices, from left to right. It needs only the first row of each partial product.
-pub fn matrix_products(x: &[Recorded], size: usize) -> Result<Vec<Recorded>, Error> {
+pub fn matrix_products<F: InexactField>(
+    x: &[Recorded<F>],
+    size: usize,
+) -> Result<Vec<Recorded<F>>, Error> {
     let field = x[0].field();
     let mut row = Matrix::new(field, vec![x[..size].to_vec()])?;
     for entries in x.chunks(size * size).skip(1) {
@@ -111,7 +115,10 @@ pub fn matrix_products(x: &[Recorded], size: usize) -> Result<Vec<Recorded>, Err
 }
 
 /// The product of some polynomials of lower degree than an exact modulus, which is reduced after each factor.
-pub fn modular_products(x: &[Recorded], modulus: &[Rational]) -> Result<Vec<Recorded>, Error> {
+pub fn modular_products<F: InexactField>(
+    x: &[Recorded<F>],
+    modulus: &[Rational],
+) -> Result<Vec<Recorded<F>>, Error> {
     let field = x[0].field();
     let mut factors = x
         .chunks(modulus.len() - 1)
@@ -125,7 +132,7 @@ pub fn modular_products(x: &[Recorded], modulus: &[Rational]) -> Result<Vec<Reco
 }
 
 /// The term `u_n` of `u_k u_(k+4) = u_(k+1) u_(k+3) + u_(k+2)²`, from `u_0` to `u_3`.
-pub fn somos4(x: &[Recorded], n: usize) -> Result<Vec<Recorded>, Error> {
+pub fn somos4<F: InexactField>(x: &[Recorded<F>], n: usize) -> Result<Vec<Recorded<F>>, Error> {
     let mut u = x.to_vec();
     for k in 4..=n {
         u.push((&u[k - 1] * &u[k - 3] + &u[k - 2] * &u[k - 2]) / &u[k - 4]);

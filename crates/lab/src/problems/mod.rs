@@ -2,8 +2,8 @@
 
 mod algorithms;
 
-use f5::{Rationals, Ring, TermOrder, WordPadic, WordQp};
-use padic::{Error, Padic};
+use f5::{Rationals, Ring, TermOrder};
+use padic::{Error, Extension, ExtensionElement, InexactField, Padic, Recorded, ValuedField};
 use rug::Rational;
 use sweep::Sampler;
 
@@ -39,8 +39,9 @@ choice!(
     }
 );
 
-/// A problem on Haar-random machine words.
-pub(crate) type InWords = fn(&WordQp<1>, &[WordPadic<1>]) -> Result<Vec<WordPadic<1>>, Error>;
+/// A problem on plain numbers, which are not recorded.
+pub(crate) type Direct<F> =
+    fn(&F, &[<F as ValuedField>::Element]) -> Result<Vec<<F as ValuedField>::Element>, Error>;
 
 impl Problem {
     /// Its axes, each with its default values. The first is its size.
@@ -79,14 +80,32 @@ impl Problem {
 
     fn input(self, sampler: &mut Sampler) -> Result<Padic, Error> {
         match self {
-            Self::ScaledCharpoly => algorithms::scaled_entry(sampler),
+            Self::ScaledCharpoly => {
+                let exponent = algorithms::scaled_exponent(sampler);
+                sampler.haar().shift(exponent)
+            }
             Self::Somos4 => Ok(sampler.unit()),
             _ => Ok(sampler.haar()),
         }
     }
 
-    pub(crate) fn code(self) -> Code {
-        let code = Code::default().function("", move |x, at| match self {
+    fn input_in(self, sampler: &mut Sampler, field: &Extension) -> Result<ExtensionElement, Error> {
+        match self {
+            Self::ScaledCharpoly => {
+                let exponent = algorithms::scaled_exponent(sampler);
+                sampler.haar_in(field).shift(exponent)
+            }
+            Self::Somos4 => Ok(sampler.unit_in(field)),
+            _ => Ok(sampler.haar_in(field)),
+        }
+    }
+
+    fn outputs<F: InexactField>(
+        self,
+        x: &[Recorded<F>],
+        at: &AxisValues,
+    ) -> Result<Vec<Recorded<F>>, Error> {
+        match self {
             Self::Determinant => algorithms::determinant(x[0].field(), x),
             Self::Inverse => algorithms::inverse(x[0].field(), x),
             Self::Lu => algorithms::lu(x[0].field(), x),
@@ -97,16 +116,31 @@ impl Problem {
             Self::MatrixProducts => algorithms::matrix_products(x, at.number("dimension")?),
             Self::ModularProducts => algorithms::modular_products(x, &modulus(at)?),
             Self::Somos4 => algorithms::somos4(x, at.number("size")?),
-        });
-        code.sampler(move |mut sampler, at| {
-            (0..self.input_count(at)?)
-                .map(|_| self.input(&mut sampler))
-                .collect()
-        })
+        }
     }
 
-    /// Where every output is inexact, so that words lose what big integers do.
-    pub(crate) fn in_words(self) -> Option<InWords> {
+    pub(crate) fn code(self) -> Code {
+        Code::default()
+            .function("", move |x, at| self.outputs(x, at))
+            .function_over_extensions("", move |x, at| self.outputs(x, at))
+            .sampler(move |mut sampler, at| {
+                (0..self.input_count(at)?)
+                    .map(|_| self.input(&mut sampler))
+                    .collect()
+            })
+            .sampler_over_extensions(move |mut sampler, field, at| {
+                (0..self.input_count(at)?)
+                    .map(|_| self.input_in(&mut sampler, field))
+                    .collect()
+            })
+    }
+
+    pub(crate) fn is_direct(self) -> bool {
+        self.direct::<Extension>().is_some()
+    }
+
+    /// Where every output is inexact, so that plain intervals lose what a recording does, in words too.
+    pub(crate) fn direct<F: ValuedField>(self) -> Option<Direct<F>> {
         match self {
             Self::Determinant => Some(algorithms::determinant),
             Self::Inverse => Some(algorithms::inverse),

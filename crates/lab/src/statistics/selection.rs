@@ -16,6 +16,10 @@ use crate::plan::{OwnAxis, Plan, Precision, macaulay_bound};
 pub struct Filter {
     /// Primes, such as 2,3 or 2..20.
     pub p: Vec<String>,
+    /// Residue degrees, such as 1,2 or 2..4.
+    pub residue_degree: Vec<String>,
+    /// Ramification indices.
+    pub ramification: Vec<String>,
     /// A weight; repeatable.
     pub weight: Vec<Weight>,
     /// Macaulay bounds D, such as 4,5 or 6..10.
@@ -42,7 +46,7 @@ pub struct Filter {
 pub struct Selection {
     /// Positions in [`Plan::weights`].
     pub weights: Vec<usize>,
-    /// Positions in [`Plan::primes`], by increasing prime.
+    /// Positions in [`Plan::primes`], by increasing size of the residue field.
     pub primes: Vec<usize>,
     /// Positions in [`Plan::precisions`].
     pub precisions: Vec<usize>,
@@ -58,7 +62,7 @@ impl Selection {
         Self {
             weights: (0..plan.weights.len()).collect(),
             primes: (0..plan.primes.len())
-                .sorted_by_key(|&i| plan.primes[i])
+                .sorted_by_key(|&i| plan.residue_count(i))
                 .collect(),
             precisions: (0..plan.precisions.len()).collect(),
             variants: (0..plan.variants.len()).collect(),
@@ -170,6 +174,13 @@ impl Filter {
             |&i, range| range.contains(&plan.primes[i]),
         );
         narrow(
+            "residue-degree",
+            &mut all.primes,
+            &mut unmatched,
+            &ranges("residue-degree", &self.residue_degree)?,
+            |&i, range| range.contains(&u64::from(plan.residue_degree(i))),
+        );
+        narrow(
             "bound",
             &mut all.bounds,
             &mut unmatched,
@@ -261,6 +272,13 @@ impl Filter {
             };
             narrow("at", &mut all.weights, &mut unmatched, &wishes, has_value);
         }
+        narrow(
+            "ramification",
+            &mut all.variants,
+            &mut unmatched,
+            &ranges("ramification", &self.ramification)?,
+            |i, range| range.contains(&u64::from(variant(i).ramification)),
+        );
         narrow(
             "tracking",
             &mut all.variants,

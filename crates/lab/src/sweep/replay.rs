@@ -1,6 +1,7 @@
 //! One stored trial again, in full.
 
 use f5::{AnyNumber, Explanation, ValuedField};
+use padic::{Extension, Qp};
 use sweep::{Outcome, Slot, Trial, Trials};
 
 use crate::code::Code;
@@ -13,7 +14,7 @@ use crate::plan::{Plan, Variant, macaulay_bound};
 use crate::record::{OutputLosses, Record};
 use crate::statistics::Filter;
 use crate::store::Store;
-use crate::trial::{Laboratory, OfFunctions};
+use crate::trial::{Laboratory, Local, OfFunctions};
 use crate::{Basis, Cause, Control, Error, Result, Tracking};
 
 /// An explanation that nobody asked for may take so many bytes, and with them about a second.
@@ -88,10 +89,10 @@ impl Store {
             .as_ref()
             .is_none_or(|functions| functions.problem.is_none())
         {
-            plan.code = Code {
-                inputs: wanted.code.inputs.clone().or(plan.code.inputs),
-                ..wanted.code.clone()
-            };
+            let stored = std::mem::replace(&mut plan.code, wanted.code.clone());
+            if !plan.code.has_inputs() {
+                plan.code.inputs = stored.inputs;
+            }
         }
         plan.check_code()?;
         let laboratory = Laboratory::new(&plan, true, control);
@@ -115,13 +116,23 @@ impl Store {
                 "trial {} is not what this function computes, so another one made the run",
                 slot.number
             );
-            let replay = of_function(
-                &OfFunctions::new(&laboratory, functions),
-                &plan,
-                trial,
-                record,
-                wanted.coefficient.as_deref(),
-            );
+            let output = wanted.coefficient.as_deref();
+            let replay = match plan.calls_over_extensions() {
+                true => of_function::<Extension>(
+                    &OfFunctions::new(&laboratory, functions),
+                    &plan,
+                    trial,
+                    record,
+                    output,
+                ),
+                false => of_function::<Qp>(
+                    &OfFunctions::new(&laboratory, functions),
+                    &plan,
+                    trial,
+                    record,
+                    output,
+                ),
+            };
             return control.check().and(replay);
         }
         let record = Record::of_stored(record);
@@ -130,14 +141,15 @@ impl Store {
             .map(u32::to_string)
             .collect();
         let title = format!(
-            "Trial {} of {}: {}, {}, degrees {}, {}, {} ties",
+            "Trial {} of {}: p = {}, {}, degrees {}, {}, {} ties{}",
             number_of(trial),
             plan.name,
-            plan.prime_label(case.prime),
+            plan.primes[case.prime],
             plan.weight_label(case.condition),
             degrees.join(","),
             plan.variant_label(variant),
             plan.order,
+            place(laboratory.field(trial)),
         );
         let variant = plan.variants[variant];
         let job = Job {
@@ -238,6 +250,12 @@ fn number_of(trial: &Trial) -> String {
         .place_on_line()
         .map(|residue| format!(" at the residue {residue}"));
     format!("{}{}", trial.number, place.unwrap_or_default())
+}
+
+/// What a title says of an extension.
+fn place(field: &impl ValuedField) -> String {
+    let extension = field.as_extension().filter(|view| view.field.degree() > 1);
+    extension.map_or(String::new(), |view| format!(", in {}", view.field))
 }
 
 struct Worst {
@@ -351,8 +369,8 @@ impl Job<'_> {
 }
 
 /// The chain of intervals is continued to the loss that was stored.
-fn of_function(
-    experiment: &OfFunctions,
+fn of_function<F: Local>(
+    experiment: &OfFunctions<F>,
     plan: &Plan,
     trial: &Trial,
     record: sweep::Record,
@@ -360,6 +378,7 @@ fn of_function(
 ) -> Result<Replay> {
     let functions = plan.functions.as_ref().expect("it is a run of functions");
     let tracking = plan.variants[trial.variant].tracking;
+    let field = experiment.field(trial);
     let precision = record.precision;
     let (inputs, recording) = experiment.replayed(trial, precision)?;
     let tracked = recording.into_tracked()?;
@@ -408,21 +427,22 @@ fn of_function(
         .into_iter()
         .chain(axes)
         .chain([plan.variant_label(trial.variant)]);
-    let element = |(output, y): (usize, &padic::Padic)| Element {
-        polynomial: y.terse().to_string(),
+    let element = |(output, y): (usize, &F::Element)| Element {
+        polynomial: field.format(y),
         greatest_loss: loss_of(output),
     };
     let undecided =
         || padic::Error::Undecided("the digits do not decide a branch or a division".into()).into();
     Ok(Replay {
         title: format!(
-            "Trial {} of {}: {}",
+            "Trial {} of {}: {}{}",
             number_of(trial),
             plan.name,
-            Vec::from_iter(parts).join(", ")
+            Vec::from_iter(parts).join(", "),
+            place(field)
         ),
         record: Record::of_stored(record),
-        input: inputs.iter().map(|x| x.terse().to_string()).collect(),
+        input: inputs.iter().map(|x| field.format(x)).collect(),
         basis: numbers
             .map(|numbers| numbers.iter().enumerate().map(element).collect())
             .ok_or_else(undecided),

@@ -134,8 +134,8 @@ impl Measurement<'_> {
     /// A user's coefficients may have more than N significant digits, so their runs choose their own words.
     fn in_words(self) -> Option<f5::Result<Attempt>> {
         let laboratory = self.laboratory;
-        let is_series = self.variant().field == Field::Fpt;
-        if is_series || !laboratory.use_words || laboratory.plan.family.is_some() {
+        let is_qp = self.variant().field == Field::Qp && laboratory.degrees(self.trial) == (1, 1);
+        if !is_qp || !laboratory.use_words || laboratory.plan.family.is_some() {
             return None;
         }
         laboratory

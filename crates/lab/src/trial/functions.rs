@@ -7,13 +7,15 @@ use std::ops::RangeInclusive;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use padic::recordings::{Inputs, Reusable, Watch};
-use padic::{Padic, Qp, Tracker};
+use padic::shorthands::FieldExt;
+use padic::{Tracker, ValuedField};
 use sweep::{Attempt, Design, Experiment, Line, Record, Result, Sampler, Status, Trial, Watcher};
 
 use super::laboratory::Laboratory;
 use super::lines;
-use super::readings::{Reading, Search, Words};
-use crate::code::{self, AxisValues};
+use super::local::{Local, Task};
+use super::readings::{Reading, Search};
+use crate::code::AxisValues;
 use crate::gb::default_memory_limit;
 use crate::plan::{Functions, Variant};
 use crate::{Loss, Tracking};
@@ -21,26 +23,35 @@ use crate::{Loss, Tracking};
 /// `auto` gives up once N has reached so many bits.
 const LAST_BITS: i64 = 1 << 16;
 
-pub(crate) struct OfFunctions<'a> {
+pub(crate) struct OfFunctions<'a, F: Local> {
     laboratory: &'a Laboratory<'a>,
     functions: &'a Functions,
     memory_limit: u64,
     /// The latest recordings, which the other variants and precisions of their trials will ask for.
-    kept: Mutex<VecDeque<(Key, Shared)>>,
+    kept: Mutex<VecDeque<(Key, Shared<F>)>>,
 }
 
-/// The number of a trial, its place on a line, and the positions of its condition, prime, shape and function.
-type Key = (u64, Option<u64>, [usize; 4]);
+/// The number of a trial, its place on a line, and the positions of its condition, prime, shape and function, with its ramification index.
+type Key = (u64, Option<u64>, [usize; 5]);
 /// An error here is one that more digits may mend.
-type Recording = Result<Reusable<Qp>, padic::Error>;
-type Shared = Arc<Mutex<Kept>>;
+type Recording<F> = Result<Reusable<F>, padic::Error>;
+type Shared<F> = Arc<Mutex<Kept<F>>>;
 
-#[derive(Default)]
-struct Kept {
-    recording: Option<Recording>,
+struct Kept<F: Local> {
+    recording: Option<Recording<F>>,
     /// Whether that is as it was made, at the first precision.
     is_untouched: bool,
     attempts: BTreeMap<(i64, Search, Tracking), Attempt>,
+}
+
+impl<F: Local> Default for Kept<F> {
+    fn default() -> Self {
+        Self {
+            recording: None,
+            is_untouched: false,
+            attempts: BTreeMap::new(),
+        }
+    }
 }
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -56,9 +67,15 @@ fn first_precision(trial: &Trial) -> i64 {
 }
 
 /// From its inputs at two precisions.
-fn check_sampler(inputs: &[Padic], finer: &[Padic]) -> Result<()> {
-    let is_fixed = |(a, b): (&Padic, &Padic)| {
-        !a.is_exact() && a.absolute_precision() == b.absolute_precision()
+fn check_sampler<F: ValuedField>(
+    field: &F,
+    inputs: &[F::Element],
+    finer: &[F::Element],
+) -> Result<()> {
+    let is_fixed = |(a, b)| {
+        field
+            .absolute_precision(a)
+            .is_some_and(|known| known == field.radius(b))
     };
     match inputs.iter().zip(finer).position(is_fixed) {
         Some(position) => Err(crate::Error::invalid(format!(
@@ -69,7 +86,7 @@ fn check_sampler(inputs: &[Padic], finer: &[Padic]) -> Result<()> {
     }
 }
 
-impl Experiment for OfFunctions<'_> {
+impl<F: Local> Experiment for OfFunctions<'_, F> {
     fn design(&self) -> &Design {
         &self.laboratory.design
     }
@@ -79,13 +96,16 @@ impl Experiment for OfFunctions<'_> {
     }
 
     fn measure(&self, trial: &Trial, precision: i64) -> Result<Attempt> {
-        let Some(in_words) = self.in_words(trial, precision) else {
+        let Some(task) = self.direct_task(trial, precision) else {
             return self.attempt(trial, precision, Search::Quick);
         };
-        let mut attempt = match self.laboratory.use_words {
-            true => in_words.run(&self.laboratory.fields(trial).one_word),
-            false => self.attempt(trial, precision, Search::Quick)?,
-        };
+        let direct = self
+            .laboratory
+            .use_words
+            .then(|| F::directly(self.laboratory, trial, task));
+        let mut attempt = direct
+            .flatten()
+            .map_or_else(|| self.attempt(trial, precision, Search::Quick), Ok)?;
         attempt.is_final = false;
         Ok(attempt)
     }
@@ -99,7 +119,7 @@ impl Experiment for OfFunctions<'_> {
     }
 }
 
-impl<'a> OfFunctions<'a> {
+impl<'a, F: Local> OfFunctions<'a, F> {
     pub fn new(laboratory: &'a Laboratory<'a>, functions: &'a Functions) -> Self {
         Self {
             laboratory,
@@ -109,11 +129,15 @@ impl<'a> OfFunctions<'a> {
         }
     }
 
+    pub fn field<'b>(&'b self, trial: &'b Trial) -> &'b F {
+        F::of(self.laboratory, trial)
+    }
+
     fn at(&self, trial: &Trial) -> AxisValues {
         self.functions.at(trial.case.condition, trial.case.shape)
     }
 
-    fn drawn(&self, trial: &Trial, precision: i64) -> Result<Vec<Padic>> {
+    fn drawn(&self, trial: &Trial, precision: i64) -> Result<Vec<F::Element>> {
         self.made_of(trial, trial.sampler(precision))
     }
 
@@ -125,7 +149,7 @@ impl<'a> OfFunctions<'a> {
             return Ok(Vec::new());
         }
         let is_interval = |variant: &Variant| variant.tracking == Tracking::Interval;
-        let is_haar = matches!(plan.code.inputs, Some(code::Inputs::Haar(_)));
+        let is_haar = plan.code.inputs.is_some();
         let has_own_sampler = !is_haar && self.functions.problem.is_none();
         if has_own_sampler {
             self.check_affine(&line.trial)?;
@@ -150,8 +174,13 @@ impl<'a> OfFunctions<'a> {
         let (search, precision) = lines::search(line, &record)?;
         Ok(search.residues(&f5::lines::Inputs {
             at: &|residue| {
-                self.drawn(&line.probe(residue), precision)
-                    .map_err(in_padic)
+                let inputs = self
+                    .drawn(&line.probe(residue), precision)
+                    .map_err(in_padic)?;
+                Ok(inputs
+                    .iter()
+                    .filter_map(|x| self.field(&line.trial).padic(x))
+                    .collect())
             },
             are_affine: is_haar,
         })?)
@@ -165,7 +194,9 @@ impl<'a> OfFunctions<'a> {
                 trial.sampler(2 * word_digits(trial) + 8).stretched(steps),
             )
         };
-        let is_affine = |(a, b, c): (Padic, Padic, Padic)| (a + c).agrees_with(&(b * 2));
+        let field = self.field(trial);
+        let is_affine =
+            |(a, b, c)| !field.is_known(&field.difference(&field.add(&a, &c), &field.add(&b, &b)));
         let position =
             itertools::izip!(at(0)?, at(1)?, at(2)?).position(|values| !is_affine(values));
         let refusal = |position| {
@@ -178,53 +209,64 @@ impl<'a> OfFunctions<'a> {
         })
     }
 
-    fn made_of(&self, trial: &Trial, mut sampler: Sampler) -> Result<Vec<Padic>> {
-        let inputs = self.laboratory.plan.code.inputs.as_ref();
-        Ok(match inputs.expect("the code was checked") {
-            code::Inputs::Haar(count) => (0..*count).map(|_| sampler.haar()).collect(),
-            code::Inputs::Drawn(draw) => draw(sampler, &self.at(trial))?,
-        })
+    fn made_of(&self, trial: &Trial, mut sampler: Sampler) -> Result<Vec<F::Element>> {
+        let code = &self.laboratory.plan.code;
+        let field = self.field(trial);
+        if let Some(count) = code.inputs {
+            return Ok((0..count).map(|_| field.haar(&mut sampler)).collect());
+        }
+        let draw = F::code(code)
+            .sampler
+            .as_ref()
+            .expect("the code was checked");
+        Ok(draw(sampler, field, &self.at(trial))?)
     }
 
     /// The function sees at least twice the digits, so that the losses of floating point and of the lattice are the true ones.
-    fn inputs(&self, trial: &Trial, precision: i64) -> Result<Inputs<Padic>> {
+    fn inputs(&self, trial: &Trial, precision: i64) -> Result<Inputs<F::Element>> {
         let seen = 2 * precision.max(first_precision(trial));
+        let field = self.field(trial);
         let centres = self.drawn(trial, seen)?;
         if centres.is_empty() {
             return Err(crate::Error::invalid("the sampler gave no input").into());
         }
         if trial.number == 0 {
-            check_sampler(&centres, &self.drawn(trial, seen + 1)?)?;
+            check_sampler(field, &centres, &self.drawn(trial, seen + 1)?)?;
         }
-        let ball = |centre: &Padic| match centre.absolute_precision() {
-            Some(known) => centre.truncate(known - (seen - precision)),
-            None => Ok(centre.clone()),
+        let ball = |centre: &F::Element| match field.absolute_precision(centre) {
+            Some(known) => field.with_precision(centre, known - (seen - precision)),
+            None => centre.clone(),
         };
         Ok(Inputs {
-            balls: centres.iter().map(ball).collect::<Result<_, _>>()?,
+            balls: centres.iter().map(ball).collect(),
             centres,
         })
     }
 
-    fn record(&self, trial: &Trial, inputs: &Inputs<Padic>) -> Result<Recording> {
-        let function =
-            &self.laboratory.plan.code.functions[self.laboratory.variant(trial).function].1;
+    fn record(&self, trial: &Trial, inputs: &Inputs<F::Element>) -> Result<Recording<F>> {
+        let function = &F::code(&self.laboratory.plan.code).functions
+            [self.laboratory.variant(trial).function]
+            .1;
         let at = self.at(trial);
         let control = self.laboratory.control.clone();
-        let tracker = Tracker::new(trial.field())
+        let tracker = Tracker::new(self.field(trial))
             .memory_limit(self.memory_limit)
             .stop_when(move || control.is_cancelled());
         Ok(tracker.record(|x| function(x, &at), inputs)?)
     }
 
     /// The inputs and the recording of a trial at a precision.
-    pub fn replayed(&self, trial: &Trial, precision: i64) -> Result<(Vec<Padic>, Reusable<Qp>)> {
+    pub fn replayed(
+        &self,
+        trial: &Trial,
+        precision: i64,
+    ) -> Result<(Vec<F::Element>, Reusable<F>)> {
         let inputs = self.inputs(trial, precision)?;
         let recording = self.record(trial, &inputs)?;
         Ok((inputs.balls, recording?))
     }
 
-    fn kept(&self, trial: &Trial) -> Shared {
+    fn kept(&self, trial: &Trial) -> Shared<F> {
         let plan = self.laboratory.plan;
         let case = trial.case;
         let key = (
@@ -235,11 +277,12 @@ impl<'a> OfFunctions<'a> {
                 case.prime,
                 case.shape,
                 self.laboratory.variant(trial).function,
+                self.laboratory.variant(trial).ramification as usize,
             ],
         );
         // The cases of one trial at two precisions have one case of each shape between them.
         let between = if plan.precisions.len() > 1 {
-            plan.degrees.len() * self.functions.names.len()
+            plan.degrees.len() * plan.variants.len()
         } else {
             1
         };
@@ -308,18 +351,20 @@ impl<'a> OfFunctions<'a> {
         Ok(kept.attempts[&(precision, search, tracking)].clone())
     }
 
-    /// The same trial of a standard problem in machine words, if there is one. It cannot tell whether its losses are final.
-    fn in_words(&self, trial: &Trial, precision: i64) -> Option<Words> {
+    /// The same trial of a standard problem, if it needs no recording.
+    fn direct_task(&self, trial: &Trial, precision: i64) -> Option<Task> {
         let is_interval = self.laboratory.variant(trial).tracking == Tracking::Interval;
         let fits = precision <= word_digits(trial);
-        let problem = self.functions.problem?;
-        let function = problem.in_words().filter(|_| is_interval && fits)?;
-        Some(Words {
-            function,
-            sampler: trial.sampler(precision),
+        let problem = self
+            .functions
+            .problem
+            .filter(|problem| problem.is_direct() && is_interval && fits)?;
+        Some(Task {
+            problem,
             count: problem
                 .matrix_or_pair(self.laboratory.plan.degrees[trial.case.shape][0] as usize),
             loss: self.functions.loss,
+            sampler: trial.sampler(precision),
         })
     }
 }

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
 use f5::{AnyField, Error, Laurent, Options, PrimeField, TermOrder, WordFields, WordQp};
-use padic::Qp;
+use padic::{Extension, Qp};
 use sweep::{Attempt, Design, Experiment, Record, Status, Trial};
 
 use crate::limits::greatest_precision;
@@ -29,6 +29,8 @@ pub(crate) struct Laboratory<'a> {
     /// For each weight.
     pub(super) orders: Vec<TermOrder>,
     fields: Vec<OnceLock<Fields>>,
+    /// For each thread, prime and variant. Threads that shared a field would wait for the count of its owners.
+    extensions: Vec<Vec<OnceLock<AnyField>>>,
 }
 
 /// The fields of one prime.
@@ -72,6 +74,13 @@ impl<'a> Laboratory<'a> {
             names: plan.variable_names(),
             orders: plan.weights.iter().map(order).collect(),
             fields: plan.primes.iter().map(|_| OnceLock::new()).collect(),
+            extensions: match plan.has_extensions() || plan.has_functions() {
+                true => vec![
+                    vec![OnceLock::new(); plan.primes.len() * plan.variants.len()];
+                    rayon::current_num_threads()
+                ],
+                false => Vec::new(),
+            },
         }
     }
 
@@ -93,10 +102,32 @@ impl<'a> Laboratory<'a> {
             .rules(rules)
     }
 
-    /// The trial's field: series, or Q_p on big integers.
+    /// The residue degree and the ramification index of a trial.
+    pub(super) fn degrees(&self, trial: &Trial) -> (u32, u32) {
+        (
+            self.plan.residue_degree(trial.case.prime),
+            self.variant(trial).ramification,
+        )
+    }
+
+    /// The extension of those degrees, which may be 1.
+    pub(super) fn extension(&self, trial: &Trial) -> &AnyField {
+        let thread = rayon::current_thread_index().unwrap_or(0) % self.extensions.len();
+        self.extensions[thread][trial.case.prime * self.plan.variants.len() + trial.variant]
+            .get_or_init(|| {
+                let (f, e) = self.degrees(trial);
+                AnyField::Extension(
+                    Extension::with_degrees(trial.field(), f, e)
+                        .expect("the plan checked its degrees"),
+                )
+            })
+    }
+
+    /// The trial's field: series, an extension, or Q_p on big integers.
     pub fn field(&self, trial: &Trial) -> &AnyField {
         match self.variant(trial).field {
             Field::Fpt => &self.fields(trial).series,
+            _ if self.degrees(trial) != (1, 1) => self.extension(trial),
             _ => &self.fields(trial).big,
         }
     }

@@ -1,12 +1,12 @@
 //! From one run of a function to the losses of its outputs, under each tracking.
 
-use f5::{InexactField, ValuedField, WordPadic, WordQp};
-use padic::Qp;
+use f5::{InexactField, ValuedField};
 use padic::linear::INFINITE;
 use padic::recordings::{Finding, Reusable};
 use padic::shorthands::FieldExt;
-use sweep::{Attempt, Result, Sampler, Status};
+use sweep::{Attempt, Result, Status};
 
+use crate::problems::Direct;
 use crate::record::OutputLosses;
 use crate::{Loss, Tracking};
 
@@ -30,47 +30,36 @@ impl Loss {
     }
 }
 
-/// A standard problem in machine words.
-pub(super) struct Words {
-    pub function: crate::problems::InWords,
-    pub sampler: Sampler,
-    pub count: usize,
-    pub loss: Loss,
-}
-
-impl Words {
-    pub fn run(mut self, field: &WordQp<1>) -> Attempt {
-        let n = self.sampler.precision();
-        let mut digits = rug::Integer::new();
-        let input = |_| {
-            rug::Assign::assign(&mut digits, self.sampler.word());
-            field.expansion(&digits, n)
-        };
-        let outputs = (self.function)(field, &Vec::from_iter((0..self.count).map(input)));
-        let loss = |y: &WordPadic<1>| {
-            let valuation = field.is_known(y).then(|| field.bound(y));
-            self.loss
-                .of(n, field.absolute_precision(y)?, valuation)
-                .map(Some)
-        };
-        let losses = outputs
-            .ok()
-            .and_then(|outputs| outputs.iter().map(loss).collect());
-        losses.map_or(Attempt::failed(n, Status::Undecided), |losses| {
-            OutputLosses(losses).attempt(n)
-        })
-    }
+/// A standard problem on plain intervals of precision N. It cannot tell whether its losses are final.
+pub(super) fn directly<F: ValuedField>(
+    field: &F,
+    function: Direct<F>,
+    inputs: &[F::Element],
+    loss: Loss,
+    n: i64,
+) -> Attempt {
+    let loss = |y: &F::Element| {
+        let valuation = field.is_known(y).then(|| field.bound(y));
+        loss.of(n, field.absolute_precision(y)?, valuation)
+            .map(Some)
+    };
+    let losses = function(field, inputs)
+        .ok()
+        .and_then(|outputs| outputs.iter().map(loss).collect());
+    losses.map_or(Attempt::failed(n, Status::Undecided), |losses| {
+        OutputLosses(losses).attempt(n)
+    })
 }
 
 /// A recording at one precision.
-pub(super) struct Reading<'a> {
-    pub recording: &'a mut Reusable<Qp>,
+pub(super) struct Reading<'a, F: InexactField> {
+    pub recording: &'a mut Reusable<F>,
     pub loss: Loss,
     pub precision: i64,
     pub search: Search,
 }
 
-impl Reading<'_> {
+impl<F: InexactField> Reading<'_, F> {
     fn failed(&self, status: Status) -> Attempt {
         Attempt::failed(self.precision, status)
     }

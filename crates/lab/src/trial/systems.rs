@@ -4,6 +4,7 @@ use f5::{
     AnyField, AnyNumber, GroebnerBasis, InexactField, Monomial, Polynomial, Ring, Valuation,
     ValuedField,
 };
+use padic::shorthands::FieldExt;
 use rug::Integer;
 use rug::ops::Pow;
 use sweep::Trial;
@@ -21,6 +22,11 @@ const LIFT_STREAMS: u64 = 1 << 40;
 const VANISHING_BITS: u32 = 64;
 
 impl Laboratory<'_> {
+    /// So many random digits of the trial's field, as one number in the base q.
+    fn digits(&self, trial: &Trial, stream: u64, count: i64) -> Result<Integer, padic::Error> {
+        trial.residue(stream, count * i64::from(self.degrees(trial).0))
+    }
+
     /// The terms of each polynomial of a Haar-random system, with the digits of their coefficients.
     /// They are the same for every field, so this is compiled once.
     fn random_terms(
@@ -36,7 +42,7 @@ impl Laboratory<'_> {
             let mut terms = Vec::with_capacity(16);
             for degree in (bottom..=top).rev() {
                 for monomial in Monomial::all(plan.variables, degree) {
-                    terms.push((monomial, trial.residue(stream, precision)?));
+                    terms.push((monomial, self.digits(trial, stream, precision)?));
                     stream += 1;
                 }
             }
@@ -58,8 +64,9 @@ impl Laboratory<'_> {
             self.orders[trial.case.condition].clone(),
         )?;
         if let Some(family) = &self.plan.family {
-            let known = precision + family.lost_digits(self.plan.primes[trial.case.prime]);
-            let digits = (0..family.unknowns as u64).map(|index| trial.residue(index, known));
+            let known = precision
+                + family.lost_digits(self.plan.primes[trial.case.prime], self.degrees(trial).1);
+            let digits = (0..family.unknowns as u64).map(|index| self.digits(trial, index, known));
             let digits: Vec<Integer> = digits.collect::<Result<_, _>>()?;
             let system = family.member(&ring, &digits, known, precision)?;
             return Ok((ring, system));
@@ -109,17 +116,17 @@ impl Laboratory<'_> {
         else {
             return Ok(marks);
         };
-        let prime = field.residue_characteristic();
+        let base = field.digit_count();
         let further = 2 * highest.max(precision)
-            + i64::from(VANISHING_BITS / (prime.significant_bits() - 1) + 2);
-        let step = prime.pow(precision as u32);
+            + i64::from(VANISHING_BITS / (base.significant_bits() - 1) + 2);
+        let step = base.pow(precision as u32);
         let mut streams = LIFT_STREAMS..;
         let mut lifts = Vec::new();
         for f in system {
             let mut terms = Vec::new();
             for ((monomial, c), stream) in f.terms().iter().zip(&mut streams) {
                 let change = field.expansion(
-                    &(trial.residue(stream, further)? * &step),
+                    &(self.digits(trial, stream, further)? * &step),
                     precision + further,
                 );
                 terms.push((

@@ -50,7 +50,7 @@ impl Extension {
     /// The class of u modulo p.
     fn residue_of_generator(&self) -> ExtensionElement {
         let generator = self.ring().times_u(&self.ring().basis(0));
-        self.of_ball(self.ball(generator, 0, 1))
+        self.of_integers(generator, 1)
     }
 
     /// Whether an unramified polynomial is irreducible modulo p, by Rabin's test: u is fixed by the f-th power of Frobenius, and

@@ -27,7 +27,7 @@ impl Extension {
     /// that multiply 1, π, .., `π^(e-1)`, p, `p π`, and so on.
     pub(crate) fn of_digits(&self, digits: &Integer, precision: i64) -> ExtensionElement {
         let coordinates = self.dealt(digits.clone(), self.digits_of_row(0, precision).max(1));
-        self.of_ball(self.ball(coordinates, 0, precision))
+        self.of_integers(coordinates, precision)
     }
 
     /// So many rounds of that. It splits them in halves, so that a long expansion takes quasi-linear time.

@@ -87,6 +87,12 @@ impl Extension {
         Ok(self.fraction(coordinates.iter().map(numerator).collect(), denominator))
     }
 
+    /// The ball with an integer for each coordinate.
+    #[doc(hidden)]
+    pub fn of_integers(&self, coordinates: Vec<Integer>, precision: i64) -> ExtensionElement {
+        self.of_ball(self.ball(coordinates, 0, precision))
+    }
+
     /// A number of Q_p, whose precision is multiplied by e.
     pub fn embed(&self, a: &Padic) -> Result<ExtensionElement, Error> {
         if a.field() != self.base() {

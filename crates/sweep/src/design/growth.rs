@@ -10,8 +10,9 @@ use crate::manifest::Manifest;
 /// The keys of a manifest that change no stored trial.
 const FREE: [&str; 3] = ["name", "trials", "stopped"];
 /// Those that may differ in a run that gains primes, conditions or a rule for stopping.
-const GROWING: [&str; 6] = [
+const GROWING: [&str; 7] = [
     "p",
+    "residue_degree",
     "weight",
     "weight_ray",
     "axes",
@@ -23,12 +24,13 @@ impl Design {
     /// The values of a case, which name it in any design.
     pub(crate) fn key(&self, case: usize) -> Vec<String> {
         let case = self.grid().case(case);
-        let prime = self.primes[case.prime].to_string();
+
         let precision = self.precisions[case.precision].to_string();
         let shape = &self.shapes.values[case.shape];
         [
             &self.conditions.values[case.condition][..],
-            &[prime, precision],
+            &self.prime_texts(case.prime),
+            &[precision],
             shape,
         ]
         .concat()
@@ -49,8 +51,17 @@ impl Design {
 
     /// Whether more trials of an earlier design would be stored in the order of this one.
     pub(crate) fn has_order_of(&self, earlier: &Self) -> bool {
-        (&self.conditions, &self.primes, self.until)
-            == (&earlier.conditions, &earlier.primes, earlier.until)
+        (
+            &self.conditions,
+            &self.primes,
+            &self.residue_degrees,
+            self.until,
+        ) == (
+            &earlier.conditions,
+            &earlier.primes,
+            &earlier.residue_degrees,
+            earlier.until,
+        )
     }
 
     /// Why this design cannot continue a stored one, which has this manifest.

@@ -8,6 +8,8 @@ mod schedule;
 use anyhow::{Result, bail, ensure};
 pub use axis::{Axis, Precision};
 use itertools::{Itertools, chain};
+use padic::rug::Integer;
+use padic::rug::ops::Pow;
 pub(crate) use schedule::Schedule;
 pub use schedule::{Case, Grid, Shard, Slot};
 
@@ -28,6 +30,9 @@ pub struct Design {
     pub conditions: Axis,
     /// Each is below 2^63.
     pub primes: Vec<u64>,
+    /// If the fields are extensions of Q_p, the residue degree at each position of [`Self::primes`], which may then repeat.
+    #[doc(hidden)]
+    pub residue_degrees: Vec<u32>,
     /// By default, [`Precision::Auto`]. If there are several, all are fixed.
     pub precisions: Vec<Precision>,
     /// By default there is one.
@@ -97,6 +102,7 @@ impl Design {
             name: name.to_owned(),
             conditions: Axis::default(),
             primes: primes.into_iter().collect(),
+            residue_degrees: Vec::new(),
             precisions: vec![Precision::Auto],
             shapes: Axis::default(),
             variants: Axis::default(),
@@ -131,6 +137,32 @@ impl Design {
         }
     }
 
+    fn residue_degree(&self, prime: usize) -> u32 {
+        self.residue_degrees.get(prime).copied().unwrap_or(1)
+    }
+
+    /// The size q of the residue field at a position among the primes.
+    pub(crate) fn residue_count(&self, prime: usize) -> Integer {
+        Integer::from(self.primes[prime]).pow(self.residue_degree(prime))
+    }
+
+    /// The columns that name a residue field.
+    pub(crate) fn prime_columns(&self) -> &'static [&'static str] {
+        match self.residue_degrees.is_empty() {
+            true => &["p"],
+            false => &["p", "residue_degree", "q"],
+        }
+    }
+
+    /// Their texts.
+    pub(crate) fn prime_texts(&self, prime: usize) -> Vec<String> {
+        let mut texts = vec![self.primes[prime].to_string()];
+        if let Some(degree) = self.residue_degrees.get(prime) {
+            texts.extend([degree.to_string(), self.residue_count(prime).to_string()]);
+        }
+        texts
+    }
+
     /// The inputs that one trial of a case stands for.
     pub(crate) fn residues(&self, case: usize) -> u64 {
         match self.is_on_lines {
@@ -141,7 +173,10 @@ impl Design {
 
     /// All that the random digits of a trial depend on.
     pub(crate) fn identity(&self, case: Case, number: u64) -> Vec<u64> {
-        let start = [self.seed, self.primes[case.prime]];
+        let mut start = vec![self.seed, self.primes[case.prime]];
+        // Each residue field has digits of its own. No other word of an identity is so large.
+        let degree = self.residue_degree(case.prime);
+        start.extend((degree > 1).then(|| 1 << 63 | u64::from(degree)));
         match self.shape_words.get(case.shape) {
             Some(ShapeWords { before, after }) => [&start[..], before, &[number], after].concat(),
             None => {
@@ -164,7 +199,13 @@ impl Design {
         let [conditions, shapes, variants] = self
             .own_axes()
             .map(|axis| axis.columns.iter().map(String::as_str));
-        chain!(["trial"], conditions, ["p"], shapes, variants)
+        chain!(
+            ["trial"],
+            conditions,
+            self.prime_columns().iter().copied(),
+            shapes,
+            variants
+        )
     }
 
     /// Those that say which point of its line it is.

@@ -156,7 +156,7 @@ impl Record {
         let mut row = Row::default();
         row.push(&slot.number);
         row.fields.extend(&design.conditions.values[case.condition]);
-        row.push(&design.primes[case.prime]);
+        row.fields.extend(design.prime_texts(case.prime));
         row.fields.extend(&design.shapes.values[case.shape]);
         row.fields.extend(&design.variants.values[variant]);
         if design.is_on_lines {

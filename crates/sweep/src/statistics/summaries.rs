@@ -81,7 +81,7 @@ impl Summary {
         };
         let conditions = listed("", &design.conditions.columns);
         let shapes = listed("", pooled(design, &design.shapes.columns));
-        let group = format!("{conditions}p,{shapes}");
+        let group = format!("{conditions}{},{shapes}", design.prime_columns().join(","));
         let variant = listed("", &design.variants.columns);
         let other = listed("other_", &design.variants.columns);
         let only_if = |condition: bool, columns: &'static str| if condition { columns } else { "" };
@@ -151,7 +151,7 @@ struct Group<'a> {
 fn groups(statistics: &Statistics) -> impl Iterator<Item = Group<'_>> {
     let design = &statistics.design;
     let grid = design.grid();
-    let primes = (0..grid.primes).sorted_by_key(|&i| design.primes[i]);
+    let primes = (0..grid.primes).sorted_by_key(|&i| design.residue_count(i));
     iproduct!(
         0..grid.conditions,
         primes,
@@ -162,7 +162,7 @@ fn groups(statistics: &Statistics) -> impl Iterator<Item = Group<'_>> {
         design,
         key: [
             &design.conditions.values[condition][..],
-            &[design.primes[prime].to_string()],
+            &design.prime_texts(prime),
             pooled(design, &design.shapes.values[shapes[0]]),
         ]
         .concat(),

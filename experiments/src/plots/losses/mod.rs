@@ -325,6 +325,9 @@ impl<'a> Source<'a> {
                     Scale::Names(self.cube.values(axis).iter().map(name).collect()),
                 )
             }
+            Some(Swept::Prime) if plan.has_extensions() => {
+                ("size q of the residue field".into(), Scale::Log)
+            }
             Some(Swept::Prime) => ("prime p".into(), Scale::Log),
             Some(axis @ (Swept::Bound | Swept::Weight)) if plan.has_functions() => (
                 self.cube.key_names().swap_remove(axis as usize),
