@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use lab::f5::SystemText;
+use lab::f5::padic::Extension;
 use lab::gb::Answer;
 use pyo3::prelude::*;
 
@@ -46,8 +47,8 @@ pub fn names_prime(py: Python<'_>, text: String, is_series: bool) -> PyResult<bo
     })
 }
 
-/// The name of a field, its prime and its parameter.
-type Field<'py> = (String, Bound<'py, PyAny>, String);
+/// The name of a field, its prime, its parameter, and the polynomials of an extension.
+type Field<'py> = (String, Bound<'py, PyAny>, String, String);
 
 #[pyclass(frozen, module = "tropical_f5._native")]
 pub struct Basis(Arc<Answer>, Limits);
@@ -70,6 +71,10 @@ impl Basis {
             self.0.field().to_string(),
             to_int(py, &self.0.prime())?,
             self.0.parameter.clone(),
+            self.0
+                .extension()
+                .map(Extension::polynomials)
+                .unwrap_or_default(),
         ))
     }
 
@@ -214,6 +219,11 @@ impl Solved {
             name.into(),
             to_int(py, &self.0.prime)?,
             self.0.parameter.clone().unwrap_or("t".into()),
+            self.0
+                .extension
+                .as_ref()
+                .map(Extension::polynomials)
+                .unwrap_or_default(),
         ))
     }
 

@@ -150,6 +150,15 @@ def _field(name: str, value: Any) -> str:
     return _FIELD_SPELLINGS.get(spelling, spelling)
 
 
+def _extension(name: str, value: Any) -> str:
+    """Write polynomials, which may be those of a field of ours, or one of Sage's or SymPy's polynomials."""
+    if "Extension" in _values.class_names(value.__class__):
+        return str(value.polynomials())
+    if _values.is_sage_structure(value):
+        raise InputError(f"give a field of Sage as field, and not as {name}")
+    return str(value) if _values.library(value) in ("sage", "sympy") else word(name, value)
+
+
 def _order(name: str, value: Any) -> str:
     return "grevlex" if word(name, value) == "degrevlex" else word(name, value)
 
@@ -203,6 +212,7 @@ _SYSTEM_RULES: dict[str, Rule] = {
     "convention": word,
     "degree_bound": integer,
     "digits": integer,
+    "extension": _extension,
     "field": _field,
     "input_format": word,
     "max_cells": integer,
@@ -242,7 +252,9 @@ _RUN_RULES: dict[str, Rule] = {
     "parameter": variable,
     "polynomials": integer,
     "precision": integers,
+    "ramification": integers,
     "residue": integer,
+    "residue_degree": integers,
     "resolution": integer,
     "rewriting": _list_of(word, may_be_set=True),
     "rows": _list_of(word),

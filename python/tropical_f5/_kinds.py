@@ -89,6 +89,10 @@ def agree(flags: dict[str, str], field: Field, origin: str) -> None:
         facts["p"] = str(field.prime)
     if field.is_series:
         facts["parameter"] = field.parameter
+    if field.extension:
+        facts["extension"] = field.extension
+        if "extension" in flags:
+            flags["extension"] = _native.Field(field.prime, flags["extension"]).definition()[0]
     for key, fact in facts.items():
         if flags.setdefault(key, fact) != fact:
             raise InputError(f"{key}={flags[key]} contradicts {origin}")
@@ -131,6 +135,9 @@ def read(system: Any, keywords: Mapping[str, Any]) -> Question:
     """Recognise a system, check its keywords, and complete them by what its ring says."""
     sage_field = keywords.get("field") if _values.is_sage_structure(keywords.get("field")) else None
     flags = _flags.settings(keywords if sage_field is None else {**keywords, "field": None})
+    extension: Any = keywords.get("extension")
+    if "Extension" in _values.class_names(extension.__class__):
+        agree(flags, Field("Qp", extension.prime(), "t", extension.polynomials()), f"extension={extension}")
     if sage_field is not None:
         from ._sage import describe_field
 
@@ -148,7 +155,9 @@ def read(system: Any, keywords: Mapping[str, Any]) -> Question:
             _warn(F5Warning(f"{system!r} is read as a polynomial; to read the file, give Path({system!r})"))
         polynomials = _listed(system)
         kind = _kind_of(polynomials, system.ring() if _is_sage_ideal(system) else None, flags)
-        field = Field(flags.get("field", "Q"), kind.field.prime, flags.get("parameter", "t"))
+        field = Field(
+            flags.get("field", "Q"), kind.field.prime, flags.get("parameter", "t"), flags.get("extension", "")
+        )
         source = kind.encode(polynomials, field, kind.names)
 
     if sage_field is not None:

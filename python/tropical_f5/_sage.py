@@ -15,10 +15,10 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 
 from ._kinds import Kind, Source, agree
-from ._padic_values import sage_lift
+from ._padic_values import native_field, of_sage_extension, sage_extension, sage_field, sage_lift, sage_number
 from ._values import class_names, refusal
 from .errors import InputError, PrecisionWarning, _warn
-from .terms import Field, RawTerm, RawValue
+from .terms import Field, RawTerm, RawValue, decimal
 
 _PLAIN = "the whole result is in `terms`"
 
@@ -29,10 +29,10 @@ def _field_of(base: Any) -> Field | None:
     if base is QQ or base is ZZ:
         return Field("Q", 0, "t")
     kinds = class_names(base.__class__)
-    if "pAdicGeneric" in kinds and base.absolute_degree() == 1:
+    if "pAdicGeneric" in kinds:
         if not (base.is_capped_relative() or base.is_capped_absolute()):
             raise InputError(f"{base} does not give each element its own precision; use a capped-relative ring")
-        return Field("Qp", int(base.prime()), "t")
+        return Field("Qp", int(base.prime()), "t", sage_extension(base))
     if kinds & {"LaurentSeriesRing", "PowerSeriesRing_generic"} and "MPowerSeriesRing_generic" not in kinds:
         residues = base.base_ring()
         if residues is QQ or residues is ZZ:
@@ -45,7 +45,9 @@ def _field_of(base: Any) -> Field | None:
 def _describe(base: Any) -> Field:
     field = _field_of(base)
     if field is None:
-        raise InputError(f"the coefficients must be in QQ, Qp, Zp, or series over QQ or GF(p), not in {base}")
+        raise InputError(
+            f"the coefficients must be in QQ, Qp, Zp, an extension of those, or series over QQ or GF(p), not in {base}"
+        )
     return field
 
 
@@ -131,7 +133,10 @@ def _common_ring(polynomials: Sequence[Any]) -> Any:
     usable = [base for base in bases if _field_of(base) is not None]
     if not usable:
         return ring
-    widest = max(usable, key=lambda base: (_describe(base).name != "Q", base.is_field(), _cap(base)))
+    widest = max(
+        usable,
+        key=lambda base: (_describe(base).name != "Q", len(_describe(base).extension), base.is_field(), _cap(base)),
+    )
     return ring if widest is ring.base_ring() else ring.change_ring(widest)
 
 
@@ -145,7 +150,9 @@ def _coefficient(c: Any, field: Field) -> tuple[RawValue, int | None]:
     if field.name == "Q":
         return [(0, int(c.numerator()), int(c.denominator()))], None
     if field.name == "Qp":
-        raw = [(0, *sage_lift(c))]
+        number = of_sage_extension(c)
+        lifts = [] if number is None else [x.lift() for x in number.coordinates()]
+        raw = [(k, x.numerator, x.denominator) for k, x in enumerate(lifts) if x] if lifts else [(0, *sage_lift(c))]
         precision = c.precision_absolute()
     else:
         raw = [(int(k), *_rational(a)) for k, a in zip(c.exponents(), c.coefficients(), strict=True)]
@@ -153,12 +160,25 @@ def _coefficient(c: Any, field: Field) -> tuple[RawValue, int | None]:
     return raw, None if precision is Infinity else int(precision)
 
 
+def _in_extension(number: tuple[RawValue, int | None], own: Field, field: Field) -> tuple[RawValue, int | None]:
+    """Count the precision of a number of a subfield in powers of the uniformizer of the field."""
+    raw, precision = number
+    return (
+        number if precision is None or own.name != "Qp" else (raw, precision * field.ramification // own.ramification)
+    )
+
+
+def _sage_element(raw: RawValue, precision: int | None, field: Field, base: Any) -> Any:
+    """Build a number of an extension."""
+    basis = field.basis
+    text = " + ".join(["0", *(f"({decimal(top)}/{decimal(bottom)})*{basis[k] or 1}" for k, top, bottom in raw)])
+    number = native_field(field.prime, field.extension).convert(text)
+    assert number is not None
+    return sage_number(number if precision is None else number.add_bigoh(precision), base)
+
+
 def _permutation(positions: Sequence[int]) -> Callable[[Any], tuple[int, ...]]:
     return tuple if list(positions) == sorted(positions) else itemgetter(*positions)
-
-
-def _valuation(raw: RawValue, prime: int) -> int:
-    return int(QQ(raw[0][1:]).valuation(prime)) if raw else 0
 
 
 def _generator(ring: Any, variable: Any) -> Any:
@@ -195,7 +215,8 @@ class Sage(Kind):
             fits = f.base is ZZ or self.field.name != "Fpt"
         else:
             has_same_parameter = not own.is_series or own.parameter == field.parameter
-            fits = own.name == field.name and own.prime == field.prime and has_same_parameter
+            is_subfield = not own.extension or f"{field.extension},".startswith(f"{own.extension},")
+            fits = own.name == field.name and own.prime == field.prime and has_same_parameter and is_subfield
         if not fits:
             raise InputError(f"a polynomial over {f.base} does not belong to a system over {field.title}")
         return f
@@ -203,7 +224,7 @@ class Sage(Kind):
     def _encode_one(self, f: _Expansion, field: Field, names: list[str]) -> list[RawTerm]:
         own = _describe(f.base)
         if list(f.names) == names:
-            return [(exponents, *_coefficient(c, own)) for exponents, c in f.terms]
+            return [(exponents, *_in_extension(_coefficient(c, own), own, field)) for exponents, c in f.terms]
         if len(set(f.names)) < len(f.names):
             raise InputError("two different variables have the same name")
         terms: list[RawTerm] = []
@@ -214,7 +235,7 @@ class Sage(Kind):
             for name, exponent in powers.items():
                 if exponent:
                     raise InputError(f"{name} is not among the variables of the system, {', '.join(names)}")
-            raw, precision = _coefficient(c, own)
+            raw, precision = _in_extension(_coefficient(c, own), own, field)
             shifted = [(power + shift, top, bottom) for power, top, bottom in raw]
             terms.append((arranged, shifted, None if precision is None else precision + shift))
         return terms
@@ -230,7 +251,7 @@ class Sage(Kind):
             from sage.rings.finite_rings.finite_field_constructor import GF
 
             return GF(field.prime) if field.prime else QQ
-        if field.name == self.field.name:
+        if (field.name, field.extension) == (self.field.name, self.field.extension):
             if self.base.is_field():
                 return self.base
             if field.name == "Q":
@@ -238,16 +259,14 @@ class Sage(Kind):
             if field.is_series:
                 fits = all(k >= 0 and bottom == 1 for raw, _ in numbers for k, _, bottom in raw)
             else:
-                fits = all(raw[0][2] == 1 for raw, _ in numbers if raw)
+                fits = all(field.valuation(raw) >= 0 for raw, _ in numbers if raw)
             if fits and all(precision is None or precision >= 0 for _, precision in numbers):
                 return self.base
             _warn(PrecisionWarning(f"the result is not integral, so it is over the fraction field of {self.base}"))
             return self.base.fraction_field()
         if field.name == "Qp":
-            from sage.rings.padics.factory import Qp
-
-            digits = [n - _valuation(raw, field.prime) for raw, n in numbers if n is not None]
-            return Qp(field.prime, max([*digits, 20]))
+            digits = [n - (field.valuation(raw) if raw else 0) for raw, n in numbers if n is not None]
+            return sage_field(field.prime, field.extension, max([*digits, 20 * field.ramification]))
         from sage.rings.laurent_series_ring import LaurentSeriesRing
 
         return LaurentSeriesRing(self._base_for(field._replace(name="Fp"), []), field.parameter)
@@ -260,6 +279,10 @@ class Sage(Kind):
             return base, [f if n is None else f.add_bigoh(n) for f, (_, n) in zip(series, numbers, strict=True)]
         cap = int(base.precision_cap()) if field.name == "Qp" else 0
         for raw, precision in numbers:
+            if field.extension:
+                elements.append(_sage_element(raw, precision, field, base))
+                capped += precision is not None and elements[-1].precision_absolute() < precision
+                continue
             _, top, bottom = raw[0] if raw else (0, 0, 1)
             value = Integer(top) if bottom == 1 else Integer(top) / bottom
             elements.append(base(value) if precision is None else base(value, precision))

@@ -10,7 +10,7 @@ import sympy
 from ._kinds import Kind, Source
 from ._values import library, refusal
 from .errors import InputError, PrecisionWarning, _warn
-from .terms import Field, RawTerm, RawValue
+from .terms import Field, RawTerm, RawValue, as_text
 
 
 def check_domain(f: Any) -> None:
@@ -66,17 +66,18 @@ class SymPy(Kind):
         declared = [g for f in polys for g in f.gens if g.is_Symbol]
         self.symbols = _by_name(set(declared).union(*(_expression(f).free_symbols for f in polynomials)))
         parameter = flags.get("parameter", "t") if flags.get("field") in ("Fpt", "Qt") else None
+        self.generators = set(re.findall(r"[^\W\d]\w*", flags.get("extension", "")))
         if "vars" in flags:
             listed = [name.strip() for name in flags.pop("vars").split(",")]
         else:
             listed = list(dict.fromkeys([g.name for g in declared] + sorted(self.symbols, key=_natural)))
             in_coefficients = {str(symbol) for f in polys for symbol in f.free_symbols_in_domain - set(declared)}
-            if strays := in_coefficients - {parameter}:
+            if strays := in_coefficients - {parameter} - self.generators:
                 raise InputError(
                     f"a Poly has {min(strays)} in its coefficients; name it in vars to make it a variable, "
                     'or as the parameter of field="Qt" or "Fpt"'
                 )
-        self.names = [name for name in listed if name != parameter]
+        self.names = [name for name in listed if name != parameter and name not in self.generators]
         for name in filter(None, self.names):
             if name.split() != [name]:
                 raise InputError(f"{name!r} cannot name a variable")
@@ -88,13 +89,18 @@ class SymPy(Kind):
 
     def encode(self, polynomials: Sequence[Any], field: Field, names: list[str]) -> Source:
         """Expand them, and read each term."""
-        system = []
+        system, names = [], [*names, *sorted(self.generators)]
         for f in map(_expression, polynomials):
             symbols = _by_name(f.free_symbols)
             system.append([_term(product, symbols, field, names) for product in sympy.Add.make_args(f.expand())])
-        return system
+        # The generators are no variables, which only text can say.
+        return as_text(system, names) if self.generators else system
 
     def _number(self, raw: RawValue, field: Field) -> Any:
+        if field.extension:
+            basis, generators = field.basis, {name: self._symbol(name) for name in self.generators}
+            monomials = {k: sympy.sympify(basis[k] or 1, generators) for k, _, _ in raw}
+            return sympy.Add(*(sympy.Rational(top, bottom) * monomials[k] for k, top, bottom in raw))
         t = self._symbol(field.parameter)
         return sympy.Add(*(sympy.Rational(top, bottom) * t**k for k, top, bottom in raw))
 

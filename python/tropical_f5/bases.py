@@ -164,7 +164,9 @@ class GroebnerBasis:
         """Give generators of the initial ideal, over the residue field."""
         self._warn_if_conditional()
         terms, texts = self._native.initial_ideal()
-        return self._kind.polynomials(lambda: terms, lambda: texts, self._field._replace(name="Fp"), self.variables)
+        return self._kind.polynomials(
+            lambda: terms, lambda: texts, self._field._replace(name="Fp", extension=""), self.variables
+        )
 
     def in_tropical_variety(self) -> bool:
         """Tell whether the weight lies in the tropical variety."""
@@ -221,6 +223,7 @@ def groebner_basis(
     vars: Sequence[Any] | str | None = None,
     field: FieldName | SageField | None = None,
     p: int | None = None,
+    extension: Any = None,
     precision: int | None = None,
     digits: int | None = None,
     parameter: str | None = None,
@@ -245,7 +248,8 @@ def groebner_basis(
 
     The system is Sage polynomials or an ideal, SymPy expressions, text, or a ``Path``. A Sage ring gives the
     field, the prime and the variables, but not the order: that is set by ``weight`` and ``order``.
-    ``field`` is a name or one of Sage's fields, such as ``QQ`` or ``Qp(5, 20)``.
+    ``field`` is a name or one of Sage's fields, such as ``QQ`` or ``Qp(5, 20)``. ``extension`` is a polynomial
+    such as ``"a^2 - 2"``, or a :class:`~tropical_f5.padic.Extension`.
     ``explain``, ``hilbert``, ``initial_ideal`` and ``tropical_variety`` add to :meth:`GroebnerBasis.render`; the
     methods of those names work without them.
     """

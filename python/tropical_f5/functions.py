@@ -7,7 +7,7 @@ from typing import Any
 from . import _flags, _native, _values
 from ._native import Padic
 from .errors import InputError
-from .padic.fields import Qp, whole
+from .padic.fields import LocalField, whole
 from .padic.tracking import flat
 
 Function = Callable[..., Any]
@@ -17,14 +17,14 @@ _Texts = list[tuple[str, str]]
 class Sampler:
     """The random numbers of one trial. At a higher precision the same calls give more digits of the same numbers."""
 
-    field: Qp
-    """Q_p for the trial's prime."""
+    field: LocalField
+    """The trial's field: Q_p, or in a sweep over extensions one of those."""
     precision: int
     """The absolute precision of its numbers. It is above N, and as many digits are then taken from each input."""
 
     def __init__(self, native: _native.Sampler) -> None:
         self._native = native
-        self.field = Qp(native.prime())
+        self.field = native.field()
         self.precision = native.precision()
 
     def haar(self) -> Padic:
@@ -106,7 +106,7 @@ class Code:
         call = self._with_axes(function)
 
         def outputs(inputs: list[Padic], texts: _Texts) -> list[Padic]:
-            field: Qp = inputs[0].parent()
+            field: LocalField = inputs[0].parent()
             return [field._exact(y) for y in flat(call([inputs], self._at(texts)))]
 
         return outputs

@@ -11,7 +11,7 @@ from .errors import F5Error, F5Warning, InputError, _warn
 from .explanations import BasisExplanation, FunctionExplanation, of_function
 from .figures import Figure, Pair, Table, frame
 from .functions import Code, Function, native_of
-from .terms import decimal
+from .terms import as_text
 
 if TYPE_CHECKING:
     import pandas
@@ -53,6 +53,8 @@ def plot(
     output: Folder | None = None,
     format: str | list[str] | None = None,
     p: Integers | None = None,
+    residue_degree: Integers | None = None,
+    ramification: Integers | None = None,
     weight: Tuples | None = None,
     bound: Integers | None = None,
     precision: Integers | None = None,
@@ -111,6 +113,8 @@ def table(
     label: str | None = None,
     output: Folder | None = None,
     p: Integers | None = None,
+    residue_degree: Integers | None = None,
+    ramification: Integers | None = None,
     weight: Tuples | None = None,
     bound: Integers | None = None,
     precision: Integers | None = None,
@@ -194,6 +198,8 @@ class Run:
         worst: bool = False,
         degrees: Tuples | None = None,
         p: Integers | None = None,
+        residue_degree: Integers | None = None,
+        ramification: Integers | None = None,
         weight: Tuples | None = None,
         bound: Integers | None = None,
         precision: Integers | None = None,
@@ -262,15 +268,8 @@ def _system_text(system: Any, flags: dict[str, Any]) -> str:
         return source
     if kind.field.name != "Q":
         raise InputError("a swept system has rational coefficients, since the sweep sets the prime and the precision")
-    names = kind.names
-    flags["vars"] = names
-
-    def term(exponents: Sequence[int], top: int, bottom: int) -> str:
-        return f"({decimal(top)}/{decimal(bottom)})" + "".join(
-            f"*{x}^{e}" for x, e in zip(names, exponents, strict=True) if e
-        )
-
-    return ",\n".join(" + ".join(term(e, *raw[0][1:]) for e, raw, _ in f if raw[0][1]) or "0" for f in source)
+    flags["vars"] = kind.names
+    return as_text(source, kind.names)
 
 
 def _check_variants(flags: dict[str, Any]) -> None:
@@ -311,6 +310,8 @@ def sweep(
     out: Folder | None = None,
     config: Folder | None = None,
     p: Integers | None = None,
+    residue_degree: Integers | None = None,
+    ramification: Integers | None = None,
     weight: Tuples | None = None,
     weight_grid: Tuples | None = None,
     weight_ray: Tuples | None = None,

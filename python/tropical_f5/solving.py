@@ -1,4 +1,4 @@
-"""Solutions over Q_p and F_p((t))."""
+"""Solutions over Q_p, its extensions and F_p((t))."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -182,6 +182,7 @@ def solve(
     system: Any,
     *,
     p: int | None = None,
+    extension: Any = None,
     digits: int | None = None,
     field: Literal["Q", "Qp", "Fpt"] | SageField | None = None,
     precision: int | None = None,

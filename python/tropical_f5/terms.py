@@ -6,6 +6,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple, Protocol
 
+from . import _native
+
 # What crosses to the native module: each power of the parameter with a numerator and a denominator.
 RawValue = list[tuple[int, int, int]]
 RawTerm = tuple[tuple[int, ...], RawValue, int | None]
@@ -14,7 +16,8 @@ RawTerm = tuple[tuple[int, ...], RawValue, int | None]
 class Number(NamedTuple):
     """A representative, and its absolute precision or ``None`` if it is exact.
 
-    The representative of a series maps each power of the parameter to its coefficient.
+    The representative of a series maps each power of the parameter to its coefficient. In an extension, it maps
+    the position of each of its :meth:`~tropical_f5.padic.Padic.coordinates`, which with one generator is its power.
     """
 
     value: Fraction | dict[int, Fraction]
@@ -37,11 +40,25 @@ class SageField(Protocol):
 
 
 class Field(NamedTuple):
-    """``Q``, ``Qp``, ``Fpt`` or ``Qt``, with its prime and the name of its parameter."""
+    """``Q``, ``Qp``, ``Fpt`` or ``Qt``, with its prime, its parameter, and the polynomials of an extension."""
 
     name: str
     prime: int
     parameter: str
+    extension: str = ""
+
+    def _local(self) -> _native.Field:
+        return _native.Field(self.prime, self.extension)
+
+    @property
+    def ramification(self) -> int:
+        """The valuation of p."""
+        return self._local().definition()[2] if self.extension else 1
+
+    @property
+    def basis(self) -> list[str]:
+        """In an extension, the monomial in the generators at each position. That of 1 is empty."""
+        return self._local().definition()[3]
 
     @property
     def is_series(self) -> bool:
@@ -51,12 +68,14 @@ class Field(NamedTuple):
     @property
     def title(self) -> str:
         """Its name in a message."""
+        if self.extension:
+            return f"the extension of Q_{self.prime} by {self.extension}"
         series = f"(({self.parameter}))"
         return {"Qp": f"Q_{self.prime}", "Fpt": f"F_{self.prime}{series}", "Qt": f"Q{series}"}.get(self.name, self.name)
 
     def value(self, raw: RawValue) -> Fraction | dict[int, Fraction]:
         """Give the representative of a coefficient."""
-        if self.is_series:
+        if self.is_series or self.extension:
             return {power: Fraction(top, bottom) for power, top, bottom in raw}
         return Fraction(*raw[0][1:]) if raw else Fraction(0)
 
@@ -64,13 +83,21 @@ class Field(NamedTuple):
         """Give the valuation of a coefficient that is not zero."""
         if self.is_series:
             return min(power for power, _, _ in raw)
+        if self.extension:
+            _, f, e, _ = self._local().definition()
+            return min(e * (_order(top, self.prime) - _order(bottom, self.prime)) + k // f for k, top, bottom in raw)
         _, top, bottom = raw[0]
         return _order(top, self.prime) - _order(bottom, self.prime) if self.prime else 0
 
     def latex(self, raw: RawValue, precision: int | None) -> str:
         """Typeset a number."""
         base = _latex_name(self.parameter) if self.is_series else str(self.prime)
-        parts = [_product(_latex_fraction(top, bottom), _power(base, power)) for power, top, bottom in raw]
+        monomials = {power: _power(base, power) for power, _, _ in raw}
+        if self.extension:
+            _, f, e, basis = self._local().definition()
+            monomials = {k: " ".join(map(_latex_power, filter(None, name.split("*")))) for k, name in enumerate(basis)}
+            base = monomials[f] if e > 1 else base
+        parts = [_product(_latex_fraction(top, bottom), monomials[power]) for power, top, bottom in raw]
         return _sum(parts + ([] if precision is None else [f"O({_power(base, precision) or 1})"]))
 
     def latex_polynomial(self, terms: Sequence[RawTerm], variables: Sequence[str]) -> str:
@@ -88,6 +115,16 @@ class Field(NamedTuple):
 def decimal(number: int) -> str:
     """Write an integer of any length, which ``str`` refuses to."""
     return f"{Decimal(number):f}"
+
+
+def as_text(system: Sequence[Sequence[RawTerm]], names: Sequence[str]) -> str:
+    """Write polynomials with rational coefficients."""
+
+    def term(exponents: Sequence[int], top: int, bottom: int) -> str:
+        powers = (f"*{x}^{e}" for x, e in zip(names, exponents, strict=True) if e)
+        return f"({decimal(top)}/{decimal(bottom)})" + "".join(powers)
+
+    return ",\n".join(" + ".join(term(e, *raw[0][1:]) for e, raw, _ in f if raw[0][1]) or "0" for f in system)
 
 
 def _order(number: int, prime: int) -> int:
@@ -109,6 +146,11 @@ def _latex_name(name: str) -> str:
     indices = ",".join(re.findall(r"\d+", name[len(stem) :]))
     letters = stem if len(stem) == 1 else r"\mathit{" + stem.replace("_", r"\_") + "}"
     return f"{letters}_{{{indices}}}" if indices else letters
+
+
+def _latex_power(text: str) -> str:
+    name, _, exponent = text.partition("^")
+    return _power(r"\pi" if name == "pi" else _latex_name(name), int(exponent or 1))
 
 
 def _power(base: str, exponent: int) -> str:

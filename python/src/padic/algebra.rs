@@ -1,12 +1,13 @@
 //! The field, with what it computes on lists of numbers.
 
-use lab::f5::padic::{Error, Matrix, Polynomial, Qp};
+use lab::f5::padic::{Error, Extension, Matrix, Polynomial, Qp, ValuedField};
 use pyo3::prelude::*;
 
 use super::element::{Element, Mixed};
 use super::errors::guarded;
+use super::kinds::{Either, Kind, either};
 use super::number::{Number, convert, to_rational};
-use super::tracking::{Tracked, plain_numbers, track};
+use super::tracking::{Tracked, of_kind, plain_numbers, track};
 use crate::numbers::from_int;
 
 type Object<'py> = Bound<'py, PyAny>;
@@ -14,6 +15,8 @@ type Numbers = Vec<Number>;
 type Rows = Vec<Numbers>;
 /// The valuation of some roots, and their number.
 type Edge<'py> = (Object<'py>, usize);
+
+const LIFTING: &str = "Hensel lifting";
 
 #[pyclass(frozen, module = "tropical_f5._native")]
 pub struct Field(Mixed);
@@ -42,20 +45,50 @@ impl Field {
     fn polynomial(&self, coefficients: Numbers) -> Result<Polynomial<Mixed>, Error> {
         Polynomial::new(&self.0, elements(coefficients))
     }
-
-    fn plain_polynomial(&self, coefficients: &[Number]) -> Result<Polynomial<Qp>, Error> {
-        let plain = coefficients
-            .iter()
-            .map(|c| c.0.plain("Hensel lifting").cloned());
-        Polynomial::new(&self.0.0, plain.collect::<Result<_, _>>()?)
-    }
 }
 
 #[pymethods]
 impl Field {
+    /// Q_p, or the extension by some polynomials. None at all give the extension of degree 1.
     #[new]
-    fn new(prime: &Object) -> PyResult<Self> {
-        guarded(|| Ok(Self(Mixed(Qp::new(from_int(prime)?)?))))
+    #[pyo3(signature = (prime, polynomials=None))]
+    fn new(prime: &Object, polynomials: Option<&str>) -> PyResult<Self> {
+        guarded(|| {
+            let base = Qp::new(from_int(prime)?)?;
+            Ok(Self(Mixed(match polynomials {
+                None => Either::Qp(base),
+                Some("") => Either::Extension(Extension::with_degrees(&base, 1, 1)?),
+                Some(text) => Either::Extension(Extension::new(&base, text)?),
+            })))
+        })
+    }
+
+    /// The polynomials of the fixed field of these degrees.
+    #[staticmethod]
+    fn choice(prime: &Object, residue_degree: u32, ramification: u32) -> PyResult<String> {
+        guarded(|| {
+            Ok(
+                Extension::with_degrees(&Qp::new(from_int(prime)?)?, residue_degree, ramification)?
+                    .polynomials(),
+            )
+        })
+    }
+
+    /// Its polynomials, its residue degree and ramification index, and the text of each element of its basis.
+    fn definition(&self) -> (String, u32, u32, Vec<String>) {
+        let field = &self.0.0;
+        let basis = match field {
+            Either::Qp(_) => vec![String::new()],
+            Either::Extension(field) => (0..field.degree())
+                .map(|position| field.monomial_name(position))
+                .collect(),
+        };
+        (
+            field.polynomials(),
+            self.0.residue_degree(),
+            field.ramification_index(),
+            basis,
+        )
     }
 
     /// `None` for what is no number.
@@ -68,11 +101,12 @@ impl Field {
         })
     }
 
-    fn teichmuller(&self, residue: &Object, precision: i64) -> PyResult<Number> {
+    fn teichmuller(&self, number: Number, precision: i64) -> PyResult<Number> {
         guarded(|| {
-            Ok(Number(Element::Plain(
-                self.0.0.exact(from_int(residue)?).teichmuller(precision)?,
-            )))
+            let lift = either!(number.0.plain("teichmuller")?, |a| a
+                .teichmuller(precision)?
+                .wrapped());
+            Ok(Number(Element::Plain(lift)))
         })
     }
 
@@ -170,19 +204,24 @@ impl Field {
 
     fn hensel_root(&self, f: Numbers, guess: Number, precision: i64) -> PyResult<Number> {
         guarded(|| {
-            let root = self
-                .plain_polynomial(&f)?
-                .hensel_root(guess.0.plain("Hensel lifting")?, precision)?;
-            Ok(Number(Element::Plain(root)))
+            either!(&self.0.0, |field| {
+                let f = Polynomial::new(field, of_kind(&f, LIFTING)?)?;
+                let root = f.hensel_root(&Kind::of(guess.0.plain(LIFTING)?.clone())?, precision)?;
+                Ok(Number(Element::Plain(root.wrapped())))
+            })
         })
     }
 
     fn hensel_factors(&self, f: Numbers, guess: Numbers, precision: i64) -> PyResult<[Numbers; 2]> {
         guarded(|| {
-            let (g, h) = self
-                .plain_polynomial(&f)?
-                .hensel_factors(&self.plain_polynomial(&guess)?, precision)?;
-            Ok([g, h].map(|f| plain_numbers(f.coefficients())))
+            either!(&self.0.0, |field| {
+                let f = Polynomial::new(field, of_kind(&f, LIFTING)?)?;
+                let (g, h) = f.hensel_factors(
+                    &Polynomial::new(field, of_kind(&guess, LIFTING)?)?,
+                    precision,
+                )?;
+                Ok([g, h].map(|f| plain_numbers(f.coefficients())))
+            })
         })
     }
 }

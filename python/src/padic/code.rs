@@ -2,24 +2,25 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use lab::f5::padic::{Error, Padic};
+use lab::f5::padic::Error;
 use lab::sweep::{self, AxisValues, Code};
 use pyo3::prelude::*;
 
 use super::element::Element;
-use super::number::Number;
-use super::tracking::recorded;
+use super::kinds::{Base, Either, Kind, Plain, Taped};
+use super::number::{Number, parent};
+use super::tracking::{of_kind, recorded, recorded_numbers};
 use crate::errors::exception;
-use crate::numbers::to_int;
+
 use crate::worker::Caller;
 
 #[pyclass(module = "tropical_f5._native")]
-pub struct Sampler(sweep::Sampler);
+pub struct Sampler(sweep::Sampler, Base);
 
 #[pymethods]
 impl Sampler {
-    fn prime<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        to_int(py, self.0.field().prime())
+    fn field<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        parent(py, &self.1)
     }
 
     fn precision(&self) -> i64 {
@@ -27,11 +28,17 @@ impl Sampler {
     }
 
     fn haar(&mut self) -> Number {
-        Number(Element::Plain(self.0.haar()))
+        Number(Element::Plain(match &self.1 {
+            Either::Qp(_) => self.0.haar().wrapped(),
+            Either::Extension(field) => self.0.haar_in(field).wrapped(),
+        }))
     }
 
     fn unit(&mut self) -> Number {
-        Number(Element::Plain(self.0.unit()))
+        Number(Element::Plain(match &self.1 {
+            Either::Qp(_) => self.0.unit().wrapped(),
+            Either::Extension(field) => self.0.unit_in(field).wrapped(),
+        }))
     }
 
     fn below(&mut self, bound: u64) -> u64 {
@@ -93,38 +100,71 @@ fn values(at: &AxisValues) -> Vec<(String, String)> {
         .collect()
 }
 
+/// A Python function that a worker thread can call.
+#[derive(Clone)]
+struct Callable {
+    function: Arc<Py<PyAny>>,
+    caller: Caller,
+    failures: Failures,
+}
+
+impl Callable {
+    fn call<A>(&self, argument: A, at: &AxisValues) -> Result<Vec<Number>, Error>
+    where
+        A: for<'py> IntoPyObject<'py> + Send + 'static,
+    {
+        let (function, at) = (self.function.clone(), values(at));
+        self.failures.ask(&self.caller, move |py| {
+            function.call1(py, (argument, at))?.extract(py)
+        })
+    }
+
+    fn outputs<T: Kind<Taped> + Clone>(
+        &self,
+        inputs: &[T],
+        at: &AxisValues,
+    ) -> Result<Vec<T>, Error> {
+        recorded(inputs, self.call(recorded_numbers(inputs), at)?)
+    }
+
+    fn inputs<T: Kind<Plain>>(&self, sampler: Sampler, at: &AxisValues) -> Result<Vec<T>, Error> {
+        of_kind(&self.call(sampler, at)?, "a sampler")
+    }
+}
+
 impl Functions {
+    /// Each serves over Q_p and over extensions.
     pub fn code(self, caller: &Caller, failures: &Failures) -> Code {
         let Self(functions, count, draw) = self;
+        let callables = |function| {
+            let callable = Callable {
+                function: Arc::new(function),
+                caller: caller.clone(),
+                failures: failures.clone(),
+            };
+            (callable.clone(), callable)
+        };
         let mut code = Code::default();
         for (name, function) in functions {
-            let (function, caller, failures) =
-                (Arc::new(function), caller.clone(), failures.clone());
-            code = code.function(&name, move |inputs, at| {
-                let numbers =
-                    Vec::from_iter(inputs.iter().map(|x| Number(Element::Recorded(x.clone()))));
-                let (function, at) = (function.clone(), values(at));
-                let outputs = failures.ask(&caller, move |py| {
-                    function.call1(py, (numbers, at))?.extract(py)
-                })?;
-                recorded(inputs, outputs)
-            });
+            let (over_qp, over_extensions) = callables(function);
+            code = code
+                .function(&name, move |inputs, at| over_qp.outputs(inputs, at))
+                .function_over_extensions(&name, move |inputs, at| {
+                    over_extensions.outputs(inputs, at)
+                });
         }
         if let Some(count) = count {
             code = code.inputs(count);
         }
-        if let Some(draw) = draw {
-            let (draw, caller, failures) = (Arc::new(draw), caller.clone(), failures.clone());
-            code = code.sampler(move |sampler, at| {
-                let (draw, at) = (draw.clone(), values(at));
-                let inputs: Vec<Number> = failures.ask(&caller, move |py| {
-                    draw.call1(py, (Sampler(sampler), at))?.extract(py)
-                })?;
-                inputs
-                    .iter()
-                    .map(|x| x.0.plain("a sampler").cloned())
-                    .collect::<Result<Vec<Padic>, _>>()
-            });
+        if let Some((over_qp, over_extensions)) = draw.map(callables) {
+            code = code
+                .sampler(move |sampler, at| {
+                    let field = Either::Qp(sampler.field().clone());
+                    over_qp.inputs(Sampler(sampler, field), at)
+                })
+                .sampler_over_extensions(move |sampler, field, at| {
+                    over_extensions.inputs(Sampler(sampler, Either::Extension(field.clone())), at)
+                });
         }
         code
     }

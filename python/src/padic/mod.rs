@@ -4,6 +4,7 @@ mod algebra;
 mod code;
 mod element;
 mod errors;
+mod kinds;
 mod number;
 mod tracking;
 

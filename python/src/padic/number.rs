@@ -1,21 +1,26 @@
 //! A p-adic number, with Sage's names.
 
-use lab::f5::padic::{Error, Padic, Qp, Recorded, Valuation, ValuedField};
+use lab::f5::padic::{Error, ExtensionElement, Qp, Valuation, ValuedField};
 use lab::f5::rug::{Integer, Rational};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::PyInt;
+use pyo3::types::{PyInt, PyList, PyTuple};
 
-use super::element::{Element, Mixed, here};
+use super::element::{Element, Mixed, apply, here};
 use super::errors::{Raised, guarded};
+use super::kinds::{Base, Either, Kind, Plain, either};
 use crate::numbers::{from_int, to_int};
 
 type Object<'py> = Bound<'py, PyAny>;
 
-/// The significant digits that a function of an exact number gets by default, as in Sage.
+/// The significant digits of p that a function of an exact number gets by default, as in Sage.
 const DEFAULT_DIGITS: i64 = 20;
 
-/// A p-adic number, which is exact or has its own precision. Make one with :class:`Qp`.
+fn default_digits(field: &Base) -> i64 {
+    DEFAULT_DIGITS * i64::from(field.ramification_index())
+}
+
+/// A p-adic number, which is exact or has its own precision. Make one with :class:`Qp` or :class:`Extension`.
 #[pyclass(frozen, name = "Padic", module = "tropical_f5.padic")]
 #[derive(Clone)]
 pub struct Number(pub Element);
@@ -41,36 +46,59 @@ fn or_infinity(py: Python<'_>, value: Option<i64>) -> PyResult<Object<'_>> {
 }
 
 /// One of our numbers, an exact rational of any library, or one of Sage's p-adic numbers; else `None`.
-pub fn convert(field: &Qp, value: &Object) -> Result<Option<Element>, Raised> {
+pub fn convert(field: &Base, value: &Object) -> Result<Option<Element>, Raised> {
     if let Ok(number) = value.cast::<Number>() {
-        let element = &number.get().0;
-        return match element.field() == field {
-            true => Ok(Some(element.clone())),
-            false => Err(Error::MixedPrimes(
-                field.prime().clone(),
-                element.field().prime().clone(),
-            )
-            .into()),
-        };
+        return Ok(Some(match &number.get().0 {
+            element if element.field() == *field => element.clone(),
+            element => Element::Plain(field.embed(element.plain("another field")?)?),
+        }));
     }
     if value.is_instance_of::<PyInt>() {
         return Ok(Some(Element::Plain(field.exact(from_int(value)?))));
     }
-    let parts = helper(value.py(), "parts")?.call1((value, to_int(value.py(), field.prime())?))?;
+    let py = value.py();
+    if let Some(number) = helper(py, "of_sage_extension")?
+        .call1((value,))?
+        .extract::<Option<Number>>()
+        .map_err(PyErr::from)?
+    {
+        return Ok(Some(Element::Plain(field.embed(number.0.plain("")?)?)));
+    }
+    let parts = helper(py, "parts")?.call1((value, to_int(py, field.prime())?))?;
     let Some((numerator, denominator, precision)) =
         parts.extract::<Option<(Object, Object, Option<i64>)>>()?
     else {
         return Ok(None);
     };
     let exact = field.exact((from_int(&numerator)?, from_int(&denominator)?));
+    let precision = precision.map(|n| n.saturating_mul(field.ramification_index().into()));
     Ok(Some(Element::Plain(
         precision.map_or(Ok(exact.clone()), |n| exact.truncate(n))?,
     )))
 }
 
+/// The field as an object of the package.
+pub fn parent<'py>(py: Python<'py>, field: &Base) -> PyResult<Object<'py>> {
+    let make = py.import("tropical_f5.padic.fields")?.getattr("parent")?;
+    let polynomials = matches!(field, Either::Extension(_)).then(|| field.polynomials());
+    make.call1((to_int(py, field.prime())?, polynomials))
+}
+
+/// An `int` if the residue field is a prime field, and else the coefficients on the powers of its generator.
+fn to_residue<'py>(py: Python<'py>, coefficients: &[Integer]) -> PyResult<Object<'py>> {
+    let mut all = coefficients
+        .iter()
+        .map(|c| to_int(py, c))
+        .collect::<PyResult<Vec<_>>>()?;
+    match all.len() {
+        1 => Ok(all.remove(0)),
+        _ => Ok(PyTuple::new(py, all)?.into_any()),
+    }
+}
+
 impl Number {
     fn mixed(&self) -> Mixed {
-        Mixed(self.0.field().clone())
+        Mixed(self.0.field())
     }
 
     fn operate(
@@ -79,21 +107,37 @@ impl Number {
         operation: fn(&Element, &Element) -> Result<Element, Error>,
     ) -> PyResult<Py<PyAny>> {
         let py = other.py();
-        guarded(|| match convert(self.0.field(), other)? {
-            Some(other) => Ok(Self(operation(&self.0, &other)?).into_py_any(py)?),
-            None => Ok(py.NotImplemented()),
+        guarded(|| {
+            // The larger of two fields holds the result.
+            if let (Element::Plain(own), Ok(other)) = (&self.0, other.cast::<Self>())
+                && let (field, other) = (other.get().0.field(), &other.get().0)
+                && field != own.field()
+                && let Ok(own) = field.embed(own)
+            {
+                return Ok(Self(operation(&Element::Plain(own), other)?).into_py_any(py)?);
+            }
+            match convert(&self.0.field(), other)? {
+                Some(other) => Ok(Self(operation(&self.0, &other)?).into_py_any(py)?),
+                None => Ok(py.NotImplemented()),
+            }
         })
     }
 
-    fn map(
+    /// A function that is the identity on Q_p.
+    fn of_extension(
         &self,
-        plain: impl FnOnce(&Padic) -> Result<Padic, Error>,
-        recorded: impl FnOnce(&Recorded) -> Result<Recorded, Error>,
+        name: &str,
+        function: impl Fn(&ExtensionElement) -> Result<Plain, Error>,
     ) -> PyResult<Self> {
-        guarded(|| Ok(Self(self.0.map(plain, recorded)?)))
+        guarded(|| match self.0.field() {
+            Either::Extension(field) if field.degree() > 1 => Ok(Self(Element::Plain(function(
+                &Kind::of(self.0.plain(name)?.clone())?,
+            )?))),
+            _ => Ok(self.clone()),
+        })
     }
 
-    fn plain(&self, purpose: &str) -> PyResult<&Padic> {
+    fn plain(&self, purpose: &str) -> PyResult<&Plain> {
         guarded(|| Ok(self.0.plain(purpose)?))
     }
 
@@ -105,16 +149,17 @@ impl Number {
     fn analytic(
         &self,
         precision: Option<i64>,
-        plain: impl Fn(&Padic) -> Result<Padic, Error>,
-        recorded: impl FnOnce(&Recorded) -> Result<Recorded, Error>,
+        function: impl Fn(&Element) -> Result<Element, Error>,
     ) -> Result<Element, Error> {
-        let of_plain = |a: &Padic| match (plain(a), a.valuation()) {
-            (Err(Error::Invalid(_)), Some(v)) if a.is_exact() => {
-                plain(&a.truncate(v.saturating_add(precision.unwrap_or(DEFAULT_DIGITS).max(2)))?)
+        let value = match (function(&self.0), &self.0) {
+            (Err(Error::Invalid(_)), Element::Plain(a)) if a.absolute_precision().is_none() => {
+                let digits = precision.unwrap_or(default_digits(&a.field())).max(2);
+                function(&Element::Plain(
+                    a.truncate(a.valuation().unwrap_or(0).saturating_add(digits))?,
+                ))
             }
             (result, _) => result,
-        };
-        let value = self.0.map(of_plain, recorded)?;
+        }?;
         match precision {
             Some(precision) => value.plus(&Element::Plain(value.field().big_oh(precision)?)),
             None => Ok(value),
@@ -122,7 +167,7 @@ impl Number {
     }
 
     fn root(&self, n: u32) -> Result<Element, Error> {
-        self.analytic(None, |a| a.nth_root(n), |a| a.nth_root(n))
+        self.analytic(None, |a| apply!(a, |a| a.nth_root(n)))
     }
 
     /// The first root times each root of unity, of which ±1 are exact.
@@ -134,24 +179,35 @@ impl Number {
             };
             let field = first.field();
             let digits = match &first {
-                Element::Plain(root) if root.unit_part().is_none() => return Ok(vec![Self(first)]),
+                Element::Plain(root) if root.valuation().is_none() || root.is_inexact_zero() => {
+                    return Ok(vec![Self(first)]);
+                }
                 Element::Plain(root) => root.relative_precision().unwrap_or(DEFAULT_DIGITS),
                 Element::Recorded(root) => {
-                    root.field().absolute_precision(root).unwrap_or(0).abs() + DEFAULT_DIGITS
+                    either!(root, |a| a.field().absolute_precision(a))
+                        .unwrap_or(0)
+                        .abs()
+                        + DEFAULT_DIGITS
                 }
             };
-            let units = field.element(1, digits + 64)?.nth_roots(n)?;
-            let sign = |unit: &Padic| {
-                [1, -1]
-                    .map(|sign| field.exact(sign))
+            let one = field
+                .exact(1)
+                .truncate(digits + 64 * i64::from(field.ramification_index()))?;
+            let units: Vec<Plain> = either!(&one, |one| {
+                let sign = |unit| {
+                    [1, -1]
+                        .map(|sign| one.field().exact(sign))
+                        .into_iter()
+                        .find(|sign| sign.agrees_with(&unit))
+                        .unwrap_or(unit)
+                };
+                one.nth_roots(n)?
                     .into_iter()
-                    .find(|sign| sign.agrees_with(unit))
-            };
-            let root = |unit: Padic| {
-                Ok(Self(
-                    first.times(&Element::Plain(sign(&unit).unwrap_or(unit)))?,
-                ))
-            };
+                    .map(sign)
+                    .map(Kind::wrapped)
+                    .collect()
+            });
+            let root = |unit: Plain| Ok(Self(first.times(&Element::Plain(unit))?));
             units.into_iter().map(root).collect()
         })
     }
@@ -193,14 +249,8 @@ impl Number {
 
     fn __pow__(&self, exponent: &Object, modulus: Option<&Object>) -> PyResult<Self> {
         let (power, index) = guarded(|| {
-            let given = convert(self.0.field(), exponent)?.filter(|_| modulus.is_none());
-            let exact = given.and_then(|given| {
-                given
-                    .plain("")
-                    .ok()
-                    .filter(|given| given.is_exact())
-                    .map(Padic::lift)
-            });
+            let given = convert(&self.0.field(), exponent)?.filter(|_| modulus.is_none());
+            let exact = given.and_then(|given| given.plain("").ok()?.rational());
             let exact = exact.ok_or(Error::Invalid(
                 "an exponent must be an integer or an exact fraction".into(),
             ))?;
@@ -210,16 +260,11 @@ impl Number {
                 .zip(exact.denom().to_u32())
                 .ok_or(Error::OutOfRange)?)
         })?;
-        guarded(|| {
-            Ok(Self(
-                self.root(index)?
-                    .map(|a| a.try_pow(power), |a| a.try_pow(power))?,
-            ))
-        })
+        guarded(|| Ok(Self(apply!(&self.root(index)?, |a| a.try_pow(power))?)))
     }
 
     fn __neg__(&self) -> PyResult<Self> {
-        self.map(|a| Ok(-a), |a| Ok(-a))
+        guarded(|| Ok(Self(self.0.negated()?)))
     }
 
     fn __pos__(&self) -> Self {
@@ -227,11 +272,11 @@ impl Number {
     }
 
     fn __invert__(&self) -> PyResult<Self> {
-        self.map(Padic::try_inv, Recorded::try_inv)
+        guarded(|| Ok(Self(self.0.inverse()?)))
     }
 
     fn __lshift__(&self, places: i64) -> PyResult<Self> {
-        self.map(|a| a.shift(places), |a| a.shift(places))
+        guarded(|| Ok(Self(apply!(&self.0, |a| a.shift(places))?)))
     }
 
     fn __rshift__(&self, places: i64) -> PyResult<Self> {
@@ -239,17 +284,35 @@ impl Number {
     }
 
     fn __abs__<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
-        let size = match self.order()? {
-            Valuation::Known(v) => guarded(|| Ok(self.0.field().one().shift(-v)?.lift()))?,
-            _ => Rational::new(),
+        let field = self.0.field();
+        let exponent = match self.order()? {
+            Valuation::Known(v) => Rational::from((-v, field.ramification_index())),
+            _ => return to_rational(py, Rational::ZERO),
         };
-        to_rational(py, &size)
+        if !exponent.is_integer() {
+            return field
+                .prime()
+                .to_f64()
+                .powf(exponent.to_f64())
+                .into_bound_py_any(py);
+        }
+        let size = guarded(|| {
+            Ok(Qp::new(field.prime())?
+                .one()
+                .shift(exponent.numer().to_i64_wrapping())?)
+        })?;
+        to_rational(py, &size.lift())
     }
 
     fn __eq__(&self, other: &Object) -> PyResult<Py<PyAny>> {
         let py = other.py();
-        let other_prime = |number: &Bound<Number>| number.get().0.field() != self.0.field();
-        if other.cast::<Number>().is_ok_and(other_prime) {
+        let own = self.0.field();
+        let is_apart = |a: &Base, b: &Base| a.embed(&b.exact(0)).is_err();
+        let other_field = |number: &Bound<Number>| {
+            let other = number.get().0.field();
+            other != own && is_apart(&own, &other) && is_apart(&other, &own)
+        };
+        if other.cast::<Number>().is_ok_and(other_field) {
             return false.into_py_any(py);
         }
         let difference = self.__sub__(other)?;
@@ -265,14 +328,14 @@ impl Number {
 
     fn __repr__(&self) -> String {
         match &self.0 {
-            Element::Plain(a) => a.to_string(),
-            Element::Recorded(a) => format!("<{a:?}>"),
+            Element::Plain(a) => a.text(false),
+            Element::Recorded(a) => either!(a, |a| format!("<{a:?}>")),
         }
     }
 
     fn _latex_(&self, py: Python<'_>) -> PyResult<String> {
         helper(py, "latex")?
-            .call1((self.plain("LaTeX")?.to_string(),))?
+            .call1((self.plain("LaTeX")?.text(false),))?
             .extract()
     }
 
@@ -288,19 +351,13 @@ impl Number {
         self.clone()
     }
 
-    fn __reduce__<'py>(
-        &self,
-        py: Python<'py>,
-    ) -> PyResult<(Object<'py>, (Object<'py>, Option<i64>))> {
-        let precision = self.plain("pickle")?.absolute_precision();
-        Ok((self.parent(py)?, (self.lift(py)?, precision)))
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Object<'py>, (String,))> {
+        Ok((self.parent(py)?, (self.plain("pickle")?.text(true),)))
     }
 
     /// Give its field.
     fn parent<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
-        py.import("tropical_f5.padic")?
-            .getattr("Qp")?
-            .call1((to_int(py, self.0.field().prime())?,))
+        parent(py, &self.0.field())
     }
 
     /// Give the same number in Sage, in this field or in one that holds all its digits.
@@ -309,9 +366,45 @@ impl Number {
         helper(py, "to_sage")?.call1((self.plain("sage").map(|_| self.clone())?, field))
     }
 
-    /// Give the integer or the fraction that has its known digits.
+    /// Give the integer or the fraction that has its known digits; in an extension, the exact number that has them.
     fn lift<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
-        to_rational(py, &self.plain("lift")?.lift())
+        match self.plain("lift")? {
+            Either::Extension(a) if a.field().degree() > 1 => {
+                Self(Element::Plain(a.lift().wrapped())).into_bound_py_any(py)
+            }
+            a => to_rational(py, &a.coordinates()[0].lift()),
+        }
+    }
+
+    /// List its coefficients in Q_p, from the constant up. In a tower, that of ``u^i pi^j`` is at the position ``j f + i``.
+    fn coordinates(&self) -> PyResult<Vec<Self>> {
+        let coordinates = self.plain("coordinates")?.coordinates().into_iter();
+        Ok(coordinates
+            .map(|c| Self(Element::Plain(c.wrapped())))
+            .collect())
+    }
+
+    /// Give its norm down to Q_p.
+    fn norm(&self) -> PyResult<Self> {
+        self.of_extension("norm", |a| a.norm().map(Kind::wrapped))
+    }
+
+    /// Give its trace down to Q_p.
+    fn trace(&self) -> PyResult<Self> {
+        self.of_extension("trace", |a| Ok(a.trace().wrapped()))
+    }
+
+    /// Give its image under the Frobenius automorphism that fixes the uniformizer.
+    fn frobenius(&self) -> PyResult<Self> {
+        self.of_extension("frobenius", |a| {
+            match (a.frobenius(), a.valuation()) {
+                (Err(Error::Invalid(_)), Some(v)) => {
+                    a.truncate(v + default_digits(&self.0.field()))?.frobenius()
+                }
+                (result, _) => result,
+            }
+            .map(Kind::wrapped)
+        })
     }
 
     /// Give its valuation: k for ``O(p^k)``, and infinity for the exact zero.
@@ -333,22 +426,35 @@ impl Number {
         or_infinity(py, self.plain("precision_relative")?.relative_precision())
     }
 
-    /// List its significant digits, from the lowest up.
-    fn expansion<'py>(&self, py: Python<'py>) -> PyResult<Vec<Object<'py>>> {
+    /// List its significant digits, from the lowest up, each as ``residue`` gives it.
+    fn expansion<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
         let infinite =
             || Error::Invalid("an exact number has no last digit; cut it with add_bigoh".into());
-        let digits = guarded(|| Ok(self.0.plain("expansion")?.digits().ok_or_else(infinite)?))?;
-        digits.iter().map(|digit| to_int(py, digit)).collect()
+        let digits = match self.plain("expansion")? {
+            Either::Qp(a) => a
+                .digits()
+                .map(|digits| digits.into_iter().map(|digit| vec![digit]).collect()),
+            Either::Extension(a) => a.digits(),
+        };
+        let digits = guarded(|| Ok(digits.ok_or_else(infinite)?))?;
+        PyList::new(
+            py,
+            digits
+                .iter()
+                .map(|digit| to_residue(py, digit))
+                .collect::<PyResult<Vec<_>>>()?,
+        )
     }
 
     /// Give the fraction of least height that has its digits.
     fn rational_reconstruction<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
         let none = || Error::Undecided("no fraction is small enough for these digits".into());
+        let coordinates = self.plain("rational_reconstruction")?.coordinates();
+        let is_rational = coordinates[1..].iter().all(|c| c.lift() == 0);
         let fraction = guarded(|| {
-            Ok(self
-                .0
-                .plain("rational_reconstruction")?
+            Ok(coordinates[0]
                 .rational_reconstruction()
+                .filter(|_| is_rational)
                 .ok_or_else(none)?)
         })?;
         to_rational(py, &fraction)
@@ -367,11 +473,10 @@ impl Number {
     /// Pad it with zero digits.
     fn lift_to_precision(&self, absprec: i64) -> PyResult<Self> {
         guarded(|| {
-            Ok(Self(Element::Plain(
-                self.0
-                    .plain("lift_to_precision")?
-                    .lift_to_precision(absprec)?,
-            )))
+            let padded = either!(self.0.plain("lift_to_precision")?, |a| a
+                .lift_to_precision(absprec)?
+                .wrapped());
+            Ok(Self(Element::Plain(padded)))
         })
     }
 
@@ -382,10 +487,10 @@ impl Number {
             return Ok(!matches!(self.order()?, Valuation::Known(_)));
         };
         guarded(|| match &self.0 {
-            Element::Recorded(a) => Ok(here(a).is_divisible_by_power(exponent)),
-            Element::Plain(a) if a.is_inexact_zero() && a.valuation() < Some(exponent) => {
-                Err(Error::Undecided(format!("{a} has too few digits to tell")).into())
-            }
+            Element::Recorded(a) => Ok(either!(a, |a| here(a).is_divisible_by_power(exponent))),
+            Element::Plain(a) if a.is_inexact_zero() && a.valuation() < Some(exponent) => Err(
+                Error::Undecided(format!("{} has too few digits to tell", a.text(false))).into(),
+            ),
             Element::Plain(a) => Ok(a.valuation().is_none_or(|v| v >= exponent)),
         })
     }
@@ -401,10 +506,11 @@ impl Number {
             && a.is_inexact_zero()
         {
             return guarded(|| {
-                Err(
-                    Error::Undecided(format!("some lifts of {a} are squares and others are not"))
-                        .into(),
-                )
+                Err(Error::Undecided(format!(
+                    "some lifts of {} are squares and others are not",
+                    a.text(false)
+                ))
+                .into())
             });
         }
         Ok(!self.roots(2)?.is_empty())
@@ -423,14 +529,25 @@ impl Number {
         }
     }
 
-    /// Reduce it modulo ``p^absprec``, to an integer.
+    /// Reduce it modulo ``p^absprec``, to an integer. An extension has only ``absprec=1``, and if its residue field is no prime
+    /// field, gives the coefficients on the powers of its generator.
     #[pyo3(signature = (absprec=1))]
     fn residue<'py>(&self, py: Python<'py>, absprec: u32) -> PyResult<Object<'py>> {
-        let residue: Integer = guarded(|| match &self.0 {
-            Element::Plain(a) => Ok(a.residue(absprec)?),
-            Element::Recorded(a) => Ok(here(a).residue(absprec)?),
+        let residue = guarded(|| {
+            Ok(match &self.0 {
+                Element::Plain(Either::Qp(a)) => vec![a.residue(absprec)?],
+                Element::Recorded(Either::Qp(a)) => vec![here(a).residue(absprec)?],
+                _ if absprec != 1 => {
+                    return Err(Error::Invalid(
+                        "an extension has residues only modulo its uniformizer".into(),
+                    )
+                    .into());
+                }
+                Element::Plain(Either::Extension(a)) => a.residue()?,
+                Element::Recorded(Either::Extension(a)) => here(a).residue()?,
+            })
         })?;
-        to_int(py, &residue)
+        to_residue(py, &residue)
     }
 
     /// Give the root whose first digits are least, or with ``all`` a list of all its roots.
@@ -457,23 +574,23 @@ impl Number {
     /// Give its exponential, at most to the absolute precision ``aprec``.
     #[pyo3(signature = (aprec=None))]
     fn exp(&self, aprec: Option<i64>) -> PyResult<Self> {
-        guarded(|| Ok(Self(self.analytic(aprec, Padic::exp, Recorded::exp)?)))
+        guarded(|| Ok(Self(self.analytic(aprec, |a| apply!(a, |a| a.exp()))?)))
     }
 
     /// Give its logarithm, at most to the absolute precision ``aprec``. That of p is ``p_branch``, by default 0.
     #[pyo3(signature = (p_branch=None, aprec=None))]
     fn log(&self, p_branch: Option<&Object>, aprec: Option<i64>) -> PyResult<Self> {
-        let logarithm = guarded(|| Ok(self.analytic(aprec, Padic::log, Recorded::log)?))?;
+        let logarithm = guarded(|| Ok(self.analytic(aprec, |a| apply!(a, |a| a.log()))?))?;
         let Some(branch) = p_branch else {
             return Ok(Self(logarithm));
         };
-        let valuation = Element::Plain(
-            self.0
-                .field()
-                .exact(self.order()?.lower_bound().unwrap_or(0)),
-        );
+        let field = self.0.field();
+        let valuation = Element::Plain(field.exact((
+            self.order()?.lower_bound().unwrap_or(0),
+            field.ramification_index(),
+        )));
         guarded(|| {
-            let branch = convert(self.0.field(), branch)?
+            let branch = convert(&field, branch)?
                 .ok_or(Error::Invalid("p_branch must be a number".into()))?;
             Ok(Self(logarithm.plus(&branch.times(&valuation)?)?))
         })

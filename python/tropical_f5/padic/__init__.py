@@ -9,9 +9,21 @@
 """
 
 from .._native import Padic
-from .fields import Qp
+from .fields import Extension, LocalField, Qp, Qq
 from .matrices import Matrix, matrix
 from .polynomials import Polynomial, polynomial
 from .tracking import Tracked, track
 
-__all__ = ["Matrix", "Padic", "Polynomial", "Qp", "Tracked", "matrix", "polynomial", "track"]
+__all__ = [
+    "Extension",
+    "LocalField",
+    "Matrix",
+    "Padic",
+    "Polynomial",
+    "Qp",
+    "Qq",
+    "Tracked",
+    "matrix",
+    "polynomial",
+    "track",
+]

@@ -1,4 +1,4 @@
-"""Matrices over Q_p."""
+"""Matrices over Q_p and its extensions."""
 
 from collections.abc import Callable, Iterator
 from typing import Any, Literal
@@ -6,7 +6,7 @@ from typing import Any, Literal
 from .. import _values
 from .._native import Padic
 from ..errors import F5Warning, InputError, _warn
-from .fields import Qp, field_of, whole
+from .fields import LocalField, field_of, whole
 from .polynomials import Polynomial
 
 Rows = list[list[Padic]]
@@ -19,7 +19,7 @@ class Matrix:
     Its precision is that which intervals keep. For the best precision, compute inside :func:`track`.
     """
 
-    def __init__(self, field: Qp, rows: Rows, columns: int = 0) -> None:
+    def __init__(self, field: LocalField, rows: Rows, columns: int = 0) -> None:
         self._field = field
         self._native = field._native
         self._rows = rows
@@ -43,7 +43,7 @@ class Matrix:
         column = [[self._field._exact(x)] for x in _values.items("a vector", right)]
         return [x for (x,) in operation(self._rows, column)]
 
-    def base_ring(self) -> Qp:
+    def base_ring(self) -> LocalField:
         """Give the field."""
         return self._field
 
@@ -91,7 +91,7 @@ class Matrix:
         return self._permutation(order), self._with(lower), self._with(upper)
 
     def smith_form(self) -> tuple["Matrix", "Matrix", "Matrix"]:
-        """Give S, U and V with ``S == U*self*V`` over Z_p. The diagonal of S has powers of p, and then zeros."""
+        """Give S, and U and V invertible over the integers, with ``S == U*self*V``. S has powers of the uniformizer."""
         diagonal, left, right = self._native.smith_form(self._rows)
         return self._with(diagonal), self._with(left), self._with(right)
 
@@ -160,7 +160,7 @@ def matrix(*arguments: Any) -> Matrix:
 
     The field may be left out if an entry names it, and the width if the height and the entries do.
     """
-    fields = [arguments[0]] if arguments and isinstance(arguments[0], Qp) else []
+    fields = [arguments[0]] if arguments and isinstance(arguments[0], LocalField) else []
     if not 1 <= len(arguments) - len(fields) <= 3:
         raise InputError("matrix takes a field, and then its rows, or its height, its width and its entries")
     *shape, given = arguments[len(fields) :]

@@ -1,4 +1,4 @@
-"""Polynomials in one variable over Q_p."""
+"""Polynomials in one variable over Q_p and its extensions."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -9,13 +9,13 @@ from typing import Any
 from .. import _values
 from .._native import Padic
 from ..errors import InputError, PrecisionError
-from .fields import DEFAULT_DIGITS, Qp, field_of, whole
+from .fields import DEFAULT_DIGITS, LocalField, field_of, whole
 
 
 class Polynomial:
     """What :func:`polynomial` returns. Each coefficient of a result holds the true one for every lift."""
 
-    def __init__(self, field: Qp, coefficients: list[Padic]) -> None:
+    def __init__(self, field: LocalField, coefficients: list[Padic]) -> None:
         self._field = field
         self._native = field._native
         self._list = self._native.trimmed(coefficients)
@@ -26,7 +26,7 @@ class Polynomial:
     def _other(self, other: Any) -> list[Padic]:
         return other._list if isinstance(other, Polynomial) else [self._field._exact(other)]
 
-    def base_ring(self) -> Qp:
+    def base_ring(self) -> LocalField:
         """Give the field."""
         return self._field
 
@@ -157,6 +157,6 @@ def polynomial(field: Any, coefficients: Any = None) -> Polynomial:
     values = _values.items("the coefficients", given.list() if hasattr(given, "degree") else given)
     if coefficients is None:
         field = field_of(values)
-    if not isinstance(field, Qp):
-        raise _values.refusal("the field", "a tropical_f5.padic.Qp", field)
+    if not isinstance(field, LocalField):
+        raise _values.refusal("the field", "a field of tropical_f5.padic", field)
     return Polynomial(field, [field._exact(c) for c in values])

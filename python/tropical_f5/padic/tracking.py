@@ -7,7 +7,7 @@ from typing import Any
 from .. import _flags, _native, _values
 from .._native import Padic
 from ..explanations import FunctionExplanation, of_function
-from .fields import Qp, field_of, whole
+from .fields import LocalField, field_of, whole
 from .matrices import Matrix
 
 
@@ -27,7 +27,7 @@ class Tracked:
     doubt: str | None
     """Why nothing is proved, if so."""
 
-    def __init__(self, field: Qp, native: _native.Tracked) -> None:
+    def __init__(self, field: LocalField, native: _native.Tracked) -> None:
         self._field = field
         self._native = native
         self.interval, self.first_order, self.outputs = native.numbers()
