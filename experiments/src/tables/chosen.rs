@@ -143,7 +143,12 @@ impl Grid {
     fn roles(&self, cube: &Cube) -> Result<[Vec<Swept>; 2]> {
         let given = [&self.rows[..], &self.columns].concat();
         if let Some(axis) = given.iter().duplicates().next() {
-            bail!("the axis {axis} can be in only one of --rows and --columns, once");
+            let names = match axis {
+                Swept::Prime => "; p and the residue degree are one axis, q",
+                Swept::Variant => "; the algorithm, the tracking and the ramification are one axis",
+                _ => "",
+            };
+            bail!("the axis {axis} can be in only one of --rows and --columns, once{names}");
         }
         let is_free = |axis: &Swept| !given.contains(axis) && cube.varies(*axis);
         let (bound, free): (Vec<_>, Vec<_>) =

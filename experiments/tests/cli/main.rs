@@ -3,6 +3,7 @@
 mod all_weights;
 mod claims;
 mod explain;
+mod extensions;
 mod files;
 mod fits;
 mod gb;

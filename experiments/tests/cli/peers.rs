@@ -73,12 +73,32 @@ fn rational_snippets_come_back_the_same() {
     }
 }
 
-#[test]
-#[ignore = "needs passagemath"]
-fn sage_snippets_keep_every_value_and_precision() {
+/// Whether Sage runs a script to its end.
+fn passes_in_sage(script: &str) -> bool {
     let run = "import sys; from passagemath_pari import *; from sage.repl.preparse import preparse_file; \
                exec(preparse_file(open(sys.argv[1]).read()))";
     let python = std::env::var("SAGE_PYTHON").unwrap_or("python3".into());
+    peer(&python, &["-c", run], &format!("{script}print('same')")) == "same\n"
+}
+
+#[test]
+#[ignore = "needs passagemath"]
+fn solutions_in_an_extension_are_solutions_in_sage() {
+    for (extension, count) in [("a^2+a+1", 2), ("a^2-2", 2), ("a^2+a+1,b^2-2", 4)] {
+        let solve = format!("solve - --extension {extension} --digits 12 --format sage");
+        let script = Folder::new().pipe(&solve, "(x^2 - 2)*(x^2 + x + 1), 2*y - a - x");
+        let checks = format!(
+            "assert len(solutions) == {count}\n\
+             for (x, y), _ in solutions:\n    \
+             assert (x^2 - 2)*(x^2 + x + 1) == 0 == 2*y - K(a) - x and x.precision_absolute() >= 12\n"
+        );
+        assert!(passes_in_sage(&(script + &checks)));
+    }
+}
+
+#[test]
+#[ignore = "needs passagemath"]
+fn sage_snippets_keep_every_value_and_precision() {
     for (flags, system) in [
         ("--p 3", SYSTEMS[0]),
         ("--field Qp --precision 30 --weight 0,-5,7", SYSTEMS[0]),
@@ -128,9 +148,7 @@ fn sage_snippets_keep_every_value_and_precision() {
                 count += 1;
             }
         }
-        assert!(
-            count > 2 && peer(&python, &["-c", run], &format!("{script}print('same')")) == "same\n"
-        );
+        assert!(count > 2 && passes_in_sage(&script));
     }
 }
 

@@ -4,13 +4,13 @@ use super::*;
 
 /// The means of a sweep at two primes, against a closed form in q and the size. Twice an interval is about four standard errors.
 #[track_caller]
-fn assert_means(flags: &str, truth: impl Fn(f64, i32) -> f64) {
+pub fn assert_means(flags: &str, truth: impl Fn(f64, i32) -> f64) {
     let folder = Folder::new();
     folder.run(&format!("sweep --name a --p 2,3 --trials 3000 {flags}"));
     for row in folder.rows("data/a/summary.csv") {
         let number = |column: &str| row[column].parse::<f64>().unwrap();
         let truth = truth(
-            number("p"),
+            number(if row.contains_key("q") { "q" } else { "p" }),
             row.get("size").map_or(0, |size| size.parse().unwrap()),
         );
         let width = number("mean_high") - number("mean_low");

@@ -110,11 +110,19 @@ fn a_run_of_format_1_opens_and_extends() {
 }
 
 /// `data/format-2` has a family, a ray, several precisions and inexact leads. `data/format-3` has all weights.
-/// `data/format-4` has a problem, and `data/format-4-rules` a family with names under several rules. The other two are on lines, and one
-/// keeps only its summaries.
+/// `data/format-4` has a problem, and `data/format-4-rules` a family with names under several rules. One is over extensions,
+/// and two are on lines, of which one keeps only its summaries.
 #[test]
 fn runs_of_later_formats_open_and_extend() {
-    for format in ["2", "3", "4", "4-rules", "4-lines", "4-summaries"] {
+    for format in [
+        "2",
+        "3",
+        "4",
+        "4-rules",
+        "4-extensions",
+        "4-lines",
+        "4-summaries",
+    ] {
         let folder = Folder::new();
         let stored = repository(&format!("experiments/tests/data/format-{format}"));
         let record = if format == "4-summaries" {

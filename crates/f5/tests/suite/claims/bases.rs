@@ -364,3 +364,12 @@ fn over_binary_series() {
     let model = BinarySeries::new();
     check_shares(check_many(300, |rng| check_one(&model, 3, rng)));
 }
+
+/// Only Q_2(√2) has initial ideals.
+#[test]
+fn over_extensions() {
+    for model in Extended::all() {
+        let tally = check_many(200, |rng| check_one(&model, 3, rng));
+        assert!(2 * tally.lists_given > tally.lists_asked, "{tally:?}");
+    }
+}

@@ -1,6 +1,6 @@
 //! A local field with its exact subfield, and random systems over both.
 
-use f5::padic::{Padic, Qp};
+use f5::padic::{Extension, ExtensionElement, Padic, Qp};
 use f5::rug::Rational;
 use f5::{
     InexactField, Laurent, Monomial, Options, Polynomial, PrimeField, RationalFunction,
@@ -44,15 +44,22 @@ pub trait Model: Sync {
         }
     }
 
+    fn digit(&self, rng: &mut ChaCha8Rng) -> Number<Self> {
+        let prime = self.exact().residue_characteristic().to_i32().unwrap();
+        let digit = rng.random_range(1 - prime..prime);
+        self.exact().rational(&digit.into()).unwrap()
+    }
+
+    /// A first digit.
+    fn unit(&self, _: &mut ChaCha8Rng) -> Number<Self> {
+        self.exact().one()
+    }
+
     /// So many random digits, from this place up.
     fn random(&self, place: i64, count: i64, rng: &mut ChaCha8Rng) -> Number<Self> {
         let field = self.exact();
-        let prime = field.residue_characteristic().to_i32().unwrap();
         (place..place + count).fold(field.zero(), |sum, place| {
-            let digit = field
-                .rational(&rng.random_range(1 - prime..prime).into())
-                .unwrap();
-            field.add(&sum, &field.mul(&digit, &self.power(place)))
+            field.add(&sum, &field.mul(&self.digit(rng), &self.power(place)))
         })
     }
 
@@ -102,6 +109,64 @@ impl Model for Padics {
         system: &[Polynomial<Rational>],
     ) -> Option<Solutions<Padic>> {
         ring.solve_to_digits(system, 600, &Options::default()).ok()
+    }
+}
+
+/// An extension of Q_2, whose exact numbers are those of a number field.
+pub struct Extended(Extension);
+
+impl Extended {
+    /// Q_4, Q_2(√2), and a tower whose Eisenstein polynomial is not over Q_2.
+    pub fn all() -> [Self; 3] {
+        ["a^2 + a + 1", "a^2 - 2", "a^2 + a + 1, b^2 + 2*b - 2*a"]
+            .map(|text| Self(Extension::new(&Qp::new(2).unwrap(), text).unwrap()))
+    }
+}
+
+impl Model for Extended {
+    type Balls = Extension;
+    type Exact = Extension;
+
+    fn balls(&self) -> &Extension {
+        &self.0
+    }
+
+    fn exact(&self) -> &Extension {
+        &self.0
+    }
+
+    fn uniformizer(&self) -> ExtensionElement {
+        self.0.uniformizer()
+    }
+
+    fn digit(&self, rng: &mut ChaCha8Rng) -> ExtensionElement {
+        let mut coordinates = vec![Rational::new(); self.0.degree()];
+        for coordinate in &mut coordinates[..self.0.residue_degree() as usize] {
+            *coordinate = rng.random_range(-1..2).into();
+        }
+        self.0.from_coordinates(&coordinates).unwrap()
+    }
+
+    fn unit(&self, rng: &mut ChaCha8Rng) -> ExtensionElement {
+        let mut digits = std::iter::repeat_with(|| self.digit(rng));
+        digits.find(|digit| !digit.is_exact_zero()).unwrap()
+    }
+
+    fn embed(&self, value: &ExtensionElement, _: i64) -> ExtensionElement {
+        value.clone()
+    }
+
+    fn representative(&self, ball: &ExtensionElement) -> ExtensionElement {
+        ball.lift()
+    }
+
+    fn solve(
+        &self,
+        ring: &Ring<Extension>,
+        system: &[Polynomial<ExtensionElement>],
+    ) -> Option<Solutions<ExtensionElement>> {
+        ring.solve_in_extension(system, 600, &Options::default())
+            .ok()
     }
 }
 
@@ -206,7 +271,7 @@ fn coefficient<M: Model>(
     };
     let place = *places.choose(rng).unwrap();
     let value = field.add(
-        &model.power(place),
+        &field.mul(&model.unit(rng), &model.power(place)),
         &model.random(place + 1, rng.random_range(0..4), rng),
     );
     // Either relative or absolute precision, which may leave an inexact zero.

@@ -289,3 +289,11 @@ fn over_binary_series() {
         )
     });
 }
+
+#[test]
+fn over_extensions() {
+    let shapes: [&[u32]; 6] = [&[2], &[3], &[4], &[1, 1], &[1, 2], &[2, 2]];
+    for model in Extended::all() {
+        check_many(120, |rng| check_one(&model, &shapes, rng));
+    }
+}

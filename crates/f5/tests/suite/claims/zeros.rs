@@ -159,3 +159,11 @@ fn over_binary_series() {
         check_one(&model, &[&[2], &[3], &[1, 1], &[1, 2], &[2, 2]], rng)
     });
 }
+
+#[test]
+fn over_extensions() {
+    let shapes: [&[u32]; 5] = [&[2], &[3], &[1, 1], &[1, 2], &[2, 2]];
+    for model in Extended::all() {
+        check_many(60, |rng| check_one(&model, &shapes, rng));
+    }
+}

@@ -1,0 +1,334 @@
+//! Bases, solutions and sweeps over finite extensions of Q_p.
+
+use itertools::Itertools;
+use lab::f5::padic::{Extension, ExtensionElement, Qp};
+use lab::f5::{Ring, TermOrder};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::problems::assert_means;
+use super::replay::text;
+use super::*;
+
+const Q_4: &str = "--extension a^2+a+1";
+const TOWER: &str = "--extension a^2+a+1,b^2-2*a";
+
+fn list(value: &Value) -> &[Value] {
+    value.as_array().unwrap()
+}
+
+fn coordinates(field: &Extension, solution: &Value) -> Vec<ExtensionElement> {
+    let number = |c: &Value| {
+        let value = field.parse(text(&c["value"])).unwrap();
+        value.truncate(c["precision"].as_i64().unwrap()).unwrap()
+    };
+    list(&solution["coordinates"]).iter().map(number).collect()
+}
+
+/// Each has its known number of solutions. They differ, the system vanishes on them, and those of the system at 200
+/// digits agree with them.
+#[test]
+fn the_known_cases_have_their_solutions() {
+    let cases = fs::read_to_string(repository("experiments/tests/data/solve_extension.jsonl"));
+    for line in cases.unwrap().lines() {
+        let case: Value = serde_json::from_str(line).unwrap();
+        let (p, polynomial) = (case["p"].as_u64().unwrap(), text(&case["extension"]));
+        let system = list(&case["system"]).iter().map(text).join(", ");
+        let over_qp = format!("solve - --vars x,y --p {p}");
+        let command = format!("{over_qp} --extension {}", polynomial.replace(' ', ""));
+        let found = json(&command, &system);
+        assert_eq!(found["status"], "certified", "{case}");
+        assert_eq!(list(&found["solutions"]).len(), case["solutions"], "{case}");
+        let rational = json(&over_qp, &system);
+        assert_eq!(list(&rational["solutions"]).len(), case["solutions_in_qp"]);
+
+        let field = Extension::new(&Qp::new(p).unwrap(), polynomial).unwrap();
+        let points = |found: &Value| {
+            let solutions = list(&found["solutions"]).iter();
+            solutions.map(|s| coordinates(&field, s)).collect_vec()
+        };
+        let agree = |a: &[ExtensionElement], b: &[ExtensionElement]| {
+            a.iter().zip(b).all(|(a, b)| (a - b).is_inexact_zero())
+        };
+        let inexact = points(&json(&format!("{command} --precision 200"), &system));
+        assert_eq!(inexact.len(), case["solutions"], "{case}");
+        let ring = Ring::new(field.clone(), ["x", "y"], TermOrder::grevlex(2)).unwrap();
+        for point in points(&found) {
+            assert_eq!(inexact.iter().filter(|b| agree(&point, b)).count(), 1);
+        }
+        for (point, f) in inexact
+            .iter()
+            .cartesian_product(ring.parse(&system).unwrap())
+        {
+            let term = |(m, c): &(lab::f5::Monomial, ExtensionElement)| {
+                let factors = point.iter().zip(m.exponents());
+                let factors = factors.flat_map(|(x, &k)| std::iter::repeat_n(x, k as usize));
+                factors.fold(c.clone(), |product, x| product * x)
+            };
+            let value = f.terms().iter().map(term).reduce(|a, b| a + b).unwrap();
+            assert!(value.is_inexact_zero() && value.absolute_precision() > Some(100));
+        }
+    }
+}
+
+/// `x^4 - x` splits modulo 2 only over F_4, so a search through the digits of F_2 would lose half of its roots.
+#[test]
+fn every_search_ranges_over_the_whole_residue_field() {
+    for field in [Q_4, TOWER] {
+        for flags in [
+            "",
+            "--integral",
+            "--precision 2",
+            "--precision 2 --integral",
+            "--precision 2 --series",
+        ] {
+            let found = json(&format!("solve - {field} {flags}"), "x^4 - x, y^2 + y + 1");
+            assert_eq!(found["status"], "certified");
+            assert_eq!(list(&found["solutions"]).len(), 8, "{field} {flags}");
+        }
+    }
+}
+
+#[test]
+fn a_note_tells_of_further_solutions_and_of_their_ramification() {
+    let solved = |system: &str| Folder::new().pipe("solve -", system);
+    let note = solved("(x^3 - 2)*(x - 1)*(x^2 + x + 1)");
+    assert!(
+        note.contains("5 further solutions lie in extensions of Q_2"),
+        "{note}"
+    );
+    assert!(
+        note.contains("3 need a ramification index that is a multiple of 3"),
+        "{note}"
+    );
+    // This needs ramification, which its valuations do not show.
+    assert!(solved("x^2 + 1").contains("show no ramification, though they may need some"));
+    assert!(!solved("x^2 - 17").contains("further"));
+}
+
+fn random_system(rng: &mut ChaCha8Rng) -> String {
+    let monomials = ["x^2", "x*y", "y^2", "x*z", "y*z", "z^2"];
+    let mut form = || {
+        let terms = monomials.iter();
+        terms
+            .map(|m| format!("{}*{m}", rng.random_range(1..50)))
+            .join(" + ")
+    };
+    [form(), form(), form()].join(", ")
+}
+
+#[test]
+fn a_rational_system_has_the_same_basis_with_weights_and_precisions_scaled_by_e() {
+    let mut rng = ChaCha8Rng::seed_from_u64(33);
+    let fields = [(Q_4, 1), ("--extension a^3+2*a+2", 3), (TOWER, 2)];
+    let methods = [
+        "--algorithm f5",
+        "--algorithm matrix-f5",
+        "--algorithm f4",
+        "--tracking optimal",
+    ];
+    for ((field, e), method) in fields.into_iter().cartesian_product(methods) {
+        let system = random_system(&mut rng);
+        let weight: [i64; 3] = std::array::from_fn(|_| rng.random_range(-2..3));
+        for precision in [Some(40), None] {
+            let terms = |field: &str, e: i64| {
+                let weight = weight.iter().map(|w| e * w).join(",");
+                let known =
+                    precision.map_or(String::new(), |n| format!("--precision {} {method}", e * n));
+                let found = json(
+                    &format!("gb - --vars x,y,z --weight={weight} {field} {known}"),
+                    &system,
+                );
+                assert_eq!(found["status"], "certified");
+                let terms = list(&found["basis"]).iter().flat_map(|g| list(&g["terms"]));
+                terms.cloned().collect_vec()
+            };
+            let mut expected = terms("", 1);
+            for term in &mut expected {
+                term["precision"] = term["precision"].as_i64().map(|n| e * n).into();
+            }
+            assert_eq!(
+                terms(field, e),
+                expected,
+                "{system} {field} {method} {weight:?}"
+            );
+        }
+    }
+}
+
+const SYSTEM: &str = "a*x^2 + 2*y^2 - x*z, x*y + (a + 2)*y*z + 4*z^2";
+
+#[test]
+fn a_printed_basis_is_read_in_its_own_field() {
+    for field in [Q_4, "--extension a^2-2", TOWER] {
+        for flags in ["", "--precision 12", "--precision 12 --format sage"] {
+            let printed = Folder::new().pipe(&format!("gb - {field} {flags}"), SYSTEM);
+            let flags = flags.replace("--format sage", "");
+            let own = json(&format!("gb - {field} {flags}"), SYSTEM);
+            let again = json("gb -", &printed);
+            let leads = |found: &Value| {
+                list(&found["basis"])
+                    .iter()
+                    .map(|g| g["lead"].clone())
+                    .collect_vec()
+            };
+            assert_eq!(leads(&again), leads(&own), "{printed}");
+            assert_eq!(again["basis"][0], own["basis"][0], "{printed}");
+            assert!(printed.contains("has valuation 1"));
+            Folder::new().refuses_input("gb - --extension a^3-2", &printed, "extension");
+        }
+    }
+}
+
+#[test]
+fn a_sage_script_names_its_extension() {
+    let ideal = "R.<x, y, z> = K[]\nI = R.ideal([a*x^2 + 2*y^2 - x*z, x*y + (a + 2)*y*z + 4*z^2])";
+    for (field, flags) in [
+        ("K.<a> = Qq(4, 10)", "--extension a^2+a+1"),
+        ("K.<a> = Qq(9, prec=10)", "--p 3 --extension a^2+2*a+2"),
+        (
+            "S.<t> = ZZ[]\nK.<a> = Qp(2, 5).ext(t^2 - 2)",
+            "--extension a^2-2",
+        ),
+    ] {
+        let read = json("gb -", format!("{field}\n{ideal}"));
+        let given = json(&format!("gb - {flags}"), SYSTEM);
+        let leads = |found: &Value| {
+            list(&found["basis"])
+                .iter()
+                .map(|g| g["lead"].clone())
+                .collect_vec()
+        };
+        assert_eq!(
+            (leads(&read), &read["field"]),
+            (leads(&given), &given["field"])
+        );
+    }
+}
+
+#[test]
+fn an_explanation_adds_up_in_powers_of_the_uniformizer() {
+    for algorithm in ["f5", "matrix-f5", "f4"] {
+        let found = json(
+            &format!(
+                "gb - --extension a^2-2 --precision 30 --weight 0,9,20 --explain --algorithm {algorithm}"
+            ),
+            SYSTEM,
+        );
+        let terms = list(&found["basis"]).iter().flat_map(|g| list(&g["terms"]));
+        let least = terms
+            .filter_map(|term| term["precision"].as_i64())
+            .min()
+            .unwrap();
+        let steps = list(&found["explanation"]["steps"]).iter();
+        let told: i64 = steps.map(|step| step["digits"].as_i64().unwrap()).sum();
+        assert!(told == 30 - least && told > 0, "{found}");
+    }
+}
+
+#[test]
+fn what_is_not_carried_over_is_refused() {
+    let folder = Folder::new();
+    for (arguments, cause) in [
+        (
+            "gb - --extension a^2+1",
+            "neither unramified nor Eisenstein",
+        ),
+        ("gb - --extension a^2-4", "2^2 divides its constant term"),
+        ("gb - --extension 2*a^2-1", "monic"),
+        ("gb - --extension a^2-2 --field Fpt", "extension"),
+        ("gb - --extension a^2-2 --format oscar", "extension"),
+        (
+            "variety - --extension a^2-2",
+            "not computed over an extension",
+        ),
+        (
+            "complex - --extension a^2+a+1",
+            "not computed over an extension",
+        ),
+        ("sweep --name a --residue-degree 0", "residue"),
+        ("sweep --name a --ramification 2 --field Fpt", "extension"),
+        (
+            "sweep --name a --ramification 2 --sampling lines",
+            "extension",
+        ),
+        (
+            "sweep --name a --residue-degree 2 --all-weights",
+            "extension",
+        ),
+    ] {
+        folder.refuses_input(arguments, SYSTEM, cause);
+    }
+}
+
+#[test]
+fn the_closed_forms_hold_with_q_for_p() {
+    let fields = "--residue-degree 1,2 --ramification 1,2";
+    assert_means(
+        &format!("{fields} --variables 2 --polynomials 1 --degrees 1 --weight 0,50"),
+        |q, _| (2.0 * q + 1.0) / (q * q - 1.0),
+    );
+    assert_means(
+        &format!("{fields} --problem determinant --size 3 --loss valuation"),
+        |q, d| (1..=d).map(|i| 1.0 / (q.powi(i) - 1.0)).sum(),
+    );
+}
+
+#[test]
+fn a_killed_run_and_shards_give_the_same_bytes_and_a_trial_is_read_back() {
+    let sweep = "sweep --name a --p 2,3 --residue-degree 1,2 --ramification 1,2 --degrees 2,2,2 --weight 1,-3,2";
+    let folder = Folder::new();
+    folder.kill_at(
+        &format!("{sweep} --trials 100000000 --threads 1"),
+        "data/a/trials.csv",
+        5000,
+    );
+    let trials = folder.read("data/a/trials.csv").lines().count() / 8 + 30;
+    for flags in [
+        "",
+        "--out whole",
+        "--out 1 --shard 1/2",
+        "--out 2 --shard 2/2",
+    ] {
+        folder.run(&format!("{sweep} --trials {trials} {flags}"));
+    }
+    folder.run("merge --name a --out merged 1 2");
+    folder.assert_same_run("data/a", "whole/data/a");
+    folder.assert_same_run("merged/data/a", "whole/data/a");
+
+    let trial = folder.run("trial --name a --p 2 --residue-degree 2 --ramification 2");
+    let field = json("gb -", &trial)["field"].take();
+    assert!(text(&field).starts_with("Q_2[a, pi]/(a^2 + a + 1, pi^2 - 2)"));
+    let fitted = folder.output("plot --name a --kind primes --fit c*q^a --format svg", b"");
+    assert!(fitted.status.success());
+    let drawn = folder.rows("plots/a/primes.csv");
+    let sizes = drawn
+        .iter()
+        .map(|row| row["q"].as_str())
+        .unique()
+        .collect_vec();
+    assert_eq!(sizes, ["2", "3", "4", "9"]);
+}
+
+/// The cells over Q_p itself are those of a run that names no extension.
+#[test]
+fn the_degrees_1_are_q_p() {
+    let folder = Folder::new();
+    let sweep = "sweep --p 2 --degrees 2,2,2 --weight 1,-3,2 --trials 30 --shard 1/1";
+    folder.run(&format!("{sweep} --name a"));
+    folder.run(&format!(
+        "{sweep} --name b --residue-degree 1,2 --ramification 1,2"
+    ));
+    let over_qp = |row: &HashMap<String, String>| {
+        ["residue_degree", "ramification"]
+            .iter()
+            .all(|axis| row.get(*axis).is_none_or(|n| n == "1"))
+    };
+    let [a, b] = ["a", "b"].map(|name| {
+        let rows = folder.rows(&format!("data/{name}/trials.csv")).into_iter();
+        rows.filter(over_qp)
+            .map(|row| row["histogram"].clone())
+            .collect_vec()
+    });
+    assert!(a.len() == 30 && a == b);
+}
