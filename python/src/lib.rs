@@ -96,7 +96,9 @@ fn shape(py: Python<'_>, out: PathBuf, name: String) -> PyResult<(Vec<u64>, Vec<
         } else {
             plan.degrees()
         };
-        Ok((plan.primes().to_vec(), degrees.to_vec(), plan.trials()))
+        let mut primes = plan.primes().to_vec();
+        primes.dedup();
+        Ok((primes, degrees.to_vec(), plan.trials()))
     })
 }
 

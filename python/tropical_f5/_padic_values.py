@@ -37,7 +37,7 @@ def _sage_text(value: Any) -> str:
 
 def polynomial_text(modulus: Any, name: Any, taken: Sequence[str]) -> str:
     """Write a polynomial in a variable of this name. The names that are ``taken`` stand for numbers."""
-    name = name[0] if isinstance(name, tuple) else name
+    name = name[0] if isinstance(name, tuple | list) else name
     if isinstance(modulus, str):
         return re.sub(r"[^\W\d]\w*", lambda own: own[0] if own[0] in taken or name is None else name, modulus)
     if _values.library(modulus) == "sage" and hasattr(modulus, "variable_name"):
@@ -56,7 +56,7 @@ def polynomial_text(modulus: Any, name: Any, taken: Sequence[str]) -> str:
         return _sage_text(c) if _values.library(c) == "sage" else f"({_values.rational('a polynomial', c)})"
 
     terms = enumerate(_values.items("a polynomial", modulus))
-    return " + ".join(f"{coefficient(c)}*{name or 'a'}^{k}" for k, c in terms)
+    return " + ".join(f"{coefficient(c)}*{name or ('b' if 'a' in taken else 'a')}^{k}" for k, c in terms)
 
 
 @lru_cache(maxsize=16)

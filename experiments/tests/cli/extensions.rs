@@ -94,7 +94,7 @@ fn a_note_tells_of_further_solutions_and_of_their_ramification() {
     let solved = |system: &str| Folder::new().pipe("solve -", system);
     let note = solved("(x^3 - 2)*(x - 1)*(x^2 + x + 1)");
     assert!(
-        note.contains("5 further solutions lie in extensions of Q_2"),
+        note.contains("5 further solutions, counted with multiplicity, lie in extensions of Q_2"),
         "{note}"
     );
     assert!(
@@ -133,8 +133,9 @@ fn a_rational_system_has_the_same_basis_with_weights_and_precisions_scaled_by_e(
         for precision in [Some(40), None] {
             let terms = |field: &str, e: i64| {
                 let weight = weight.iter().map(|w| e * w).join(",");
-                let known =
-                    precision.map_or(String::new(), |n| format!("--precision {} {method}", e * n));
+                let known = precision.map_or(String::new(), |n| {
+                    format!("--field Qp --precision {} {method}", e * n)
+                });
                 let found = json(
                     &format!("gb - --vars x,y,z --weight={weight} {field} {known}"),
                     &system,
@@ -190,6 +191,10 @@ fn a_sage_script_names_its_extension() {
             "S.<t> = ZZ[]\nK.<a> = Qp(2, 5).ext(t^2 - 2)",
             "--extension a^2-2",
         ),
+        (
+            "p = 3\nx = polygen(ZZ)\nf = x^2 - p\nK.<w> = Qp(p).ext(f, 7)\na = K.uniformizer()",
+            "--p 3 --extension a^2-3",
+        ),
     ] {
         let read = json("gb -", format!("{field}\n{ideal}"));
         let given = json(&format!("gb - {flags}"), SYSTEM);
@@ -199,10 +204,64 @@ fn a_sage_script_names_its_extension() {
                 .map(|g| g["lead"].clone())
                 .collect_vec()
         };
+        assert_eq!(leads(&read), leads(&given));
         assert_eq!(
-            (leads(&read), &read["field"]),
-            (leads(&given), &given["field"])
+            text(&read["field"])
+                .replace("w^", "a^")
+                .replace("[w]", "[a]")
+                .replace(" w ", " a "),
+            given["field"]
         );
+    }
+    let printed = "Ideal ((a + O(2^5))*x + ((a + 1) + a*2 + O(2^5))*y) of Multivariate Polynomial Ring in x, y over \
+                   2-adic Unramified Extension Field in a defined by x^2 + x + 1";
+    assert_eq!(
+        json("gb -", printed)["basis"][0]["polynomial"],
+        "x + (31*a + 2 + O(2^5))*y"
+    );
+}
+
+#[test]
+fn what_may_be_another_system_is_refused() {
+    let folder = Folder::new();
+    let rounded = "S.<x> = Zp(3, 2)[]\nK.<a> = Qq(9, 10, modulus=x^2 + 10)\nR.<u, v> = K[]\nI = R.ideal([u - a^2*v])";
+    for (flags, input, cause) in [
+        (
+            "--extension a^2-2",
+            "R.<x, a> = QQ[]\nI = R.ideal([x^2 - 2, a - x])",
+            "a may be a variable",
+        ),
+        (
+            "--extension x^2+x+1",
+            "x^2 + x + 1, y - 1",
+            "x may be a variable",
+        ),
+        ("--extension t^2-2", "t^2 - 2", "t may be a variable"),
+        ("--extension a^2-2 --parameter p", "x - p", "--parameter"),
+        ("", rounded, "at its full precision"),
+    ] {
+        folder.refuses_input(&format!("solve - {flags}"), input, cause);
+    }
+    let settled = json("solve - --extension x^2-2 --vars y", "y^2 - x*y");
+    assert_eq!(list(&settled["solutions"]).len(), 2);
+    folder.write("family", "?*x^2 + ?*a^2, ?*x*a");
+    folder.refuses(
+        "sweep --name a --residue-degree 2 --system family",
+        "a is a variable there",
+    );
+    assert!(
+        !folder
+            .pipe("gb - --extension pi^2-2", "x - pi*y")
+            .contains("warning")
+    );
+}
+
+#[test]
+fn the_probe_finds_a_higher_rank_beside_an_exact_generator() {
+    let twice = "(1 + O(2^5))*x + (1 + O(2^5))*y, (1 + O(2^5))*x + (1 + O(2^5))*y, a*z^2";
+    for field in [Q_4, "--extension a^3-2", TOWER] {
+        let command = format!("gb - {field} --tracking optimal");
+        Folder::new().refuses_input(&command, twice, "not a continuous function");
     }
 }
 

@@ -74,6 +74,14 @@ impl Field {
         })
     }
 
+    /// Whether that choice is known to be Sage's `Qq`.
+    #[staticmethod]
+    fn is_conway(prime: &Object, residue_degree: u32) -> PyResult<bool> {
+        guarded(|| {
+            Ok(Extension::conway(&Qp::new(from_int(prime)?)?, residue_degree, "a").is_some())
+        })
+    }
+
     /// Its polynomials, its residue degree and ramification index, and the text of each element of its basis.
     fn definition(&self) -> (String, u32, u32, Vec<String>) {
         let field = &self.0.0;

@@ -450,12 +450,11 @@ impl Number {
     fn rational_reconstruction<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
         let none = || Error::Undecided("no fraction is small enough for these digits".into());
         let coordinates = self.plain("rational_reconstruction")?.coordinates();
-        let is_rational = coordinates[1..].iter().all(|c| c.lift() == 0);
         let fraction = guarded(|| {
-            Ok(coordinates[0]
-                .rational_reconstruction()
-                .filter(|_| is_rational)
-                .ok_or_else(none)?)
+            if coordinates[1..].iter().any(|c| c.lift() != 0) {
+                Err(Error::NoValue("this number is not in Q_p".into()))?;
+            }
+            Ok(coordinates[0].rational_reconstruction().ok_or_else(none)?)
         })?;
         to_rational(py, &fraction)
     }

@@ -1,5 +1,6 @@
 """The field of p-adic numbers, and its finite extensions."""
 
+import random
 import re
 from collections.abc import Iterable
 from math import inf
@@ -8,7 +9,7 @@ from typing import Any
 from .. import _native, _values
 from .._native import Padic
 from .._padic_values import native_field, polynomial_text, sage_extension, sage_field, sage_prime
-from ..errors import InputError
+from ..errors import F5Warning, InputError, _warn
 
 # The significant digits of a result that has infinitely many, as in Sage.
 DEFAULT_DIGITS = 20
@@ -92,7 +93,7 @@ class LocalField:
     def extension(self, modulus: Any, prec: int | None = None, names: Any = None) -> "Extension":
         """Extend it by a polynomial: a text, a list of coefficients from the constant up, or one of Sage's.
 
-        The generator has the given name, or else that of the polynomial's variable, or ``a``.
+        The generator has the given name, or else that of the polynomial's variable, or ``a`` or ``b``.
         """
         text = polynomial_text(modulus, names, self._names)
         field = Extension(self._prime, ", ".join(filter(None, [self._polynomials, text])))
@@ -105,6 +106,20 @@ class LocalField:
         """Give the same field in Sage, with this many significant digits at least."""
         digits = (self._digits or DEFAULT_DIGITS * self._e) if prec is None else whole("prec", prec)
         return sage_field(self._prime, self._polynomials, digits)
+
+    def random_element(self, absprec: int | None = None) -> Padic:
+        """Draw a Haar-random integer of the field to this absolute precision, with the module :mod:`random`."""
+        precision = (self._digits or DEFAULT_DIGITS) if absprec is None else whole("absprec", absprec)
+        bound = self._prime ** max(-(-precision // self._e), 0)
+        basis = [self._exact(text or 1) for text in self._native.definition()[3]]
+        return sum((random.randrange(bound) * unit for unit in basis), self.zero()).add_bigoh(precision)
+
+    def _beside(self, other: Any) -> "LocalField":
+        """Give this field, or a larger one that a number, a list, a matrix or a polynomial of ours lies over."""
+        items = other if isinstance(other, list | tuple) else [other]
+        numbers = [x.parent() for x in items if isinstance(x, Padic)]
+        rings = [x._field for x in items if isinstance(getattr(x, "_field", None), LocalField)]
+        return max([self, *numbers, *rings], key=LocalField.absolute_degree)
 
     def teichmuller(self, x: Any, prec: int | None = None) -> Padic:
         """Give the root of ``y^q = y`` that has the residue of x, to this absolute precision."""
@@ -180,13 +195,15 @@ class Extension(LocalField):
 
 def Qq(q: int, prec: int | None = None, modulus: Any = None, names: Any = "a") -> Extension:
     """Give the unramified extension with q residues. Without a modulus it is as for :class:`Extension`."""
-    size, name = whole("q", q), _values.word("names", names[0] if isinstance(names, tuple) else names)
+    size, name = whole("q", q), _values.word("names", names[0] if isinstance(names, tuple | list) else names)
     for degree in range(min(size.bit_length(), 100), 0, -1):
         if (prime := _root(size, degree)) ** degree == size:
             break
     else:
         raise InputError(f"q must be a power of a prime, not {size}")
     if modulus is None:
+        if degree > 1 and not _native.Field.is_conway(prime, degree):
+            _warn(F5Warning(f"this is not the polynomial of Sage's Qq({size}); give that as the modulus to match it"))
         return Extension(prime, re.sub(r"\ba\b", name, _native.Field.choice(prime, degree, 1)), prec)
     field = Qp(prime).extension(modulus, prec, name)
     if field.f() != degree:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, Literal
 
 from .. import _values
-from .._native import Padic
+from .._native import Field, Padic
 from ..errors import F5Warning, InputError, _warn
 from .fields import LocalField, field_of, whole
 from .polynomials import Polynomial
@@ -34,14 +34,23 @@ class Matrix:
     def _entrywise(self, other: "Matrix", combine: Callable[[Padic, Padic], Padic]) -> "Matrix":
         if not isinstance(other, Matrix) or other.dimensions() != self.dimensions():
             raise _values.refusal("the other term", f"a matrix of dimensions {self.dimensions()}", other)
-        return self._with([list(map(combine, a, b)) for a, b in zip(self._rows, other._rows, strict=True)])
+        rows = [list(map(combine, a, b)) for a, b in zip(self._rows, other._rows, strict=True)]
+        return Matrix(self._field._beside(other), rows, self._columns)
 
-    def _on_columns(self, operation: Callable[[Rows, Rows], Rows], right: Any) -> Any:
+    def _on_columns(self, operation: Callable[[Field, Rows, Rows], Rows], right: Any) -> Any:
         """Apply an operation to a matrix, or to a list as a column."""
+        field = self._field._beside(right)
+        left = self.change_ring(field)
         if isinstance(right, Matrix):
-            return self._with(operation(self._rows, right._rows))
-        column = [[self._field._exact(x)] for x in _values.items("a vector", right)]
-        return [x for (x,) in operation(self._rows, column)]
+            return left._with(operation(field._native, left._rows, right.change_ring(field)._rows))
+        column = [[field._exact(x)] for x in _values.items("a vector", right)]
+        return [x for (x,) in operation(field._native, left._rows, column)]
+
+    def change_ring(self, field: LocalField) -> "Matrix":
+        """Give it over an extension of its field."""
+        if field == self._field:
+            return Matrix(field, self.rows(), self._columns)
+        return Matrix(field, [[field._exact(x) for x in row] for row in self._rows], self._columns)
 
     def base_ring(self) -> LocalField:
         """Give the field."""
@@ -75,7 +84,7 @@ class Matrix:
 
     def solve_right(self, right: Any) -> Any:
         """Solve ``self * x == right`` for a matrix or a list. This matrix must be square and invertible."""
-        return self._on_columns(self._native.solve, right)
+        return self._on_columns(Field.solve, right)
 
     def inverse(self) -> "Matrix":
         """Invert it."""
@@ -127,12 +136,13 @@ class Matrix:
         return -1 * self
 
     def __rmul__(self, scalar: Any) -> "Matrix":
-        factor = self._field._exact(scalar)
-        return self._with([[factor * x for x in row] for row in self._rows])
+        field = self._field._beside(scalar)
+        factor = field._exact(scalar)
+        return Matrix(field, [[factor * x for x in row] for row in self._rows], self._columns)
 
     def __mul__(self, other: Any) -> Any:
         if isinstance(other, Matrix | list | tuple):
-            return self._on_columns(self._native.matrix_product, other)
+            return self._on_columns(Field.matrix_product, other)
         return self.__rmul__(other)
 
     __matmul__ = __mul__

@@ -24,7 +24,17 @@ class Polynomial:
         return Polynomial(self._field, coefficients)
 
     def _other(self, other: Any) -> list[Padic]:
-        return other._list if isinstance(other, Polynomial) else [self._field._exact(other)]
+        if not isinstance(other, Polynomial):
+            return [self._field._exact(other)]
+        return other._list if other._field is self._field else other.change_ring(self._field)._list
+
+    def _beside(self, other: Any) -> "Polynomial":
+        field = self._field._beside(other)
+        return self if field is self._field else self.change_ring(field)
+
+    def change_ring(self, field: LocalField) -> "Polynomial":
+        """Give it over an extension of its field."""
+        return Polynomial(field, [field._exact(c) for c in self._list])
 
     def base_ring(self) -> LocalField:
         """Give the field."""
@@ -40,17 +50,20 @@ class Polynomial:
 
     def quo_rem(self, other: Any) -> tuple["Polynomial", "Polynomial"]:
         """Divide it with a remainder."""
-        quotient, remainder = self._native.div_rem(self._list, self._other(other))
-        return self._with(quotient), self._with(remainder)
+        f = self._beside(other)
+        quotient, remainder = f._native.div_rem(f._list, f._other(other))
+        return f._with(quotient), f._with(remainder)
 
     def xgcd(self, other: Any) -> tuple["Polynomial", "Polynomial", "Polynomial"]:
         """Give 1, U and V with ``U*self + V*other == 1``. No precision proves a common factor, so that is an error."""
-        u, v = self._native.bezout(self._list, self._other(other))
-        return self._with([self._field.one()]), self._with(u), self._with(v)
+        f = self._beside(other)
+        u, v = f._native.bezout(f._list, f._other(other))
+        return f._with([f._field.one()]), f._with(u), f._with(v)
 
     def resultant(self, other: Any) -> Padic:
         """Give the determinant of Sylvester's matrix."""
-        return self._native.resultant(self._list, self._other(other))
+        f = self._beside(other)
+        return f._native.resultant(f._list, f._other(other))
 
     def newton_slopes(self) -> list[int | Fraction | float]:
         """List the valuations of its roots, from the greatest down. A root that is zero has infinity."""
@@ -76,17 +89,20 @@ class Polynomial:
 
     def hensel_lift(self, guess: Any, absprec: int | None = None) -> Padic:
         """Lift a simple root, to the best precision that the coefficients determine, but at most to ``absprec``."""
-        return self._native.hensel_root(self._list, self._field._exact(guess), self._precision(absprec))
+        f = self._beside(guess)
+        return f._native.hensel_root(f._list, f._field._exact(guess), f._precision(absprec))
 
     def hensel_factors(self, guess: "Polynomial", absprec: int | None = None) -> tuple["Polynomial", "Polynomial"]:
         """Lift a factor, and give it with its cofactor. Both polynomials must be integral, and end in an exact 1."""
-        factor, cofactor = self._native.hensel_factors(self._list, self._other(guess), self._precision(absprec))
-        return self._with(factor), self._with(cofactor)
+        f = self._beside(guess)
+        factor, cofactor = f._native.hensel_factors(f._list, f._other(guess), f._precision(absprec))
+        return f._with(factor), f._with(cofactor)
 
     def __call__(self, x: Any) -> Padic:
         """Evaluate it, by Horner's rule."""
-        value, point = self._field.zero(), self._field._exact(x)
-        for c in reversed(self._list):
+        f = self._beside(x)
+        value, point = f._field.zero(), f._field._exact(x)
+        for c in reversed(f._list):
             value = value * point + c
         return value
 
@@ -97,19 +113,21 @@ class Polynomial:
         return iter(self._list)
 
     def __add__(self, other: Any) -> "Polynomial":
-        return self._with([a + b for a, b in zip_longest(self._list, self._other(other), fillvalue=self._field.zero())])
+        f = self._beside(other)
+        return f._with([a + b for a, b in zip_longest(f._list, f._other(other), fillvalue=f._field.zero())])
 
     def __neg__(self) -> "Polynomial":
         return self._with([-c for c in self._list])
 
     def __sub__(self, other: Any) -> "Polynomial":
-        return self + -self._with(self._other(other))
+        return -self.__rsub__(other)
 
     def __rsub__(self, other: Any) -> "Polynomial":
-        return self._with(self._other(other)) - self
+        return (-self).__add__(other)
 
     def __mul__(self, other: Any) -> "Polynomial":
-        return self._with(self._native.polynomial_product(self._list, self._other(other)))
+        f = self._beside(other)
+        return f._with(f._native.polynomial_product(f._list, f._other(other)))
 
     __radd__ = __add__
     __rmul__ = __mul__

@@ -9,6 +9,7 @@ mod prime_products;
 mod rational_functions;
 mod rationals;
 mod residue;
+pub(crate) mod residue_roots;
 mod word;
 pub(crate) mod word_residues;
 mod word_sizes;

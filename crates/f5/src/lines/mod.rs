@@ -14,7 +14,7 @@ use padic::recordings::Program;
 use padic::{Error, Padic};
 use rational::Interpolation;
 
-use crate::solve::residue_roots::all_roots;
+use crate::field::residue_roots::all_roots;
 use crate::{PrimeField, Valuation, ValuedField};
 
 /// So many inputs are recorded to find the usual course of a computation.

@@ -66,7 +66,7 @@ impl<F: ValuedField> Ring<F> {
             }
             if field.constant(name).is_some() {
                 return Err(Error::Invalid(format!(
-                    "{name} is the parameter of the field, so it cannot be a variable"
+                    "{name} is the parameter or a generator of the field, so it cannot be a variable"
                 )));
             }
         }

@@ -10,8 +10,10 @@
 //!   of p-adic size, so a number such as `p^1200` is not mistaken for zero.
 //!
 //! In characteristic 0 the field is that of a prime of 62 bits, and t is a random number. Over F_p((t))
-//! it is `F_p[t]` modulo a random irreducible. Both are drawn from a hash of the input.
+//! it is `F_p[t]` modulo a random irreducible. For an extension of Q_p, the prime is one modulo which its polynomials
+//! have roots, and those are the images of the generators. All are drawn from a hash of the input.
 
+use padic::Extension;
 use padic::shorthands::FieldExt;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
@@ -20,7 +22,8 @@ use rustc_hash::FxHashSet;
 
 use super::System;
 use crate::basis::Position;
-use crate::field::GaloisField;
+use crate::field::residue_roots::all_roots;
+use crate::field::{Digits, GaloisField};
 use crate::linear;
 use crate::quotient::FiniteAlgebra;
 use crate::quotient::{self, Task};
@@ -59,7 +62,7 @@ pub(super) enum Finding {
     Nothing,
 }
 
-/// A coefficient of the family: its powers of t with their coefficients, or `None` if it is free.
+/// A coefficient of the family, or `None` if it is free. Each rational has a power of t, or in an extension a place in its basis.
 type Coefficient = Option<Vec<(i64, Rational)>>;
 
 struct Family {
@@ -67,6 +70,7 @@ struct Family {
     order: TermOrder,
     /// The prime field, in positive characteristic.
     base: Option<PrimeField>,
+    extension: Option<Extension>,
     system: Vec<Polynomial<Coefficient>>,
     rng: ChaCha8Rng,
 }
@@ -82,6 +86,7 @@ impl Family {
         } else {
             None
         };
+        let view = field.as_extension();
         let mut polynomials = Vec::new();
         for f in system {
             let mut terms = Vec::new();
@@ -89,6 +94,8 @@ impl Family {
                 let is_free = field.absolute_precision(c).is_some();
                 let coefficient = if is_free {
                     None
+                } else if let Some(view) = &view {
+                    Some(coordinates((view.as_element)(c)))
                 } else {
                     Some(field.exact_terms(c)?)
                 };
@@ -100,6 +107,7 @@ impl Family {
             variables: ring.variables().to_vec(),
             order: ring.order().clone(),
             base,
+            extension: view.map(|view| view.field.clone()),
             rng: ChaCha8Rng::seed_from_u64(seed(&polynomials)),
             system: polynomials,
         })
@@ -108,15 +116,29 @@ impl Family {
     fn examine_next_member(&mut self, shape: Shape, options: &Options) -> Result<Finding> {
         match self.base {
             None => {
-                let field = PrimeField::large_random(&mut self.rng);
+                let (field, basis) = loop {
+                    let field = PrimeField::large_random(&mut self.rng);
+                    match self
+                        .extension
+                        .as_ref()
+                        .map(|own| image_of_basis(own, field))
+                    {
+                        Some(None) => {}
+                        basis => break (field, basis.flatten()),
+                    }
+                };
                 let t = field.random(&mut self.rng);
-                self.examine(field, &t, |rng| field.random(rng), shape, options)
+                let unit = |k: i64| match &basis {
+                    Some(basis) => Some(basis[k as usize]),
+                    None => power(&field, &t, k),
+                };
+                self.examine(field, &unit, |rng| field.random(rng), shape, options)
             }
             Some(base) => {
                 let field = GaloisField::random(base, EXTENSION_BITS, &mut self.rng);
                 self.examine(
                     field.clone(),
-                    &field.generator(),
+                    &|k| power(&field, &field.generator(), k),
                     |rng| field.random_element(rng),
                     shape,
                     options,
@@ -128,7 +150,7 @@ impl Family {
     fn examine<K: ValuedField>(
         &mut self,
         field: K,
-        t: &K::Element,
+        unit: &dyn Fn(i64) -> Option<K::Element>,
         random: impl Fn(&mut ChaCha8Rng) -> K::Element,
         shape: Shape,
         options: &Options,
@@ -140,7 +162,7 @@ impl Family {
             for (monomial, coefficient) in &f.terms {
                 let value = match coefficient {
                     None => Some(random(&mut self.rng)),
-                    Some(exact) => image(ring.field(), exact, t),
+                    Some(exact) => image(ring.field(), exact, unit),
                 };
                 let Some(value) = value else {
                     return Ok(Finding::Nothing);
@@ -176,23 +198,55 @@ fn seed(system: &[Polynomial<Coefficient>]) -> u64 {
     seed.finish()
 }
 
-/// The value of a Laurent polynomial at t; `None` if a denominator vanishes.
+fn power<K: ValuedField>(field: &K, t: &K::Element, exponent: i64) -> Option<K::Element> {
+    let base = if exponent < 0 {
+        field.inv(t)?
+    } else {
+        t.clone()
+    };
+    Some(field.pow(&base, exponent.unsigned_abs().try_into().ok()?))
+}
+
+/// The sum of `c · unit(k)` over the terms; `None` if a denominator vanishes.
 fn image<K: ValuedField>(
     field: &K,
     terms: &[(i64, Rational)],
-    t: &K::Element,
+    unit: &dyn Fn(i64) -> Option<K::Element>,
 ) -> Option<K::Element> {
     let mut sum = field.zero();
-    for (exponent, c) in terms {
-        let base = if *exponent < 0 {
-            field.inv(t)?
-        } else {
-            t.clone()
-        };
-        let power = field.pow(&base, exponent.unsigned_abs().try_into().ok()?);
-        sum = field.add(&sum, &field.mul(&field.rational(c)?, &power));
+    for (k, c) in terms {
+        sum = field.add(&sum, &field.mul(&field.rational(c)?, &unit(*k)?));
     }
     Some(sum)
+}
+
+fn coordinates(a: &padic::ExtensionElement) -> Vec<(i64, Rational)> {
+    (0..)
+        .zip(a.coordinates().iter().map(|c| c.lift()))
+        .collect()
+}
+
+/// The basis of an extension under a ring homomorphism to a prime field, if one is found. By Chebotarev's theorem, that is so for
+/// about one prime in its degree, or more.
+fn image_of_basis(extension: &Extension, field: PrimeField) -> Option<Vec<u64>> {
+    let degrees = [extension.residue_degree(), extension.ramification_index()];
+    let degrees = degrees.into_iter().filter(|&degree| degree > 1);
+    let mut basis = vec![1];
+    for (generator, degree) in extension.generators().iter().zip(degrees) {
+        let top = coordinates(&extension.neg(&ValuedField::pow(extension, generator, degree)));
+        let unit = |k: i64| Some(basis[k as usize % basis.len()]);
+        let lower = top.chunks(basis.len()).take(degree as usize);
+        let polynomial = lower.map(|c| image(&field, c, &unit)).chain([Some(1)]);
+        let polynomial: Vec<u64> = polynomial.collect::<Option<_>>()?;
+        let root = *all_roots(&Digits::of(&field).ok()?, &polynomial).first()?;
+        let times_power = |j: u32| {
+            basis
+                .iter()
+                .map(move |b| field.mul(b, &field.pow(&root, j)))
+        };
+        basis = (0..degree).flat_map(times_power).collect();
+    }
+    Some(basis)
 }
 
 fn with_leads<K: ValuedField>(
@@ -320,4 +374,27 @@ pub(super) fn probable_zeros<F: InexactField>(
         }
     }
     Ok(candidates)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_image_of_an_extension_respects_products() {
+        let mut rng = ChaCha8Rng::seed_from_u64(1);
+        for polynomials in [
+            "a^3 + a + 1",
+            "a^4 + 2*a + 2",
+            "a^2 + a + 1, b^3 + 2*a*b - 2*a",
+        ] {
+            let extension = Extension::new(&padic::Qp::new(2).unwrap(), polynomials).unwrap();
+            let mut fields = std::iter::repeat_with(|| PrimeField::large_random(&mut rng));
+            let with_basis = |field| Some((field, image_of_basis(&extension, field)?));
+            let (field, basis) = fields.find_map(with_basis).unwrap();
+            let of = |a: &_| image(&field, &coordinates(a), &|k| Some(basis[k as usize])).unwrap();
+            let [a, b] = [(); 2].map(|()| extension.haar(&mut rng, 40).unwrap().lift());
+            assert_eq!(of(&(&a * &b)), field.mul(&of(&a), &of(&b)));
+        }
+    }
 }

@@ -5,7 +5,7 @@ mod exact;
 mod inexact;
 mod local;
 mod polygon;
-pub(crate) mod residue_roots;
+
 mod setting;
 mod solutions;
 mod zeros;

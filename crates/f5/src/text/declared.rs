@@ -138,7 +138,7 @@ impl DeclaredField {
             FieldKind::Finite => format!(
                 "a finite field has no valuation; read it over F_{prime}((t)) with --field Fpt --p {prime} --precision 20"
             ),
-            _ => "that contradicts the field that was asked for; leave out --field, --p, --extension and --parameter".into(),
+            _ => "that contradicts the field that was asked for; leave out any --field, --p, --extension and --parameter".into(),
         }
     }
 }

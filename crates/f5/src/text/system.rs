@@ -164,7 +164,9 @@ impl SystemText {
         Some(&ring.variables).filter(|names| !names.is_empty())
     }
 
-    pub(super) fn declared_variables(&self) -> Option<&Vec<String>> {
+    /// The variables of its ring or its header.
+    #[doc(hidden)]
+    pub fn declared_variables(&self) -> Option<&Vec<String>> {
         let of_comment = self.comments.variables.as_ref().map(|(names, _)| names);
         self.ring_variables().or(of_comment)
     }

@@ -70,11 +70,18 @@ impl SystemText {
 
     /// What to tell the user who takes the variables from [`SystemText::variables`].
     pub fn variable_warnings(&self) -> Vec<String> {
+        self.variable_warnings_beside(&[])
+    }
+
+    /// The same, where these names are constants of the field.
+    #[doc(hidden)]
+    pub fn variable_warnings_beside(&self, constants: &[&str]) -> Vec<String> {
         if self.declared_variables().is_some() {
             return Vec::new();
         }
         let source = self.source();
-        let names = self.names();
+        let mut names = self.names();
+        names.retain(|&token| !constants.contains(&source.spelling(token)));
         let mut least_index = FxHashMap::default();
         for (stem, indices) in names.iter().map(|&token| key(source.spelling(token))) {
             if let [(index, _)] = &indices[..] {

@@ -66,7 +66,7 @@ impl<E> Findings<E> {
         let (name, advice) = match field {
             AnyField::Qp(field) => (
                 format!("Q_{}", field.prime()),
-                "; --extension gives those in one",
+                "; to list those in a given field, name it with --extension",
             ),
             AnyField::Extension(_) => ("this field".into(), ""),
             _ => return None,
@@ -98,7 +98,7 @@ impl<E> Findings<E> {
             false => format!("their valuations show that {}", needs.format(", and ")),
         };
         Some(format!(
-            "{further} further solutions lie in extensions of {name}, and {shown}{advice}"
+            "{further} further solutions, counted with multiplicity, lie in extensions of {name}, and {shown}{advice}"
         ))
     }
 
@@ -156,7 +156,7 @@ impl<E> Findings<E> {
             Status::Certified => FOR_EVERY_LIFT,
             _ if found.is_for_one_lift => {
                 "each solution shown is proved for every lift; the precision does not decide their number, so the degree and \
-                 the valuations are those of the simplest rational lift"
+                 the valuations are those of the simplest lift"
             }
             _ if !found.is_counted => {
                 "each solution shown is proved for every lift; their number over the algebraic closure is not decided, so \

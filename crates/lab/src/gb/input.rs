@@ -443,7 +443,11 @@ impl Input {
             self.text.warnings(&ring, &polynomials)
         };
         if self.request.vars.is_none() {
-            warnings.extend(self.text.variable_warnings());
+            let generators = self.extension.as_ref().map(Extension::names);
+            warnings.extend(
+                self.text
+                    .variable_warnings_beside(&generators.unwrap_or_default()),
+            );
         }
         warnings.extend(self.overruled_precision());
         let place = |i: usize| {
@@ -520,6 +524,13 @@ fn extension(
     };
     let base = Qp::new(request.prime()).context("--p")?;
     let field = Extension::new(&base, polynomials).context("--extension")?;
+    ensure!(
+        given.parameter.is_none(),
+        "--parameter names the parameter of series; in an extension, write its generators"
+    );
+    if given.extension.is_some() && given.vars.is_none() {
+        check_generators(&field, text).context(&given.source)?;
+    }
     let e = field.ramification_index();
     if given.precision.is_none()
         && text
@@ -542,6 +553,24 @@ fn extension(
         _ => {}
     }
     Ok(Some(field))
+}
+
+/// Refuses a generator that the text may mean as a variable: one that it declares, one of x, y and z, or its only name.
+fn check_generators(field: &Extension, text: &SystemText) -> Result<()> {
+    let generators = field.names();
+    let names = text.variables(&Rationals::trivial()).unwrap_or_default();
+    let is_generator = |name: &&String| generators.contains(&name.as_str());
+    let is_doubtful = |name: &&String| {
+        text.declared_variables().is_some()
+            || ["x", "y", "z"].contains(&name.as_str())
+            || names.iter().all(|name| is_generator(&name))
+    };
+    match names.iter().filter(is_generator).find(is_doubtful) {
+        Some(name) => bail!(
+            "{name} may be a variable here, or the generator of --extension; rename the generator, or list the variables (--vars)"
+        ),
+        None => Ok(()),
+    }
 }
 
 /// Fills the gaps of a request from the header of one of our answers.

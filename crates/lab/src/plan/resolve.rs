@@ -305,6 +305,13 @@ impl Plan {
             f * e <= MAX_DEGREE,
             "--residue-degree {f} and --ramification {e} pass the limit of {MAX_DEGREE} on the degree"
         );
+        let mut variables = self.family.iter().flat_map(|family| &family.variables);
+        if let Some(name) = variables.find(|name| *name == "a" && *f > 1 || *name == "pi" && e > 1)
+        {
+            bail!(
+                "--system: {name} is a variable there, but it names a generator of the swept fields, which a family cannot use; rename it"
+            );
+        }
         let refusals = [
             (self.has_series(), "--field Fpt"),
             (self.has_all_weights, "--all-weights"),

@@ -18,6 +18,11 @@ impl Extension {
         let mut field = Self::trivial(base);
         loop {
             let start = reader.rest();
+            if start.trim().is_empty() {
+                return Err(Error::Invalid(
+                    "expected a polynomial of degree 2 or more, such as a^2 - 2".into(),
+                ));
+            }
             let mut expressions = Expressions {
                 reader: &mut reader,
                 field: &field,
@@ -92,7 +97,8 @@ impl Extension {
         match field.has_irreducible_residue() {
             true => Ok(field),
             false => Err(format!(
-                "is neither unramified nor Eisenstein at p = {prime}: it is reducible modulo {prime}, and {not_eisenstein}"
+                "is neither unramified nor Eisenstein at p = {prime}: it is reducible modulo {prime}, and {not_eisenstein}. \
+                 A shift such as {name} + 1 for {name} may make it Eisenstein"
             )),
         }
     }

@@ -5,7 +5,8 @@
 //! whose p-th power lies in a ball are found digit by digit up to c, and by Newton's iteration beyond.
 //!
 //! Let `p^m` divide n exactly, with `m > 0`. All of `1 + O(π^r)` are n-th powers if `r > c + m e`, or if `r = c + m e` and there is
-//! no such root of unity, and else not. With fewer digits, a number has a lift that is no n-th power.
+//! no such root of unity. With fewer digits and `m = 1`, a number has a lift that is no n-th power. For `m > 1` that can fail: over
+//! `Q_2(√3)` all of `1 + O(π^6)` are fourth powers. But the roots of 1 and of 9 then lie in different balls, so none are given.
 
 use rug::Integer;
 
@@ -82,7 +83,7 @@ impl ExtensionElement {
 
     /// All n-th roots in the field, by their first digits, each at the best precision.
     ///
-    /// If some lifts have a root and others have none, this is [`Error::Undecided`]. The one exception is an inexact
+    /// If some lift has a root, but the digits are too few to show that all have, this is [`Error::Undecided`]. The one exception is an inexact
     /// zero, whose root is the least ball that holds the roots of those lifts that have one.
     pub fn nth_roots(&self, n: u32) -> Result<Vec<Self>, Error> {
         let field = &self.field;
@@ -117,9 +118,15 @@ impl ExtensionElement {
             return Err(self.needs_precision(&root_name(n)));
         }
         if !roots.is_empty() && digits < deciding {
+            let doubt = match m {
+                1 => format!(
+                    "some lifts of {self:#} have a {} and others have none",
+                    root_name(n)
+                ),
+                _ => format!("{self:#} has too few digits to give a {}", root_name(n)),
+            };
             return Err(Error::Undecided(format!(
-                "some lifts of {self:#} have a {} and others have none; {deciding} significant digits decide it",
-                root_name(n)
+                "{doubt}; {deciding} significant digits decide it"
             )));
         }
         // Two roots differ at the level c at the latest.

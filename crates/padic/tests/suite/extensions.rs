@@ -402,7 +402,7 @@ fn a_polynomial_is_refused_with_the_reason() {
         ("a^2 - 2/3", "no denominator"),
         ("a^2 - 2 + O(2^9)", "needs exact ones"),
         ("a - 2", "a degree of 2 or more"),
-        ("", "column 1"),
+        ("", "expected a polynomial"),
         ("a^2 + 2a + 2", "column 8"),
         ("a^2 - 2*b", "second new name"),
         ("a^2 - 2, b^2 - a", "must be the last"),
@@ -456,4 +456,21 @@ fn matrices_and_polynomials_work_over_it() {
         let lifted = (&f * &g).hensel_root(&roots[0].truncate(1).unwrap(), 40);
         assert_eq!(lifted.as_ref(), Ok(&roots[0]));
     }
+}
+
+/// Every lift of the ball is a fourth power here, as 9 is. So it must not be said that some is none.
+#[test]
+fn a_root_that_no_ball_holds_is_undecided() {
+    let field = field(2, "a^2 + 2*a - 2");
+    let [one, nine] = [1, 9].map(|n| field.exact(n).truncate(20).unwrap());
+    assert!((&one - &nine).valuation() == Some(6));
+    let [of_one, of_nine] = [&one, &nine].map(|x| x.nth_root(4).unwrap());
+    assert_eq!((of_one - of_nine).valuation(), Some(1));
+    let message = one
+        .truncate(6)
+        .unwrap()
+        .nth_roots(4)
+        .unwrap_err()
+        .to_string();
+    assert!(message.contains("too few digits"), "{message}");
 }

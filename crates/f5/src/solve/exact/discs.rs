@@ -6,9 +6,9 @@
 use padic::univariate::Univariate;
 
 use crate::field::Digits;
+use crate::field::residue_roots::roots;
 use crate::solve::local::polydisc::digit_at;
 use crate::solve::polygon::{Edge, Polygon, floor};
-use crate::solve::residue_roots::roots;
 use crate::solve::setting;
 use crate::{InexactField, Options, Result, Valuation};
 

@@ -5,8 +5,8 @@ use rug::Integer;
 use rustc_hash::FxHashMap;
 
 use crate::field::Digits;
+use crate::field::residue_roots::all_roots;
 use crate::linear::eliminate_largest;
-use crate::solve::residue_roots::all_roots;
 use crate::solve::setting::working_ring;
 use crate::{
     Algorithm, Error, GroebnerBasis, HilbertSeries, Monomial, Options, Polynomial, Result,

@@ -110,11 +110,12 @@ impl<'a, F: ValuedField> Evaluator<'a, F> {
     pub fn run(mut self) -> Result<Vec<Terms<F::Element>>> {
         let all = 0..self.program.definitions.len();
         for definition in all.clone() {
+            if self.program.definitions[definition].is_modulus { continue; }
             let value = self.definition(definition)?;
             self.values.insert(definition, value);
         }
         Ok(all
-            .filter_map(|definition| Some(self.values.remove(&definition)?.terms))
+            .map(|definition| self.values.remove(&definition).map_or(Vec::new(), |value| value.terms))
             .collect())
     }
 

@@ -171,6 +171,8 @@ fn printed_ring(script: &mut Script, span: Span) -> Result<()> {
         };
         let precision = parts[3].parse().unwrap_or(DEFAULT_PRECISION);
         script.padics(number(&parts[1]), precision, cap, field)
+    } else if let Some(extension) = printed_extension(&name) {
+        script.field(Some(DeclaredField::of_extension(extension)), field)
     } else if let Some(parts) = over_prime_field.captures(&name) {
         let base = script.prime_field(
             number(parts.get(3).map_or("0", |size| size.as_str())),
@@ -184,6 +186,16 @@ fn printed_ring(script: &mut Script, span: Span) -> Result<()> {
         script.field(None, field)
     };
     script.polynomials(base, variables, span).map(drop)
+}
+
+/// `2-adic Unramified Extension Field in a defined by x^2 + x + 1`, which gives no precision. The name of a tower omits its base.
+fn printed_extension(name: &str) -> Option<Extension> {
+    let parts = pattern!(
+        r"^(\d+)-adic (?:Unramified|Eisenstein) Extension (?:Field|Ring) in (\w+) defined by (([a-zA-Z]\w*)\^.*)$"
+    )
+    .captures(name)?;
+    let base = Qp::new(parts[1].parse::<rug::Integer>().ok()?).ok()?;
+    Extension::new(&base, &parts[3].replace(&parts[4], &parts[2])).ok()
 }
 
 fn value(script: &mut Script, span: Span) -> Result<Option<Value>> {
@@ -306,6 +318,13 @@ fn method(
                 None => return Err(script.not_understood(span)),
             }
         }
+        ("uniformizer", Some(Value::Domain(field))) if field.variables.is_empty() => {
+            let extension = field.field.and_then(|field| field.extension);
+            match extension.filter(|own| own.ramification_index() > 1) {
+                Some(own) => Value::Variable(own.names().pop().unwrap_or_default().into()),
+                None => return Err(script.error(span, "write the prime itself for this")),
+            }
+        }
         ("fraction_field", Some(Value::Domain(ring))) => {
             Value::Domain(script.fractions(ring, span))
         }
@@ -334,7 +353,8 @@ fn constructor(script: &mut Script, name: &str, inside: Span, span: Span) -> Res
                 arguments.get(2).copied().or(option(&["type"])),
             )?;
             let generator = generator(script, option(&["names", "name"]), span)?;
-            let field = unramified(script, size, option(&["modulus"]), &generator, span)?;
+            let modulus = option(&["modulus"]);
+            let field = unramified(script, size, precision, modulus, &generator, span)?;
             return Ok(Some(Value::Domain(
                 script.extension(field, precision, cap, span),
             )));
@@ -377,6 +397,15 @@ fn constructor(script: &mut Script, name: &str, inside: Span, span: Span) -> Res
             arguments.extend(option(&["names", "name"]).into_iter().chain(option(&["n"])));
             ring(script, base, arguments.split_off(1), span)?
         }
+        ("polygen", &[base] | &[base, _]) => {
+            script.check_options(&options, &["name"])?;
+            let given = arguments.get(1).copied().or(option(&["name"]));
+            script.generator_names = vec!["x".into()];
+            return match &ring(script, base, Vec::from_iter(given), span)?.variables[..] {
+                [only] => Ok(Some(Value::Variable(only.clone()))),
+                _ => Err(script.not_understood(span)),
+            };
+        }
         ("var", &[list]) => {
             script.check_options(&options, &["domain", "latex_name"])?;
             let variables = names(script, list)?;
@@ -410,6 +439,7 @@ fn generator(script: &mut Script, given: Option<Span>, span: Span) -> Result<Str
 fn unramified(
     script: &mut Script,
     size: Span,
+    precision: i64,
     modulus: Option<Span>,
     generator: &str,
     span: Span,
@@ -426,11 +456,11 @@ fn unramified(
         let message = "we do not compute the Conway polynomial of so large a field; give the modulus that K.defining_polynomial() prints";
         return Extension::conway(&base, f, generator).ok_or_else(|| script.error(span, message));
     };
-    let text = script.modulus(
-        modulus,
-        &DeclaredField::new(FieldKind::Padic, base.prime().clone()),
-        generator,
-    )?;
+    let over = DeclaredField {
+        precision: Some(precision),
+        ..DeclaredField::new(FieldKind::Padic, base.prime().clone())
+    };
+    let text = script.modulus(modulus, &over, generator)?;
     let field =
         Extension::new(&base, &text).map_err(|error| script.error(modulus, error.to_string()))?;
     match field.residue_degree() == f {
@@ -464,7 +494,7 @@ fn extension(script: &mut Script, receiver: Span, inside: Span, span: Span) -> R
     let base = base
         .field
         .filter(|field| field.kind == FieldKind::Padic && base.variables.is_empty());
-    let (Some(base), &[modulus]) = (base, &arguments[..]) else {
+    let (Some(base), &[modulus] | &[modulus, _]) = (base, &arguments[..]) else {
         return Err(script.not_understood(span));
     };
     let mut polynomials = Vec::from_iter(base.extension.iter().map(Extension::polynomials));
@@ -473,7 +503,7 @@ fn extension(script: &mut Script, receiver: Span, inside: Span, span: Span) -> R
         Qp::new(&base.prime).and_then(|base| Extension::new(&base, &polynomials.join(", ")));
     let field = field.map_err(|error| script.error(modulus, error.to_string()))?;
     let most = base.precision.unwrap_or(DEFAULT_PRECISION) * i64::from(field.ramification_index());
-    let precision = script.precision(option(&["prec"]), most)?;
+    let precision = script.precision(arguments.get(1).copied().or(option(&["prec"])), most)?;
     if precision > most {
         return Err(script.error(
             span,

@@ -27,7 +27,7 @@ impl Script {
     pub fn finish(mut self) -> Result<Reading> {
         if let Some(ring) = self.ring.as_ref().filter(|ring| ring.field.is_none()) {
             let message = format!(
-                "this ring is over {}, a field that we lack; we have Q, Q_p, and series over Q and F_p",
+                "this ring is over {}, a field that we lack; we have Q, Q_p, and series over Q and F_p; a script may build an extension of Q_p with Qq or ext",
                 ring.spelling
             );
             return Err(self.source().error(ring.offset, message));

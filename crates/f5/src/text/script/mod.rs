@@ -270,6 +270,7 @@ impl Script {
         self.program.definitions.push(Definition {
             span,
             keeps_type: true,
+is_modulus: false,
         });
         self.usages.push(Usage {
             has_variables,

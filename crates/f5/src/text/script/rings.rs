@@ -11,7 +11,7 @@ use crate::text::declared::MAX_PRECISION;
 use crate::text::declared::{Cap, DeclaredField, FieldKind};
 use crate::text::format::InputFormat;
 use crate::text::names::parse_variables;
-use crate::text::program::Domain;
+use crate::text::program::{Domain, Meaning};
 use crate::text::source::Span;
 use crate::text::token::Kind;
 
@@ -74,39 +74,72 @@ impl Script {
         self.field(Some(field), span)
     }
 
-    /// The text of a polynomial that is written out in one variable, with a new name for that. The generators of `base` may stand in it.
-    pub fn modulus(&self, span: Span, base: &DeclaredField, name: &str) -> Result<String> {
-        let source = self.source();
+    /// The text of a polynomial in one variable, with a new name for that. The generators of `base` may stand in it, and whole numbers by name.
+    pub fn modulus(&mut self, span: Span, base: &DeclaredField, name: &str) -> Result<String> {
+        // Sage rounds the polynomial to the precision of its own ring.
         let is_over_base = |ring: &Domain| match &ring.field {
-            Some(field) => {
-                field.kind == FieldKind::Rational
-                    || field.kind == FieldKind::Padic && field.prime == base.prime
+            Some(field) if field.kind == FieldKind::Padic => {
+                field.prime == base.prime
+                    && field.precision >= base.precision
+                    && (field.extension.is_none() || field.extension == base.extension)
             }
+            Some(field) => field.kind == FieldKind::Rational,
             None => ring.spelling == "ZZ",
         };
         // Without a ring, `x` is Sage's symbol.
         let variable = match self.current_ring() {
-            Some(ring) => ring
-                .variables
-                .first()
-                .filter(|_| ring.variables.len() == 1 && is_over_base(ring))
-                .map(String::as_str),
-            None => Some("x"),
+            Some(ring) if ring.variables.len() == 1 && is_over_base(ring) => {
+                Some(ring.variables[0].clone())
+            }
+            Some(_) => None,
+            None => Some("x".into()),
         };
+        let definition = match self.bound(span) {
+            Some(&Value::Polynomial(definition)) => definition,
+            _ => self.define(span)?,
+        };
+        // It is no polynomial of the system, whose ring may thus be another.
+        self.usages[definition].is_used = true;
+        self.usages[definition].has_variables = false;
+        self.program.definitions[definition].is_modulus = true;
+        let tokens = self.program.source.slice(self.program.definitions[definition].span);
+        self.conversions.retain(|(_, offset)| tokens.iter().all(|token| token.offset() != *offset));
+
+
+        let advice = "write this polynomial out with whole coefficients, in a ring of one variable over ZZ, QQ, or the base field at its full precision";
+        let source = self.source();
         let mut text = String::new();
-        for &token in source.slice(span).iter().filter(|token| !token.is_space()) {
+        for &token in source.slice(self.program.definitions[definition].span) {
             let spelling = source.spelling(token);
-            let own = match self.bindings.get(spelling) {
-                Some(Value::Variable(own)) => Some(own.as_str()),
-                bound => Some(spelling).filter(|&name| bound.is_none() && name == "x"),
+            // Two numbers or names must not run into one.
+            let is_word = !matches!(token.kind, Kind::Symbol(_)) && !token.is_space();
+            if is_word && text.ends_with(|c: char| c.is_alphanumeric()) {
+                text.push(' ');
+            }
+            let own = match (token.kind, self.program.meanings.get(&token.offset())) {
+                _ if token.is_space() => continue,
+                (Kind::Number | Kind::Symbol('+' | '-' | '*' | '^' | '(' | ')'), _) => {
+                    text += spelling;
+                    continue;
+                }
+                (Kind::Bound, Some(&Meaning::Definition(scalar))) => {
+                    let value = self.integer_value(scalar)?;
+                    text += &if value < 0 {
+                        format!("({value})")
+                    } else {
+                        value.to_string()
+                    };
+                    continue;
+                }
+                (Kind::Bound, Some(Meaning::Variable(own))) => own,
+                (Kind::Name, _) => spelling,
+                _ => return Err(self.error(span, advice)),
             };
-            text += match (token.kind, own) {
-            (Kind::Name, Some(own)) if Some(own) == variable => name,
-            (Kind::Name, Some(own)) if base.has_constant(own) => own,
-            (Kind::Number | Kind::Symbol('+' | '-' | '*' | '^' | '(' | ')'), _) => spelling,
-            _ => return Err(self.error(span, "write this polynomial out, in the variable of a ring over ZZ, QQ or the base field")),
-        };
-            text.push(' ');
+            text += match own {
+                _ if Some(own) == variable.as_deref() => name,
+                _ if base.has_constant(own) => own,
+                _ => return Err(self.error(span, advice)),
+            };
         }
         Ok(text)
     }
@@ -179,7 +212,7 @@ impl Script {
             .map_err(|error| self.error(span, error.to_string()))?;
         if let Some(name) = variables.iter().find(|name| base.has_constant(name)) {
             let message = format!(
-                "{name:.40} names both a variable and the parameter of the field; rename one"
+                "{name:.40} names both a variable and the parameter of the field, or its generator; rename one"
             );
             return Err(self.error(span, message));
         }

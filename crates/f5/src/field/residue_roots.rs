@@ -2,7 +2,7 @@
 
 use padic::univariate::Univariate;
 
-use crate::field::Digits;
+use super::digits::Digits;
 use crate::{ValuedField, sorting};
 
 /// Modulo a factor, a polynomial that vanishes at about half of the field. Any two roots are told apart by some digit.
@@ -19,7 +19,7 @@ fn halving(field: &Digits, digit: u64, factor: &[u64]) -> Vec<u64> {
 }
 
 /// The roots of a polynomial with a constant term, increasing, with their multiplicities.
-pub(super) fn roots(field: &Digits, f: &[u64]) -> Vec<(u64, usize)> {
+pub(crate) fn roots(field: &Digits, f: &[u64]) -> Vec<(u64, usize)> {
     let ring = Univariate(field);
     let count = field.count();
     // Its multiples are all digits. The first of them must not lie in one subfield, whose digits do not separate conjugates.
