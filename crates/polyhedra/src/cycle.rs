@@ -1,13 +1,16 @@
 //! Polyhedral complexes with multiplicities: balancing, the degree, and the removal of needless vertices.
 
+use itertools::Itertools;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rug::Rational;
 use rustc_hash::FxHashMap;
 
+use crate::echelon::Echelon;
+use crate::lattice::Lattice;
 use crate::polyhedron::Polyhedron;
 use crate::region::Region;
-use crate::vector::{Overflow, Result, Vector, dot};
+use crate::vector::{Overflow, Result, Vector, dot, point};
 
 /// A maximal cell with its multiplicity.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -59,23 +62,72 @@ impl Cycle {
     /// the multiplicities must lie along the ridge.
     pub fn is_balanced(&self) -> Result<bool> {
         let cells = self.top_cells();
-        for sides in ridges(cells).values() {
-            let first = &cells[sides[0].cell].polyhedron;
-            let mut rows = first.equations().to_vec();
-            rows.push(first.facets()[sides[0].facet].clone());
-            let mut sums = vec![Rational::new(); rows.len()];
-            for side in sides {
-                let cell = &cells[side.cell];
-                let normal = Normal::new(&cell.polyhedron, side.facet)?;
-                for (sum, row) in sums.iter_mut().zip(&rows) {
-                    *sum += normal.value_of(row) * cell.multiplicity;
-                }
-            }
-            if sums.iter().any(|sum| *sum != 0) {
+        for equation in balancing_equations(cells)? {
+            let terms = equation.into_iter();
+            let sum: Rational = terms
+                .map(|(cell, slope)| slope * cells[cell].multiplicity)
+                .sum();
+            if sum != 0 {
                 return Ok(false);
             }
         }
         Ok(true)
+    }
+
+    /// The balanced cycle on some cells of one dimension and with the same lines, of which some have known multiplicities. `None` unless
+    /// exactly one choice of the others balances them, in whole numbers that are not negative. Cells of multiplicity 0 are left out.
+    #[doc(hidden)]
+    pub fn balancing(cells: &[(Polyhedron, Option<u64>)]) -> Result<Option<Self>> {
+        let weighted = |(polyhedron, known): &(Polyhedron, Option<u64>)| Weighted {
+            polyhedron: polyhedron.clone(),
+            multiplicity: known.unwrap_or(0),
+        };
+        let mut found = cells.iter().map(weighted).collect_vec();
+        let unknown = cells
+            .iter()
+            .positions(|(_, known)| known.is_none())
+            .collect_vec();
+        // A row has the constant, and then the coefficient of each unknown.
+        let mut rows = Vec::new();
+        for equation in balancing_equations(&found)? {
+            let mut row = vec![Rational::new(); unknown.len() + 1];
+            for (cell, slope) in equation {
+                match unknown.binary_search(&cell) {
+                    Ok(k) => row[k + 1] += slope,
+                    Err(_) => row[0] += slope * found[cell].multiplicity,
+                }
+            }
+            rows.push(point(&row)?.split_off(1));
+        }
+        let solved = Echelon::of(&rows)?.into_basis();
+        if solved.len() != unknown.len() {
+            return Ok(None);
+        }
+        for (k, row) in solved.iter().enumerate() {
+            let [constant, pivot] = [row[0], row[k + 1]];
+            if pivot == 0 || constant > 0 || constant % pivot != 0 {
+                return Ok(None);
+            }
+            found[unknown[k]].multiplicity = (constant / pivot).unsigned_abs();
+        }
+        found.retain(|cell| cell.multiplicity > 0);
+        Ok(Some(Self::new(found)))
+    }
+
+    /// A simple point of its cells that lies on no cell of another complex; `None` if there is none.
+    pub fn point_outside(&self, other: &Self) -> Result<Option<Vector>> {
+        for cell in &self.0 {
+            let mut pending = vec![cell.polyhedron.region()?];
+            while let Some(region) = pending.pop() {
+                let closure = region.closure()?.expect("it is not empty");
+                let point = closure.simple_point()?;
+                match other.0.iter().find(|cell| cell.polyhedron.contains(&point)) {
+                    Some(cover) => pending.extend(region.without(&cover.polyhedron)?),
+                    None => return Ok(Some(point)),
+                }
+            }
+        }
+        Ok(None)
     }
 
     /// The degree of the cells of the greatest dimension d, which must be balanced and contain the line `(1, .., 1)`.
@@ -177,6 +229,39 @@ fn continues(a: &Weighted, b: &Weighted) -> bool {
         && a.multiplicity == b.multiplicity
 }
 
+/// The linear forms in the multiplicities that are zero if these cells are balanced, each as positions with their coefficients.
+fn balancing_equations(cells: &[Weighted]) -> Result<Vec<Vec<(usize, Rational)>>> {
+    let lattices: Vec<Lattice> = cells
+        .iter()
+        .map(|cell| cell.polyhedron.lattice())
+        .try_collect()?;
+    let mut equations = Vec::new();
+    for sides in ridges(cells).values() {
+        let normal = |side: &Side| {
+            Normal::new(
+                &cells[side.cell].polyhedron,
+                lattices[side.cell].clone(),
+                side.facet,
+            )
+        };
+        let normals: Vec<Normal> = sides.iter().map(normal).try_collect()?;
+        let first = &cells[sides[0].cell].polyhedron;
+        for row in first
+            .equations()
+            .iter()
+            .chain([&first.facets()[sides[0].facet]])
+        {
+            let terms = sides.iter().zip(&normals);
+            equations.push(
+                terms
+                    .map(|(side, normal)| (side.cell, normal.value_of(row)))
+                    .collect(),
+            );
+        }
+    }
+    Ok(equations)
+}
+
 /// The sides of each facet of some cells.
 fn ridges(cells: &[Weighted]) -> FxHashMap<Vec<Vector>, Vec<Side>> {
     let mut ridges: FxHashMap<Vec<Vector>, Vec<Side>> = FxHashMap::default();
@@ -198,11 +283,11 @@ struct Normal<'a> {
 }
 
 impl<'a> Normal<'a> {
-    fn new(cell: &'a Polyhedron, facet: usize) -> Result<Self> {
+    fn new(cell: &'a Polyhedron, mut lattice: Lattice, facet: usize) -> Result<Self> {
         let row = &cell.facets()[facet];
         let inward = cell.generators().find(|x| dot(row, x) > 0);
         let inward = inward.expect("a facet is a proper face");
-        let least_step = cell.lattice()?.restrict(row)?;
+        let least_step = lattice.restrict(row)?;
         Ok(Self {
             inward,
             factor: Rational::from((least_step, dot(row, inward))),

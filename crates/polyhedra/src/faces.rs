@@ -1,6 +1,7 @@
 //! All faces of a polyhedral complex, from its maximal cells.
 
 use std::collections::BTreeMap;
+use std::sync::OnceLock;
 
 use itertools::Itertools;
 
@@ -14,15 +15,25 @@ use crate::vector::{Overflow, Result, Vector, dot, negative, unit};
 ///
 /// A cone is a set of generators. Those with a vertex are the faces of the complex, and the others lie at
 /// infinity. A cell with a further line is split at its vertex, so that it has cones too.
+///
+/// The cones can be exponentially many, so they are listed only when they or the f-vector are first read.
 #[derive(Clone, Debug)]
 pub struct Faces {
     lines: Vec<Vector>,
     generators: Vec<Vector>,
-    cones: Vec<Vec<Vec<usize>>>,
     cells: Vec<Vec<Vec<usize>>>,
-    f_vector: Vec<usize>,
     vertices: Vec<Vector>,
     rays: Vec<Vector>,
+    /// The cells, with those split that have a further line, and the number of these.
+    parts: Vec<Polyhedron>,
+    split_cells: usize,
+    counted: OnceLock<Counted>,
+}
+
+#[derive(Clone, Debug)]
+struct Counted {
+    cones: Vec<Vec<Vec<usize>>>,
+    f_vector: Vec<usize>,
 }
 
 type Proceed<'a, E> = &'a dyn Fn() -> Result<(), E>;
@@ -110,34 +121,14 @@ fn facets_of(cone: &[usize], part: &Polyhedron, generators: &[Vector]) -> Vec<Ve
 impl Faces {
     /// The faces of these maximal cells, of which any two meet in a common face, in so many coordinates.
     pub fn of(dimension: usize, cells: &[&Polyhedron]) -> Result<Self> {
-        Self::of_while(dimension, cells, &|| Ok(()))
-    }
-
-    /// The same, for as long as `proceed` gives no error. It is asked for each face, of which there can be very many.
-    pub fn of_while<E: From<Overflow>>(
-        dimension: usize,
-        cells: &[&Polyhedron],
-        proceed: Proceed<E>,
-    ) -> Result<Self, E> {
         let lines = common_lines(dimension + 1, cells)?;
         let split = cells.iter().map(|cell| pointed_parts(cell, &lines));
         let split: Vec<Vec<Polyhedron>> = split.try_collect()?;
-        let parts = split.concat();
-        let generators = sorted_set(parts.iter().flat_map(Polyhedron::generators));
-        let cones = cones_over(&parts, &generators, proceed)?;
-
-        let (pointed, others): (Vec<&Polyhedron>, Vec<&Polyhedron>) = cells
+        let generators = sorted_set(split.iter().flatten().flat_map(Polyhedron::generators));
+        let pointed = cells
             .iter()
-            .partition(|cell| cell.lines().len() == lines.len());
-        let has_vertex = |cone: &&Vec<usize>| cone.iter().any(|&i| generators[i][0] > 0);
-        let count = |level: &Vec<Vec<usize>>| level.iter().filter(has_vertex).count();
-        let mut f_vector: Vec<usize> = cones.iter().skip(1).map(count).collect();
-        // The faces that splitting made do not count. A line of a curve was split in two rays and a vertex.
-        for cell in &others {
-            debug_assert!(cell.facets().is_empty() && cell.lines().len() == lines.len() + 1);
-            f_vector[0] -= 1;
-            f_vector[1] -= 1;
-        }
+            .filter(|cell| cell.lines().len() == lines.len());
+        let pointed = pointed.collect_vec();
         let of_cell = |parts: &Vec<Polyhedron>| {
             let cones = parts.iter().map(|part| positions(part, &generators));
             cones.collect()
@@ -146,11 +137,45 @@ impl Faces {
             cells: split.iter().map(of_cell).collect(),
             vertices: sorted_set(pointed.iter().flat_map(|cell| cell.vertices())),
             rays: sorted_set(pointed.iter().flat_map(|cell| cell.rays())),
+            split_cells: cells.len() - pointed.len(),
+            parts: split.into_iter().flatten().collect(),
             lines,
             generators,
-            cones,
-            f_vector,
+            counted: OnceLock::new(),
         })
+    }
+
+    /// The same, with [`Self::count_while`] at once.
+    pub fn of_while<E: From<Overflow>>(
+        dimension: usize,
+        cells: &[&Polyhedron],
+        proceed: Proceed<E>,
+    ) -> Result<Self, E> {
+        let faces = Self::of(dimension, cells)?;
+        faces.count_while(proceed)?;
+        Ok(faces)
+    }
+
+    /// Lists the cones now, for as long as `proceed` gives no error. It is asked for each of them.
+    pub fn count_while<E>(&self, proceed: Proceed<E>) -> Result<(), E> {
+        if self.counted.get().is_some() {
+            return Ok(());
+        }
+        let cones = cones_over(&self.parts, &self.generators, proceed)?;
+        let has_vertex = |cone: &&Vec<usize>| cone.iter().any(|&i| self.generators[i][0] > 0);
+        let count = |level: &Vec<Vec<usize>>| level.iter().filter(has_vertex).count();
+        let mut f_vector: Vec<usize> = cones.iter().skip(1).map(count).collect();
+        // The faces that splitting made do not count. A line of a curve was split in two rays and a vertex.
+        for count in f_vector.iter_mut().take(2) {
+            *count -= self.split_cells;
+        }
+        self.counted.get_or_init(|| Counted { cones, f_vector });
+        Ok(())
+    }
+
+    fn counted(&self) -> &Counted {
+        let Ok(()) = self.count_while::<std::convert::Infallible>(&|| Ok(()));
+        self.counted.get().expect("they were just counted")
     }
 
     /// A basis of the lineality space.
@@ -175,7 +200,7 @@ impl Faces {
 
     /// The number of faces of each dimension modulo the lineality space, from the vertices up.
     pub fn f_vector(&self) -> &[usize] {
-        &self.f_vector
+        &self.counted().f_vector
     }
 
     /// The rays of the fan: those at infinity, and then the vertices.
@@ -185,7 +210,7 @@ impl Faces {
 
     /// For each dimension from 0, the cones of the fan, as positions among its generators.
     pub fn cones(&self) -> &[Vec<Vec<usize>>] {
-        &self.cones
+        &self.counted().cones
     }
 
     /// The cones over each maximal cell: one, unless it was split.

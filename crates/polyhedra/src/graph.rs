@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use itertools::Itertools;
-use rug::Rational;
+use rug::{Integer, Rational};
+use rustc_hash::FxHashMap;
 
 use crate::bits::Bits;
 use crate::cycle::Cycle;
@@ -69,14 +70,14 @@ impl Graph {
         let mut graph = Self {
             vertices: vertices
                 .cloned()
-                .sorted_by_key(|x| coordinates(x))
+                .sorted_by_cached_key(|x| coordinates(x))
                 .collect(),
             edges: Vec::new(),
             rays: Vec::new(),
             lines: Vec::new(),
         };
-        let position = |x: &Vector| graph.vertices.iter().position(|vertex| vertex == x);
-        let position = |x: &Vector| position(x).expect("a listed vertex");
+        let positions: FxHashMap<&Vector, usize> = graph.vertices.iter().zip(0..).collect();
+        let position = |x: &Vector| positions[x];
         for cell in cycle.top_cells() {
             let polyhedron = &cell.polyhedron;
             let multiplicity = cell.multiplicity;
@@ -108,62 +109,105 @@ impl Graph {
 
     /// The lattice lengths of a shortest basis of its cycles, increasing. Their number is the first Betti number.
     ///
-    /// Such a basis is found greedily among the cycles made of an edge and of shortest paths from a vertex to its
-    /// ends (Horton, 1987). All shortest bases have the same lengths.
+    /// Such a basis is found greedily among the cycles made of an edge and of two shortest paths, from a root to its ends, that
+    /// share only the root (Horton, 1987). The root can be taken to be the first vertex of the cycle, since any cycle is a sum of such
+    /// ones that are no longer. All shortest bases have the same lengths.
     pub fn cycle_lengths(&self) -> Vec<Rational> {
+        let denominators = self.edges.iter().map(|edge| edge.length.denom());
+        let scale = denominators.fold(Integer::from(1), Integer::lcm);
+        let whole = |edge: &Edge| Rational::from(&edge.length * &scale).into_numer_denom().0;
+        let lengths = self.edges.iter().map(whole).collect_vec();
+        let mut edges_at = vec![Vec::new(); self.vertices.len()];
+        for (position, edge) in self.edges.iter().enumerate() {
+            edge.ends
+                .iter()
+                .for_each(|&end| edges_at[end].push(position));
+        }
+
+        let mut trees = Vec::new();
         let mut candidates = Vec::new();
+
         for root in 0..self.vertices.len() {
-            let paths = self.shortest_paths(root);
+            let paths = self.shortest_paths(root, &edges_at, &lengths);
+
             for (position, edge) in self.edges.iter().enumerate() {
-                if let [Some(first), Some(second)] = edge.ends.map(|end| paths[end].as_ref()) {
-                    let cycle = first
-                        .symmetric_difference(second)
-                        .symmetric_difference(&Bits::from_iter([position]));
-                    if cycle.len() > 0 {
-                        candidates.push((self.length_of(&cycle), cycle));
-                    }
+                if let [Some(a), Some(b)] = edge.ends.map(|end| paths[end].as_ref())
+                    && a.branch != b.branch
+                    && ![a.last, b.last].contains(&Some(position))
+                {
+                    let length = Integer::from(&a.length + &b.length) + &lengths[position];
+                    candidates.push((length, root, position));
                 }
             }
+            trees.push(Vec::from_iter(paths.into_iter().map(|path| path?.last)));
         }
-        candidates.sort_by(|a, b| a.0.cmp(&b.0));
+        candidates.sort_unstable();
+
         // An echelon form over F_2, with a row for each least edge.
         let mut rows: Vec<Option<Bits>> = vec![None; self.edges.len()];
-        let mut lengths = Vec::new();
-        for (length, mut cycle) in candidates {
+        let mut found = Vec::new();
+        for (length, root, position) in candidates {
+            let mut cycle = Bits::from_iter([position]);
+            for mut vertex in self.edges[position].ends {
+                while let Some(last) = trees[root][vertex] {
+                    cycle.insert(last);
+                    vertex = self.edges[last].other_end(vertex);
+                }
+            }
             while let Some(least) = cycle.least() {
                 let Some(row) = &rows[least] else {
                     rows[least] = Some(cycle);
-                    lengths.push(length);
+                    found.push(Rational::from((length, &scale)));
                     break;
                 };
                 cycle = cycle.symmetric_difference(row);
             }
         }
-        lengths
+        found
     }
 
-    fn length_of(&self, edges: &Bits) -> Rational {
-        let chosen = (0..self.edges.len()).filter(|&i| edges.contains(i));
-        chosen.map(|i| &self.edges[i].length).sum()
-    }
-
-    /// The edges of a shortest path to each vertex that can be reached, by Dijkstra's algorithm.
-    fn shortest_paths(&self, root: usize) -> Vec<Option<Bits>> {
-        let mut paths: Vec<Option<Bits>> = vec![None; self.vertices.len()];
-        let mut queue = BinaryHeap::from([Reverse((Rational::new(), root, Vec::new()))]);
-        while let Some(Reverse((distance, vertex, path))) = queue.pop() {
+    /// To each vertex that can be reached without one before the root, by Dijkstra's algorithm.
+    fn shortest_paths(
+        &self,
+        root: usize,
+        edges_at: &[Vec<usize>],
+        lengths: &[Integer],
+    ) -> Vec<Option<Path>> {
+        let mut paths: Vec<Option<Path>> = self.vertices.iter().map(|_| None).collect();
+        let mut queue = BinaryHeap::from([Reverse((Integer::new(), root, root, None))]);
+        while let Some(Reverse((length, vertex, branch, last))) = queue.pop() {
             if paths[vertex].is_some() {
                 continue;
             }
-            paths[vertex] = Some(path.iter().copied().collect());
-            for (position, edge) in self.edges.iter().enumerate() {
-                if edge.ends.contains(&vertex) {
-                    let other = edge.ends[0] + edge.ends[1] - vertex;
-                    let longer = [&path[..], &[position]].concat();
-                    queue.push(Reverse((distance.clone() + &edge.length, other, longer)));
+            for &position in &edges_at[vertex] {
+                let other = self.edges[position].other_end(vertex);
+                if other > root && paths[other].is_none() {
+                    let longer = Integer::from(&length + &lengths[position]);
+                    let branch = if vertex == root { other } else { branch };
+                    queue.push(Reverse((longer, other, branch, Some(position))));
                 }
             }
+            paths[vertex] = Some(Path {
+                length,
+                branch,
+                last,
+            });
         }
         paths
+    }
+}
+
+/// A path from a root.
+struct Path {
+    length: Integer,
+    /// The vertex after the root.
+    branch: usize,
+    /// Its last edge.
+    last: Option<usize>,
+}
+
+impl Edge {
+    fn other_end(&self, vertex: usize) -> usize {
+        self.ends[0] + self.ends[1] - vertex
     }
 }

@@ -5,6 +5,8 @@ use itertools::Itertools;
 use crate::region::Region;
 use crate::vector::{Result, Vector, difference, dot};
 
+const MANY: usize = 32;
+
 /// The positions of some functions, among which are all that attain the minimum somewhere on a region. The others are
 /// greater throughout than one that is least at some vertex.
 pub fn contenders(region: &Region, functions: &[Vector]) -> Vec<usize> {
@@ -27,8 +29,17 @@ pub fn contenders(region: &Region, functions: &[Vector]) -> Vec<usize> {
 /// These parts are disjoint, and cover the region.
 pub fn first_least(region: &Region, functions: &[Vector], position: usize) -> Result<Region> {
     let mut part = region.clone();
-    for (k, other) in functions.iter().enumerate() {
-        let excess = difference(other, &functions[position])?;
+    // Of many functions, those of the nearest slopes tend to give the facets, after which the others cut nothing off.
+    let mut order = (0..functions.len()).collect_vec();
+    if functions.len() > MANY {
+        let slopes = |k: usize| functions[k].iter().zip(&functions[position]).skip(1);
+        order.sort_by_cached_key(|&k| slopes(k).map(|(a, b)| a.abs_diff(*b)).sum::<u64>());
+    }
+    for k in order {
+        let excess = difference(&functions[k], &functions[position])?;
+        if part.satisfies(&excess) && !part.touches(&excess) {
+            continue;
+        }
         if k < position {
             part.require_positive(&excess)?;
         } else {
@@ -45,11 +56,11 @@ pub fn first_least(region: &Region, functions: &[Vector], position: usize) -> Re
 pub fn ties(mut part: Region, functions: &[Vector], position: usize) -> Result<Vec<Region>> {
     let mut ties = Vec::new();
     for second in &functions[position + 1..] {
-        if part.is_empty() {
-            break;
-        }
         let excess = difference(second, &functions[position])?;
         if part.touches(&excess) {
+            if part.is_empty() {
+                break;
+            }
             let mut tie = part.clone();
             tie.require_zero(&excess)?;
             if !tie.is_empty() {

@@ -25,6 +25,17 @@ fn reduced<'a>(by: &Echelon, vectors: impl Iterator<Item = &'a Vector>) -> Resul
 }
 
 impl Region {
+    fn of(dimension: usize, equations: &[Vector], inequalities: &[Vector]) -> Result<Self> {
+        let mut region = Self::whole(dimension);
+        for row in equations {
+            region.require_zero(row)?;
+        }
+        for row in inequalities {
+            region.require(row)?;
+        }
+        Ok(region)
+    }
+
     /// Its closure; `None` if it is empty.
     pub fn closure(&self) -> Result<Option<Polyhedron>> {
         if self.is_empty() {
@@ -92,14 +103,11 @@ impl Polyhedron {
         equations: &[Vector],
         inequalities: &[Vector],
     ) -> Result<Option<Self>> {
-        let mut region = Region::whole(dimension);
-        for row in equations {
-            region.require_zero(row)?;
-        }
-        for row in inequalities {
-            region.require(row)?;
-        }
-        region.closure()
+        Region::of(dimension, equations, inequalities)?.closure()
+    }
+
+    pub(crate) fn region(&self) -> Result<Region> {
+        Region::of(self.ambient_dimension(), &self.equations, &self.facets)
     }
 
     /// The affine space through a point along some directions.
