@@ -9,6 +9,7 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use itertools::{EitherOrBoth, Itertools};
 use rug::{Assign, Integer, Rational};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -39,8 +40,14 @@ struct Block {
     /// The positions of those that are standard for the classical basis.
     standard: Vec<usize>,
     /// The normal form of each monomial times a denominator, and then that denominator.
-    forms: Vec<Vec<Integer>>,
+    forms: Vec<Row>,
     _claim: Claim,
+}
+
+/// A form, as its numerator and its denominator.
+fn split(form: &Row) -> (&[(usize, Integer)], &Integer) {
+    let ((_, denominator), numerator) = form.split_last().expect("it ends in its denominator");
+    (numerator, denominator)
 }
 
 fn is_multiple(monomial: &Monomial, leads: &[Monomial]) -> bool {
@@ -58,18 +65,18 @@ fn exchanged(monomial: &Monomial, from: &Monomial, to: &Monomial) -> Monomial {
 }
 
 /// Divides integers by their greatest common divisor.
-fn make_primitive(entries: &mut [Integer]) {
+fn make_primitive(row: &mut Row) {
     let mut content = Integer::new();
-    for entry in entries.iter().filter(|entry| !entry.is_zero()) {
+    for (_, entry) in &*row {
         if content.is_zero() || !entry.is_divisible(&content) {
             content.gcd_mut(entry);
         }
-    }
-    if content > 1 {
-        for entry in entries {
-            entry.div_exact_mut(&content);
+        if content == 1 {
+            return;
         }
     }
+    row.iter_mut()
+        .for_each(|(_, entry)| entry.div_exact_mut(&content));
 }
 
 impl Tableau {
@@ -138,33 +145,31 @@ impl Tableau {
 
         // A form needs only the forms of smaller monomials.
         let width = standard.len();
-        let mut forms: Vec<Vec<Integer>> = Vec::new();
+        let mut forms: Vec<Row> = Vec::new();
         let mut bytes = 0;
         for (i, m) in monomials.iter().enumerate() {
             self.options.check_stop()?;
-            let mut form = vec![Integer::new(); width + 1];
+            let mut sums = vec![Integer::new(); width + 1];
             if let Some([(lead, scale), tail @ ..]) = reducer(m).map(Vec::as_slice) {
-                let form_of = |term: &Monomial| &forms[position[&exchanged(m, lead, term)]];
-                let denominators = tail.iter().map(|(term, _)| &form_of(term)[width]);
+                let form_of = |term: &Monomial| split(&forms[position[&exchanged(m, lead, term)]]);
+                let denominators = tail.iter().map(|(term, _)| form_of(term).1);
                 let denominator = denominators.fold(Integer::from(1), Integer::lcm);
                 for (term, c) in tail {
-                    let smaller = form_of(term);
-                    let factor = denominator.clone().div_exact(&smaller[width]) * c;
-                    for (sum, entry) in form.iter_mut().zip(&smaller[..width]) {
-                        *sum -= &factor * entry;
+                    let (smaller, own) = form_of(term);
+                    let factor = denominator.clone().div_exact(own) * c;
+                    for (column, entry) in smaller {
+                        sums[*column] -= &factor * entry;
                     }
                 }
-                form[width] = denominator * scale;
-                make_primitive(&mut form);
+                sums[width] = denominator * scale;
             } else {
-                form[standard.partition_point(|&other| other < i)].assign(1);
-                form[width].assign(1);
+                sums[standard.partition_point(|&other| other < i)].assign(1);
+                sums[width].assign(1);
             }
-            bytes += 200
-                + 2 * form
-                    .iter()
-                    .map(|entry| 16 + entry.capacity() / 8)
-                    .sum::<usize>();
+            let mut form: Row = (0..).zip(sums).filter(|(_, c)| !c.is_zero()).collect();
+            make_primitive(&mut form);
+            let sizes = form.iter().map(|(_, entry)| 24 + entry.capacity() / 8);
+            bytes += 200 + 2 * sizes.sum::<usize>();
             claim.resize(bytes)?;
             forms.push(form);
         }
@@ -186,26 +191,43 @@ impl Tableau {
     }
 }
 
+/// The entries of a row that are not zero, by increasing column.
+type Row = Vec<(usize, Integer)>;
+
+fn entry(row: &Row, column: usize) -> Option<&Integer> {
+    let position = row.binary_search_by_key(&column, |(own, _)| *own).ok()?;
+    Some(&row[position].1)
+}
+
 /// Rows of integers, each kept primitive. A solved row is set aside, and later pivots are not substituted in it.
 struct Triangle<'a> {
     /// Each with the column of its pivot, in which all later rows are zero.
-    rows: Vec<(Vec<Integer>, usize)>,
+    rows: Vec<(Row, usize)>,
     options: &'a Options,
 }
 
 impl Triangle<'_> {
-    /// A vector on which all rows vanish, by its entries: in one free column, and then in those of the pivots.
+    /// A vector on which all rows vanish, by its entries that are not zero: in one free column, and then in those of the pivots.
     fn solution(&self, free: usize) -> Vec<(usize, Integer)> {
         let mut solution = vec![(free, Integer::from(1))];
+        let mut positions = vec![None; free + 1];
+        positions[free] = Some(0);
         for (row, pivot) in self.rows.iter().rev() {
             let mut sum = Integer::new();
-            for (column, c) in &solution {
-                sum -= c * &row[*column];
+            for (column, c) in row {
+                if let Some(&Some(position)) = positions.get(*column) {
+                    sum -= c * &solution[position].1;
+                }
             }
-            let (numerator, denominator) = Rational::from((sum, &row[*pivot])).into_numer_denom();
-            for (_, c) in &mut solution {
-                *c *= &denominator;
+            if sum.is_zero() {
+                continue;
             }
+            let divisor = entry(row, *pivot).expect("a pivot");
+            let (numerator, denominator) = Rational::from((sum, divisor)).into_numer_denom();
+            if denominator != 1 {
+                solution.iter_mut().for_each(|(_, c)| *c *= &denominator);
+            }
+            positions[*pivot] = Some(solution.len());
             solution.push((*pivot, numerator));
         }
         solution
@@ -213,28 +235,39 @@ impl Triangle<'_> {
 }
 
 impl Steps for Triangle<'_> {
-    type Row = Vec<Integer>;
-    type Pivot = (Vec<Integer>, usize);
+    type Row = Row;
+    type Pivot = (Row, usize);
     type Error = crate::Error;
 
-    fn solve(&mut self, row: Self::Row, column: usize) -> Result<Self::Pivot> {
+    fn solve(&mut self, row: Row, column: usize) -> Result<Self::Pivot> {
         self.options.check_stop()?;
         Ok((row, column))
     }
 
-    fn substitute(&mut self, row: &mut Self::Row, (pivot, column): &Self::Pivot) -> Result<bool> {
-        let Some(factor) = row.get(*column).filter(|factor| !factor.is_zero()).cloned() else {
+    fn substitute(&mut self, row: &mut Row, (pivot, column): &Self::Pivot) -> Result<bool> {
+        let Some(own) = entry(row, *column) else {
             return Ok(false);
         };
-        for (entry, other) in row.iter_mut().zip(pivot) {
-            *entry *= &pivot[*column];
-            *entry -= &factor * other;
+        let (factor, scale) =
+            Rational::from((own, entry(pivot, *column).expect("a pivot"))).into_numer_denom();
+        if scale != 1 {
+            row.iter_mut().for_each(|(_, c)| *c *= &scale);
         }
+        let merged = std::mem::take(row)
+            .into_iter()
+            .merge_join_by(pivot, |a, b| a.0.cmp(&b.0));
+        let difference = |entries: EitherOrBoth<(usize, Integer), &(usize, Integer)>| match entries
+        {
+            EitherOrBoth::Left(own) => own,
+            EitherOrBoth::Right((column, other)) => (*column, -Integer::from(&factor * other)),
+            EitherOrBoth::Both((column, own), (_, other)) => (column, own - &factor * other),
+        };
+        row.extend(merged.map(difference).filter(|(_, c)| !c.is_zero()));
         make_primitive(row);
         Ok(true)
     }
 
-    fn keep(&mut self, pivot: Self::Pivot) -> Self::Row {
+    fn keep(&mut self, pivot: Self::Pivot) -> Row {
         self.rows.push(pivot);
         Vec::new()
     }
@@ -255,35 +288,51 @@ impl Block {
         let own: Vec<usize> = positions
             .filter(|&i| is_lead.contains(&self.monomials[i]))
             .collect();
-        let columns = 0..self.standard.len();
-        let (staying, leaving): (Vec<usize>, Vec<usize>) =
-            columns.partition(|&j| is_standard[self.standard[j]]);
+        let stays: Vec<bool> = self.standard.iter().map(|&i| is_standard[i]).collect();
 
         // For each monomial that leaves: its coefficient in the forms of those that enter, and then of the leads.
         let size = entering.len();
-        let equation = |&j: &usize| {
-            entering
-                .iter()
-                .chain(&own)
-                .map(|&i| self.forms[i][j].clone())
-                .collect()
-        };
-        let offer = |row: &Vec<Integer>| {
-            let columns = (0..size).filter(|&j| !row[j].is_zero());
-            let (rank, column) = columns.map(|j| (row[j].significant_bits(), j)).min()?;
-            Some(Offer { rank, column })
+        let mut equations = vec![Row::new(); self.standard.len()];
+        for (column, &i) in entering.iter().chain(&own).enumerate() {
+            for (j, c) in split(&self.forms[i]).0.iter().filter(|(j, _)| !stays[*j]) {
+                equations[*j].push((column, c.clone()));
+            }
+        }
+        let leaving = equations
+            .into_iter()
+            .zip(&stays)
+            .filter(|(_, stays)| !**stays);
+        let equations: Vec<Row> = leaving.map(|(row, _)| row).collect();
+        if equations.len() != size {
+            return Ok(None);
+        }
+        // Markowitz's rule, which keeps the rows short.
+        let mut rows_of_column = vec![0; size + own.len()];
+        equations
+            .iter()
+            .flatten()
+            .for_each(|(column, _)| rows_of_column[*column] += 1);
+        let offer = |row: &Row| {
+            let unknowns = row.iter().take_while(|(column, _)| *column < size);
+            let ranked = unknowns.map(|(j, c)| {
+                (
+                    (rows_of_column[*j] - 1) * (row.len() - 1),
+                    c.significant_bits(),
+                    *j,
+                )
+            });
+            let (fill, bits, column) = ranked.min()?;
+            Some(Offer {
+                rank: (fill, bits),
+                column,
+            })
         };
         let mut triangle = Triangle {
             rows: Vec::new(),
             options,
         };
-        eliminate(
-            &mut triangle,
-            leaving.iter().map(equation).collect(),
-            size,
-            offer,
-        )?;
-        if triangle.rows.len() < size || leaving.len() != size {
+        eliminate(&mut triangle, equations, size, offer)?;
+        if triangle.rows.len() < size {
             return Ok(None);
         }
 
@@ -291,28 +340,32 @@ impl Block {
             let solution = triangle.solution(size + k).into_iter();
             let monomial = |column: usize| entering.get(column).copied().unwrap_or(lead);
             let combination: Vec<_> = solution.map(|(column, c)| (monomial(column), c)).collect();
-            self.relation(&combination, &staying)
+            self.relation(&combination, &stays)
         };
         Ok(Some(own.iter().enumerate().map(element).collect()))
     }
 
-    /// A combination of monomials, each times its denominator, less its normal form, which lies on these columns.
-    fn relation(&self, combination: &[(usize, Integer)], columns: &[usize]) -> Relation {
+    /// A combination of monomials, each times its denominator, less its normal form, which lies on the columns that stay.
+    fn relation(&self, combination: &[(usize, Integer)], stays: &[bool]) -> Relation {
         let scaled = |(i, c): &(usize, Integer)| {
             (
                 self.monomials[*i].clone(),
-                Integer::from(c * &self.forms[*i][self.standard.len()]),
+                Integer::from(c * split(&self.forms[*i]).1),
             )
         };
         let mut terms: Relation = combination.iter().map(scaled).collect();
-        for &j in columns {
-            let mut sum = Integer::new();
-            for (i, c) in combination {
-                sum -= c * &self.forms[*i][j];
+        let mut sums = vec![Integer::new(); stays.len()];
+        for (i, c) in combination {
+            for (j, entry) in split(&self.forms[*i]).0.iter().filter(|(j, _)| stays[*j]) {
+                sums[*j] -= c * entry;
             }
-            terms.push((self.monomials[self.standard[j]].clone(), sum));
         }
-        terms.retain(|(_, c)| !c.is_zero());
+        let sums = self
+            .standard
+            .iter()
+            .zip(sums)
+            .filter(|(_, sum)| !sum.is_zero());
+        terms.extend(sums.map(|(&i, sum)| (self.monomials[i].clone(), sum)));
         terms
     }
 }
