@@ -142,3 +142,12 @@ impl DeclaredField {
         }
     }
 }
+
+/// What a script's closing call for a tropical variety takes.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TropicalCall {
+    /// That of a valuation of Q, or 0 for the trivial one. `None` stands for the valuation of the ring's parameter.
+    pub prime: Option<Integer>,
+    pub is_max: bool,
+}

@@ -11,8 +11,8 @@ pub(super) struct Definition {
     pub span: Span,
     /// Whether a whole value keeps the system's integer type, and is not made an element of the ring.
     pub keeps_type: bool,
-/// Whether it defines an extension, and so need not lie in the ring of the system.
-pub is_modulus: bool,
+    /// Whether it defines an extension, and so need not lie in the ring of the system.
+    pub is_modulus: bool,
 }
 
 /// What a [`Kind::Bound`](super::token::Kind::Bound) token stands for.

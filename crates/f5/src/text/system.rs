@@ -1,6 +1,6 @@
 //! A text as a system of polynomials.
 
-use super::declared::{Cap, DeclaredField, Header, MAX_PRECISION};
+use super::declared::{Cap, DeclaredField, Header, MAX_PRECISION, TropicalCall};
 use super::expression::{Evaluator, Rounding, Term};
 use super::format::InputFormat;
 use super::formats::own::{self, Comments};
@@ -29,6 +29,7 @@ pub struct SystemText {
     pub(super) format: InputFormat,
     pub(super) reading: Reading,
     comments: Comments,
+    is_laurent: bool,
 }
 
 impl SystemText {
@@ -63,6 +64,7 @@ impl SystemText {
             format,
             reading,
             comments,
+            is_laurent: false,
         };
         system.check_variables_comment()?;
         Ok(system)
@@ -101,6 +103,18 @@ impl SystemText {
     /// What the header of an answer of this program says, if the text has one. It binds nobody.
     pub fn header(&self) -> Option<&Header> {
         self.comments.header.as_ref()
+    }
+
+    /// What its closing call for a tropical variety takes, if it has one.
+    #[doc(hidden)]
+    pub fn tropical_call(&self) -> Option<&TropicalCall> {
+        self.reading.tropical.as_ref()
+    }
+
+    /// Lets a plain list have Laurent polynomials, which are read times a monomial. In a script, `1/x` can mean something else.
+    #[doc(hidden)]
+    pub fn allow_laurent(&mut self) {
+        self.is_laurent = self.format == InputFormat::Plain;
     }
 
     /// The line on which a polynomial starts.
@@ -209,9 +223,12 @@ impl SystemText {
             Short::IfLetters => self.short_name(ring).is_some(),
             Short::Singular | Short::Gfan => true,
         };
-        let values = Evaluator::new(&self.reading.program, ring, is_short)
-            .with_rounding(rounding)
-            .run();
+        let evaluator =
+            || Evaluator::new(&self.reading.program, ring, is_short).with_rounding(rounding);
+        let values = match evaluator().run() {
+            Err(_) if self.is_laurent => evaluator().run_laurent(),
+            values => values,
+        };
         let values = values.map_err(|error| name_format(error, self.format))?;
         // A monomial that is written has a ball for its coefficient, even if that is zero or cancels.
         let finished = |term: &Term<F::Element>| {

@@ -78,7 +78,7 @@ pub(super) fn name_length(text: &str) -> usize {
         return length;
     }
     let indices = pattern!(
-        r"^(?:\(\d+(?:, ?\d+)*\)|\[\d+(?:, ?\d+)*\]|\{\d+(?:, ?\d+)*\}|\[\[\d+(?:, ?\d+)*\]\])+"
+        r"^(?:\(\d+(?:,\s*\d+)*\)|\[\d+(?:,\s*\d+)*\]|\{\d+(?:,\s*\d+)*\}|\[\[\d+(?:,\s*\d+)*\]\])+"
     );
     length + indices.find(&text[length..]).map_or(0, |found| found.end())
 }

@@ -60,6 +60,21 @@ pub(super) struct Expander<'a, F> {
     memory_left: u64,
 }
 
+/// Terms in some variables and their inverses, times the least monomial that leaves no inverse. Equal monomials are not merged.
+pub(super) fn without_denominator<E>(mut terms: Terms<E>, variables: usize) -> Terms<E> {
+    let exponent = |term: &Term<E>, i: usize| {
+        let exponents = term.monomial.exponents();
+        i64::from(exponents[i]) - i64::from(exponents[variables + i])
+    };
+    let least = |i: usize| terms.iter().map(|term| exponent(term, i)).fold(0, i64::min);
+    let least: Vec<i64> = (0..variables).map(least).collect();
+    for term in &mut terms {
+        term.monomial =
+            Monomial::new((0..variables).map(|i| (exponent(term, i) - least[i]) as u32));
+    }
+    terms
+}
+
 fn too_large() -> String {
     "expanding this passes the limit of 2*10^7 term products or 256 MiB".into()
 }
@@ -102,6 +117,10 @@ impl<'a, F: ValuedField> Expander<'a, F> {
             coefficient,
             has_precision,
         }]
+    }
+
+    pub fn variables(&self) -> usize {
+        self.variables
     }
 
     /// Adds a summand, whose new terms are kept from now on.

@@ -122,8 +122,15 @@ impl<'a, F: ValuedField> Evaluator<'a, F> {
         terms: &Terms<F::Element>,
         operator: Token,
     ) -> Result<Terms<F::Element>> {
-        let message = "only a constant can divide or have a negative exponent; for a parameter, use --field Qt or Fpt";
-        let term = as_constant(terms).ok_or_else(|| self.fail(operator, message))?;
+        let term = match (&terms[..], self.is_laurent) {
+            ([term], true) => Ok(term),
+            (_, true) => Err("one term"),
+            _ => as_constant(terms).ok_or("a constant"),
+        };
+        let term = term.map_err(|divisor| {
+            let message = format!("only {divisor} can divide or have a negative exponent; for a parameter, use --field Qt or Fpt");
+            self.fail(operator, message)
+        })?;
         let inverse = self.ring.field().inv(&term.coefficient);
         let inverse = inverse.ok_or_else(|| {
             self.fail(
@@ -132,12 +139,20 @@ impl<'a, F: ValuedField> Evaluator<'a, F> {
             )
         })?;
         let is_exact = |c| self.ring.field().absolute_precision(c).is_none();
-        Ok(match self.rounding {
+        let mut terms = match self.rounding {
             Some(rounding) if is_exact(&term.coefficient) && !is_exact(&inverse) => {
                 self.expander.constant(rounding.capped(&inverse), true)
             }
             _ => self.expander.constant(inverse, term.has_precision),
-        })
+        };
+        if self.is_laurent {
+            let (own, inverses) = term
+                .monomial
+                .exponents()
+                .split_at(self.ring.variables().len());
+            terms[0].monomial = Monomial::new(inverses.iter().chain(own).copied());
+        }
+        Ok(terms)
     }
 
     /// One variable, or the field's parameter.
@@ -147,8 +162,8 @@ impl<'a, F: ValuedField> Evaluator<'a, F> {
         if let Some(constant) = field.constant(spelling) {
             return Some(self.expander.constant(constant, false));
         }
-        let monomial =
-            Monomial::one(variables.len()).with_exponent(find_variable(variables, spelling)?, 1);
+        let monomial = Monomial::one(self.expander.variables())
+            .with_exponent(find_variable(variables, spelling)?, 1);
         Some(vec![Term {
             monomial,
             coefficient: field.one(),

@@ -6,7 +6,7 @@ mod leaves;
 mod rounding;
 
 pub(super) use expansion::Term;
-use expansion::{Expander, Sum, Terms};
+use expansion::{Expander, Sum, Terms, without_denominator};
 use integers::Whole;
 pub(super) use rounding::Rounding;
 use rounding::is_rounded;
@@ -53,6 +53,8 @@ pub(super) struct Evaluator<'a, F: ValuedField> {
     names: FxHashMap<&'a str, Terms<F::Element>>,
     values: FxHashMap<usize, Value<F::Element>>,
     chain: usize,
+    /// Whether a monomial has the exponents of the variables, and then those of their inverses.
+    is_laurent: bool,
 }
 
 /// The value of a definition, if it is a whole number.
@@ -84,11 +86,35 @@ impl<'a, F: ValuedField> Evaluator<'a, F> {
             names: FxHashMap::default(),
             values: FxHashMap::default(),
             chain: 0,
+            is_laurent: false,
         }
     }
 
     pub fn with_rounding(self, rounding: Option<&'a Rounding<'a, F>>) -> Self {
         Self { rounding, ..self }
+    }
+
+    /// As [`Self::run`], where a term may divide. A polynomial with negative exponents is multiplied by the least monomial that clears them.
+    pub fn run_laurent(mut self) -> Result<Vec<Terms<F::Element>>> {
+        let (field, variables, bytes) = (
+            self.ring.field(),
+            self.ring.variables().len(),
+            self.source.text.len(),
+        );
+        self.is_laurent = true;
+        self.expander = Expander::new(field, 2 * variables, bytes);
+        let source = self.source;
+        let mut expander = Expander::new(field, variables, bytes);
+        let cleared = |terms: Terms<F::Element>| {
+            let mut sum = Sum::default();
+            for term in without_denominator(terms, variables) {
+                expander
+                    .add(&mut sum, vec![term])
+                    .map_err(|limit| source.error(0, limit))?;
+            }
+            Ok(sum.into_terms())
+        };
+        self.run()?.into_iter().map(cleared).collect()
     }
 
     /// Makes a value an element of the ring, if that rounds.
@@ -110,12 +136,18 @@ impl<'a, F: ValuedField> Evaluator<'a, F> {
     pub fn run(mut self) -> Result<Vec<Terms<F::Element>>> {
         let all = 0..self.program.definitions.len();
         for definition in all.clone() {
-            if self.program.definitions[definition].is_modulus { continue; }
+            if self.program.definitions[definition].is_modulus {
+                continue;
+            }
             let value = self.definition(definition)?;
             self.values.insert(definition, value);
         }
         Ok(all
-            .map(|definition| self.values.remove(&definition).map_or(Vec::new(), |value| value.terms))
+            .map(|definition| {
+                self.values
+                    .remove(&definition)
+                    .map_or(Vec::new(), |value| value.terms)
+            })
             .collect())
     }
 

@@ -1,4 +1,4 @@
-//! gfan: a ring such as `Q[x,y]`, and a list in braces. Lists of vectors may follow.
+//! gfan: a ring such as `Q[x,y]`, and a list in braces. Lists of vectors may follow, and its initial forms may come first.
 
 use crate::Result;
 use crate::text::format::InputFormat;
@@ -31,8 +31,21 @@ pub fn read(text: String) -> Result<Reading> {
         script.run(rest)?;
         return script.finish();
     }
-    let list = rest.before(source.partner(rest.start) + 1);
-    let after = rest.after(source.partner(rest.start));
+    let split = |span: Span| {
+        (
+            span.before(source.partner(span.start) + 1),
+            source.trim(span.after(source.partner(span.start))),
+        )
+    };
+    let (mut list, mut after) = split(rest);
+    let is_list = source
+        .slice(after)
+        .first()
+        .is_some_and(|token| token.is("{"));
+    let is_pair = is_list && are_initial_forms(source, list, split(after).0);
+    if is_pair {
+        (list, after) = split(after);
+    }
     let stray = source
         .slice(after)
         .iter()
@@ -54,8 +67,37 @@ pub fn read(text: String) -> Result<Reading> {
             "the vectors after the polynomials are not read; give a weight with --weight",
         );
     }
+    if is_pair {
+        let offset = script.source().offset(rest);
+        script.warn(offset, "these are taken for the initial forms of gfan's starting cone, and the next list for the system");
+    }
     script.value(list)?;
     script.finish()
+}
+
+/// Whether each polynomial of a list is written with some terms of the one at its place in another.
+fn are_initial_forms(source: &Source, forms: Span, system: Span) -> bool {
+    let polynomials = |list: Span| {
+        let text: String = source
+            .quote(list)
+            .chars()
+            .filter(|c| !c.is_whitespace() && !"{}".contains(*c))
+            .collect();
+        let terms = |f: &str| {
+            Vec::from_iter(
+                f.replace('-', "+-")
+                    .split('+')
+                    .filter(|term| !term.is_empty())
+                    .map(str::to_owned),
+            )
+        };
+        Vec::from_iter(text.split(',').map(terms))
+    };
+    let (forms, system) = (polynomials(forms), polynomials(system));
+    let is_part = |(form, f): (&Vec<String>, &Vec<String>)| {
+        !form.is_empty() && form.iter().all(|term| f.contains(term))
+    };
+    forms.len() == system.len() && forms.iter().zip(&system).all(is_part)
 }
 
 /// Reads the ring, if the text starts with one, and returns what follows.

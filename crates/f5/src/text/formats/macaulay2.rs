@@ -203,6 +203,26 @@ fn value(script: &mut Script, span: Span) -> Result<Option<Value>> {
         }
         "matrix" | "gens" | "generators" | "toString" => script.generators(argument)?,
         "time" | "elapsedTime" => return script.structure(rest),
+        // The package Tropical takes the trivial valuation and the min convention.
+        "tropicalVariety" if source.find(rest, "+-*/").is_none() => {
+            let (subjects, options) = source.arguments(argument, "⇒");
+            script.check_options(
+                &options,
+                &[
+                    "ComputeMultiplicities",
+                    "IsHomogeneous",
+                    "Prime",
+                    "Symmetry",
+                ],
+            )?;
+            options
+                .iter()
+                .try_for_each(|(_, value)| script.skip(*value))?;
+            let &[subject] = &subjects[..] else {
+                return Err(script.not_understood(span));
+            };
+            return script.ask_tropical(subject, Script::trivial_valuation(false), span);
+        }
         _ => {
             let Some(question) = QUESTIONS.find(function) else {
                 return Ok(None);

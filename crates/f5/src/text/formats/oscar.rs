@@ -1,7 +1,7 @@
 //! OSCAR: Julia scripts, sessions, and a printed ideal.
 
 use crate::Result;
-use crate::text::declared::Cap;
+use crate::text::declared::{Cap, FieldKind, TropicalCall};
 use crate::text::format::InputFormat;
 use crate::text::names::identifier;
 use crate::text::pattern::pattern;
@@ -245,11 +245,66 @@ fn function(
         ("polynomial_ring" | "graded_polynomial_ring" | "PolynomialRing", &[base, _, ..]) => {
             ring(script, base, &arguments[1..], span)?
         }
+        ("tropical_semiring_map", &[field, ref rest @ ..]) => {
+            Value::Semiring(semiring_map(script, field, rest, span)?)
+        }
+        ("tropical_variety", &[subject, ref map @ ..]) => {
+            let harmless = [
+                "weighted_polyhedral_complex_only",
+                "skip_saturation",
+                "skip_decomposition",
+                "skip_primary_decomposition",
+            ];
+            script.check_options(&options, &harmless)?;
+            options
+                .iter()
+                .try_for_each(|(_, value)| script.skip(*value))?;
+            let call = match map {
+                [] => Script::trivial_valuation(false),
+                &[map] => match script.structure(map)? {
+                    Some(Value::Semiring(call)) => call,
+                    _ => return Err(script.error(map, "expected a tropical_semiring_map")),
+                },
+                _ => return Err(script.not_understood(span)),
+            };
+            return script.ask_tropical(subject, call, span);
+        }
         ("gens", &[subject]) => script.generators(subject)?,
         _ => return Ok(None),
     };
     script.check_options(&options, &OPTIONS)?;
     Ok(Some(value))
+}
+
+/// A field; then a prime, its parameter, or nothing for the trivial valuation; and then `min`, which is the default, or `max`.
+fn semiring_map(
+    script: &mut Script,
+    field: Span,
+    mut rest: &[Span],
+    span: Span,
+) -> Result<TropicalCall> {
+    let is_word = |word| {
+        rest.last()
+            .is_some_and(|&last| script.is_builtin(last, word))
+    };
+    let is_max = is_word("max");
+    if is_max || is_word("min") {
+        rest = &rest[..rest.len() - 1];
+    }
+    let domain = script.domain(field)?;
+    let Some(field) = domain.field.filter(|_| domain.variables.is_empty()) else {
+        return Err(script.not_understood(span));
+    };
+    let is_parameter = |name: Span| matches!(script.bound(name), Some(Value::Variable(own)) if field.parameter.as_ref() == Some(own));
+    match *rest {
+        [] => Ok(Script::trivial_valuation(is_max)),
+        [prime] if field.kind == FieldKind::Rational => script.padic_valuation(prime, is_max),
+        [name] if is_parameter(name) => Ok(TropicalCall {
+            prime: None,
+            is_max,
+        }),
+        _ => Err(script.not_understood(span)),
+    }
 }
 
 /// The text of `:x` or `"x"`.

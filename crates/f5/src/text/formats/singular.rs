@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::Result;
+use crate::text::declared::TropicalCall;
 use crate::text::format::InputFormat;
 use crate::text::pattern::pattern;
 use crate::text::script::{Dialect, Question, Questions, Reading, Script, Session, Value};
@@ -105,7 +106,7 @@ fn statement(script: &mut Script, span: Span) -> Result<bool> {
         "ideal" if declares => ideal(script, right, span)?,
         "poly" | "number" if declares && sign.is_some() => element(script, right)?,
         "int" | "bigint" if declares && sign.is_some() => integer(script, right, keyword == "int")?,
-        "def" | "list" if declares && sign.is_some() => match script.structure(right)? {
+        "def" | "list" | "fan" if declares && sign.is_some() => match script.structure(right)? {
             Some(result @ (Value::Basis | Value::Opaque)) => result,
             _ => return Err(script.not_understood(span)),
         },
@@ -267,6 +268,9 @@ fn value(script: &mut Script, span: Span) -> Result<Option<Value>> {
     else {
         return Ok(None);
     };
+    if name == "tropicalVariety" || name == "tropicalCurve" {
+        return tropical(script, &name, inside, span);
+    }
     let Some(question) = QUESTIONS.find(&name) else {
         return Ok(None);
     };
@@ -288,4 +292,30 @@ fn value(script: &mut Script, span: Span) -> Result<Option<Value>> {
             inside
         },
     )
+}
+
+/// `tropicalVariety` takes the max convention, over Q. `tropicalCurve` takes the min convention unless it is told, over Q(t).
+fn tropical(script: &mut Script, name: &str, inside: Span, span: Span) -> Result<Option<Value>> {
+    let source = script.source();
+    let arguments = source.split(inside, ",");
+    let of_parameter = |is_max| TropicalCall {
+        prime: None,
+        is_max,
+    };
+    let call = match (name, &arguments[..]) {
+        ("tropicalVariety", [_]) => Script::trivial_valuation(true),
+        ("tropicalVariety", &[_, prime]) => script.padic_valuation(prime, true)?,
+        ("tropicalCurve", [_]) => of_parameter(false),
+        ("tropicalCurve", &[_, word]) if source.string(word) == Some("max") => of_parameter(true),
+        _ => return Err(script.not_understood(span)),
+    };
+    // It takes a list as the linear forms of a tropical polynomial.
+    if name == "tropicalCurve"
+        && script
+            .structure(arguments[0])?
+            .is_some_and(|value| !matches!(value, Value::Polynomial(_)))
+    {
+        return Err(script.error(arguments[0], "expected one polynomial"));
+    }
+    script.ask_tropical(arguments[0], call, span)
 }

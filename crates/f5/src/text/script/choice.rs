@@ -5,6 +5,7 @@ use super::collections::Collection;
 use super::{Script, Usage, Value};
 use crate::Result;
 use crate::sorting;
+use crate::text::declared::TropicalCall;
 use crate::text::format::InputFormat;
 use crate::text::pattern::pattern;
 use crate::text::program::{Domain, Program};
@@ -18,6 +19,7 @@ pub(in crate::text) struct Reading {
     /// Whether a list or an ideal names the generators.
     pub is_listed: bool,
     pub ring: Option<Domain>,
+    pub tropical: Option<TropicalCall>,
     /// The names of polynomials and of undeclared rings, which must not also be variables, and their offsets.
     pub labels: Vec<(String, usize)>,
     pub warnings: Vec<String>,
@@ -73,6 +75,7 @@ impl Script {
             generators,
             is_listed,
             ring: self.ring,
+            tropical: self.tropical,
             labels,
             warnings,
         })

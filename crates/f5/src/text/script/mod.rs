@@ -8,6 +8,7 @@ mod prompts;
 mod questions;
 mod resolution;
 mod rings;
+mod tropical;
 
 pub(super) use choice::Reading;
 use collections::Collection;
@@ -17,7 +18,7 @@ pub(super) use questions::{Question, Questions};
 use rug::Integer;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::declared::DeclaredField;
+use super::declared::{DeclaredField, TropicalCall};
 use super::expression;
 use super::program::{Definition, Domain, Program};
 use super::source::{Source, Span};
@@ -48,6 +49,8 @@ pub(super) enum Value {
     Table,
     Domain(Domain),
     Tuple(Vec<Value>),
+    /// A tropical semiring map of OSCAR.
+    Semiring(TropicalCall),
     /// A Gröbner basis of an ideal of the text. It can be shown or asked about, but not computed with.
     Basis,
     /// Any other value that we do not compute, such as a dimension. It can only be shown.
@@ -97,6 +100,7 @@ pub(super) struct Script {
     conversions: Vec<(Option<DeclaredField>, usize)>,
     /// The names that have been taken as variables.
     free_names: FxHashSet<String>,
+    tropical: Option<TropicalCall>,
     /// Whether a statement such as `quit` has ended the script.
     has_quit: bool,
     /// The names between `<` and `>` on the left of the current assignment.
@@ -124,6 +128,7 @@ impl Script {
             undeclared_rings: Vec::new(),
             conversions: Vec::new(),
             free_names: FxHashSet::default(),
+            tropical: None,
             has_quit: false,
             generator_names: Vec::new(),
             statement: 0,
@@ -270,7 +275,7 @@ impl Script {
         self.program.definitions.push(Definition {
             span,
             keeps_type: true,
-is_modulus: false,
+            is_modulus: false,
         });
         self.usages.push(Usage {
             has_variables,

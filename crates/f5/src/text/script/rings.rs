@@ -102,9 +102,12 @@ impl Script {
         self.usages[definition].is_used = true;
         self.usages[definition].has_variables = false;
         self.program.definitions[definition].is_modulus = true;
-        let tokens = self.program.source.slice(self.program.definitions[definition].span);
-        self.conversions.retain(|(_, offset)| tokens.iter().all(|token| token.offset() != *offset));
-
+        let tokens = self
+            .program
+            .source
+            .slice(self.program.definitions[definition].span);
+        self.conversions
+            .retain(|(_, offset)| tokens.iter().all(|token| token.offset() != *offset));
 
         let advice = "write this polynomial out with whole coefficients, in a ring of one variable over ZZ, QQ, or the base field at its full precision";
         let source = self.source();
