@@ -15,6 +15,7 @@ const MAX_DEGREE: u32 = 1 << 20;
 
 type Observer = Arc<dyn Fn(&MatrixSize) + Send + Sync>;
 type CellObserver = Arc<dyn Fn(usize) + Send + Sync>;
+type StageObserver = Arc<dyn Fn(&'static str) + Send + Sync>;
 type Stop = Arc<dyn Fn() -> bool + Send + Sync>;
 
 /// Settings of a computation.
@@ -49,6 +50,7 @@ pub struct Options {
     stop: Option<Stop>,
     cell_limit: Option<usize>,
     cell_observer: Option<CellObserver>,
+    stage_observer: Option<StageObserver>,
 }
 
 impl Options {
@@ -283,6 +285,23 @@ impl Options {
     pub(crate) fn announce(&self, matrix: &MatrixSize) {
         if let Some(observer) = &self.observer {
             observer(matrix);
+        }
+    }
+
+    /// Calls `observer` with the words for each stage of a complex or a variety, as that starts.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn on_stage(self, observer: impl Fn(&'static str) + Send + Sync + 'static) -> Self {
+        Self {
+            stage_observer: Some(Arc::new(observer)),
+            ..self
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn start_stage(&self, stage: &'static str) {
+        if let Some(observer) = &self.stage_observer {
+            observer(stage);
         }
     }
 

@@ -69,6 +69,9 @@ impl<K: ValuedField> RationalFunctions<K> {
         numerator: &[K::Element],
         monic: &[K::Element],
     ) -> RationalFunction<K::Element> {
+        if monic.len() == 1 {
+            return self.polynomial(numerator.to_vec());
+        }
         let ring = self.ring();
         let common = ring.gcd(monic, numerator);
         RationalFunction {

@@ -115,6 +115,7 @@ fn sorted(mut leads: Vec<Monomial>) -> Vec<Monomial> {
 impl Walk<'_> {
     /// From the leads of any cell.
     pub fn run(&self, first: Vec<Monomial>) -> Result<Walked> {
+        self.options.start_stage("walking from cell to cell");
         let mut claim = self.options.claim();
         let mut bytes = 0;
         let mut explored: Vec<Explored> = Vec::new();
@@ -264,6 +265,8 @@ impl Walk<'_> {
 
     /// Keeps the cells that are decided, and matches their facets.
     fn finish(&self, mut explored: Vec<Explored>) -> Result<Walked> {
+        self.options
+            .start_stage("checking that the cells fill the space");
         explored.retain(|explored| explored.status.is_some());
         if explored.is_empty() {
             return Err(Error::UndecidedCells);
@@ -284,7 +287,7 @@ impl Walk<'_> {
         let polyhedra = cells.iter().map(|cell| &cell.polyhedron).collect_vec();
         Ok(Walked {
             status,
-            faces: Faces::of_while(self.variables, &polyhedra, &|| self.options.check_stop())?,
+            faces: Faces::of(self.variables, &polyhedra)?,
             cells,
             vanishing,
         })

@@ -2,7 +2,7 @@
 
 use padic::Qp;
 
-use super::{Problem, inexact};
+use super::{FIRST_BASIS, Problem, inexact};
 use crate::field::FunctionField;
 use crate::polynomials::System;
 use crate::tropical::bases::{Balls, Bases, Exact, Place, Rounded, Tableau, origin};
@@ -11,8 +11,8 @@ use crate::tropical::saturation::{Forms, saturate};
 use crate::tropical::variety::{Expected, Found, Permutation, check_symmetry, of_points};
 use crate::tropical::{Cell, GroebnerComplex, TropicalVariety};
 use crate::{
-    AnyField, AnyNumber, Error, GroebnerBasis, InexactField, Options, Polynomial, Rationals,
-    Result, Ring, Status, Tracking, ValuedField, routes,
+    Algorithm, AnyField, AnyNumber, Error, GroebnerBasis, InexactField, Options, Polynomial,
+    Rationals, Result, Ring, Status, Tracking, ValuedField, routes,
 };
 
 /// The bits of the significant digits in each rounding over Q, which fill machine words.
@@ -20,12 +20,23 @@ const BITS: [u32; 3] = [64, 128, 384];
 /// The significant terms in each rounding over K(t).
 const TERMS: [i64; 3] = [8, 24, 72];
 
+const SATURATING: &str = "saturating the ideal by its variables";
+
 fn certified_over_q(
     ring: &Ring<Rationals>,
     system: &System<Rationals>,
     options: &Options,
 ) -> Result<GroebnerBasis<Rationals>> {
     routes::fastest_over_q(ring, system, &options.inner().certify(true))
+}
+
+fn by_f4<F: ValuedField>(
+    ring: &Ring<F>,
+    system: &System<F>,
+    options: &Options,
+) -> Result<GroebnerBasis<F>> {
+    let options = options.inner().algorithm(Algorithm::F4).without_counts();
+    routes::direct_and_reduced(ring, system, &options)
 }
 
 fn refuse_optimal_tracking(options: &Options) -> Result<()> {
@@ -89,6 +100,7 @@ impl<F: ValuedField> Exact<F> {
 pub(super) fn complex_over_q(problem: Problem<Rationals>) -> Result<GroebnerComplex<Rationals>> {
     let options = problem.options;
     refuse_optimal_tracking(options)?;
+    options.start_stage(FIRST_BASIS);
     let classical = problem.ring.over(Rationals::trivial());
     let mut system = problem.system.clone();
     if problem.is_homogenized {
@@ -145,15 +157,17 @@ pub(super) fn variety_over_q(
         )
     };
     if !symmetries.is_empty() {
+        options.start_stage("checking the symmetries");
         let mut ideal = problem.system.clone();
         if problem.is_homogenized {
             ideal = saturate(&classical, &ideal, &[problem.variables() - 1], &method)?.system;
         }
         check_symmetry::<Rationals>(&ideal, symmetries, &|system| method(&classical, system))?;
     }
-    if let Some(variety) = problem.principal_variety()? {
+    if let Some(variety) = problem.without_bases(symmetries)? {
         return Ok(variety);
     }
+    options.start_stage(SATURATING);
     let exact = Exact {
         ring: problem.ring.clone(),
         forms: saturated()?,
@@ -166,6 +180,7 @@ pub(super) fn variety_over_q(
         Some(_) if forms.series.dimension() == Some(1) && problem.variables() > 1 => {
             points_over_q(&problem, &forms)?
         }
+        Some(_) if problem.is_sparse() => problem.search(&exact, &forms, symmetries)?,
         Some(field) => problem.search(&in_qp(exact, field), &forms, symmetries)?,
     };
     problem.checked(found, Expected::Exactly(&forms.series))
@@ -239,6 +254,7 @@ pub(super) fn complex_over_functions<F: FunctionField>(
     problem: Problem<F>,
 ) -> Result<GroebnerComplex<F>> {
     refuse_optimal_tracking(problem.options)?;
+    problem.options.start_stage(FIRST_BASIS);
     let bases = own_ideal(&problem)?;
     let place = Place {
         weight: &origin(problem.variables()),
@@ -269,8 +285,26 @@ pub(super) fn variety_over_functions<F: FunctionField>(
             &method,
         )?;
     }
-    if let Some(variety) = problem.principal_variety()? {
+    if let Some(variety) = problem.without_bases(symmetries)? {
         return Ok(variety);
+    }
+    problem.options.start_stage(SATURATING);
+    if problem.is_sparse() {
+        let options = problem.options.inner();
+        let method = |ring: &Ring<F>, system: &[_]| by_f4(ring, system, &options);
+        let exact = Exact {
+            ring: problem.ring.clone(),
+            forms: saturate(
+                &problem.ring,
+                &problem.system,
+                &problem.all_variables(),
+                &method,
+            )?,
+            method: Some(by_f4),
+            options: options.clone(),
+        };
+        let found = problem.search(&exact, &exact.forms, symmetries)?;
+        return problem.checked(found, Expected::Exactly(&exact.forms.series));
     }
     let bases = over_functions(&problem, &problem.all_variables())?;
     let forms = &bases.exact.forms;

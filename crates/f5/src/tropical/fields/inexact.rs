@@ -1,6 +1,6 @@
 //! The complex and the variety at finite precision.
 
-use super::Problem;
+use super::{FIRST_BASIS, Problem};
 use crate::tropical::bases::{Balls, Place, ring_at};
 use crate::tropical::complex::Recomputation;
 use crate::tropical::saturation::saturate;
@@ -15,6 +15,7 @@ pub(super) fn complex<F: InexactField>(problem: Problem<F>) -> Result<GroebnerCo
         options,
         ..
     } = &problem;
+    options.start_stage(FIRST_BASIS);
     let last = problem.variables() - 1;
     let mut balls = Balls::of_given(ring, system, options)?;
     if problem.is_homogenized && !balls.is_regular(last)? {
@@ -67,9 +68,10 @@ pub(super) fn variety<F: InexactField>(
                 .into(),
         ));
     }
-    if let Some(variety) = problem.principal_variety()? {
+    if let Some(variety) = problem.without_bases(&[])? {
         return Ok(variety);
     }
+    problem.options.start_stage(FIRST_BASIS);
     if let Some(found) = finite_set(&problem)? {
         return problem.checked(found, Expected::Unknown);
     }

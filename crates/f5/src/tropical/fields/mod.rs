@@ -3,12 +3,16 @@
 mod exact;
 mod inexact;
 
+use polyhedra::{Cycle, Weighted};
+
 use super::bases::Bases;
 use super::complex::{Walk, Walked};
 use super::residue::Residues;
 use super::saturation::Forms;
 use super::shadow::Term;
-use super::variety::{Expected, Found, Hypersurface, Permutation, Search};
+use super::variety::{
+    Curve, Expected, Found, Hypersurface, Permutation, Resultants, Search, prevariety,
+};
 use super::{GroebnerComplex, TropicalVariety};
 use crate::field::require_prime_residues;
 use crate::polynomials::{System, dehomogenized, homogenized};
@@ -16,6 +20,7 @@ use crate::{
     AnyFunctions, BasisField, Error, InexactField, Monomial, Options, Polynomial,
     RationalFunctions, Rationals, Result, Ring, TermOrder, ValuedField,
 };
+use padic::shorthands::FieldExt;
 
 /// A field over which [`Ring::groebner_complex`] and [`Ring::tropical_variety`] work: Q, K(t), or an [`InexactField`].
 pub trait GeometryField: BasisField {
@@ -88,15 +93,60 @@ impl<F: GeometryField> Ring<F> {
         let permutations: Vec<Permutation> =
             symmetries.iter().map(permutation).collect::<Result<_>>()?;
         let is_homogenized = problem.is_homogenized;
-        (F::GEOMETRY.variety)(problem, &permutations).map_err(|mut error| {
-            if is_homogenized && let Error::UndecidedWeight { weight } = &mut error {
-                let last = weight.pop().expect("the new variable");
-                weight.iter_mut().for_each(|w| *w -= &last);
-            }
-            error
+        (F::GEOMETRY.variety)(problem, &permutations)
+            .map_err(|error| in_chart(error, is_homogenized))
+    }
+
+    /// The intersection of the tropical hypersurfaces of these polynomials, for every lift. It holds the tropical variety, and equals it if
+    /// they are a tropical basis. Its cells have no multiplicities, and are all given the number 1.
+    ///
+    /// ```
+    /// use f5::{Options, Rationals, Ring, TermOrder};
+    /// let ring = Ring::new(Rationals::p_adic(2)?, ["x", "y"], TermOrder::grevlex(2))?;
+    /// let system = ring.parse("x + y + 1, x + 3*y + 5")?;
+    /// let prevariety = ring.tropical_prevariety(&system, &Options::default())?;
+    /// let variety = ring.tropical_variety(&system, &[], &Options::default())?;
+    /// assert_eq!((prevariety.dimension(), variety.dimension()), (Some(1), Some(0)));
+    /// assert!(prevariety.point_outside(variety.cycle())?.is_some());
+    /// # Ok::<(), f5::Error>(())
+    /// ```
+    pub fn tropical_prevariety(&self, system: &System<F>, options: &Options) -> Result<Cycle> {
+        let problem = Problem::new(self, system, options)?;
+        let is_homogenized = problem.is_homogenized;
+        let cells = prevariety(
+            &problem.hypersurfaces(&problem.system),
+            problem.variables(),
+            options,
+        );
+        let cells = cells
+            .map_err(|error| in_chart(error, is_homogenized))?
+            .into_iter();
+        let cells = cells.map(|polyhedron| Weighted {
+            polyhedron,
+            multiplicity: 1,
+        });
+        let cycle = Cycle::new(cells.collect()).without_needless_vertices()?;
+        Ok(if is_homogenized {
+            cycle.chart()?
+        } else {
+            cycle
         })
     }
 }
+
+/// The weight that an error names, without the new variable.
+fn in_chart(mut error: Error, is_homogenized: bool) -> Error {
+    if is_homogenized && let Error::UndecidedWeight { weight } = &mut error {
+        let last = weight.pop().expect("the new variable");
+        weight.iter_mut().for_each(|w| *w -= &last);
+    }
+    error
+}
+
+/// A system is sparse if a degree of its quotient has so many monomials for each of its terms.
+const SPARSE: usize = 16;
+
+const FIRST_BASIS: &str = "computing a first basis of the ideal";
 
 /// A ring, and a system in it.
 type Chart<F> = (Ring<F>, Vec<Polynomial<<F as ValuedField>::Element>>);
@@ -182,6 +232,54 @@ impl<'a, F: ValuedField> Problem<'a, F> {
         Hypersurface::new(Term::all(self.ring.field(), f).iter())
     }
 
+    fn hypersurfaces(&self, system: &System<F>) -> Vec<Hypersurface> {
+        system.iter().map(|f| self.hypersurface(f)).collect()
+    }
+
+    /// Whether linear algebra in the quotient, which is dense, would be wasted on it. The generators are taken to be regular.
+    fn is_sparse(&self) -> bool {
+        let degrees = self.system.iter().map(|f| f.lead().degree() as u32);
+        let series = crate::HilbertSeries::of_ring(self.variables()).cut_by(degrees.clone());
+        let terms: usize = self.system.iter().map(|f| f.terms.len()).sum();
+        series.coefficient(degrees.max().unwrap_or(0)) > SPARSE * terms
+    }
+
+    /// The variety, if it needs no Gröbner basis. With symmetries, the search is left to use them.
+    fn without_bases(&self, symmetries: &[Permutation]) -> Result<Option<TropicalVariety>> {
+        if let [f] = &self.system[..] {
+            return self.principal_variety(f).map(Some);
+        }
+        // The bases of a linear space cost nothing.
+        if !symmetries.is_empty() || self.system.iter().all(|f| f.degree() == Some(1)) {
+            return Ok(None);
+        }
+        let field = self.ring.field();
+        let digits = |f: &Polynomial<F::Element>| {
+            let known = f.terms.iter().filter(|(_, c)| field.is_known(c));
+            let terms = known.map(|(m, c)| (m.clone(), field.leading_digit(c)));
+            Polynomial {
+                terms: terms.collect(),
+            }
+        };
+        let curve = Curve {
+            generators: self.hypersurfaces(&self.system),
+            digits: self.system.iter().map(digits).collect(),
+            residues: self.residues()?,
+            variables: self.variables(),
+            options: self.options,
+        };
+        let mut resultants = None;
+        let mut source = || {
+            let resultants = resultants
+                .get_or_insert_with(|| Resultants::new(field, &self.system, self.options));
+            Ok(resultants.next()?.map(|f| self.hypersurface(f)))
+        };
+        let found = curve.find(&mut source)?;
+        found
+            .map(|found| self.checked(found, Expected::Unknown))
+            .transpose()
+    }
+
     /// The cells of the variety of these forms, which have the same zeros in the torus as the problem's.
     fn search(
         &self,
@@ -197,7 +295,7 @@ impl<'a, F: ValuedField> Problem<'a, F> {
         let search = Search {
             bases,
             residues: self.residues()?,
-            generators: forms.system.iter().map(|f| self.hypersurface(f)).collect(),
+            generators: self.hypersurfaces(&forms.system),
             variables: self.variables(),
             greatest_dimension: dimension,
             least_dimension: if is_unmixed { dimension } else { 0 },
@@ -219,11 +317,8 @@ impl<'a, F: ValuedField> Problem<'a, F> {
         )
     }
 
-    /// The variety of a single generator, if there is no other.
-    fn principal_variety(&self) -> Result<Option<TropicalVariety>> {
-        let [f] = &self.system[..] else {
-            return Ok(None);
-        };
+    /// The variety of a single generator.
+    fn principal_variety(&self, f: &Polynomial<F::Element>) -> Result<TropicalVariety> {
         let found = self.hypersurface(f).variety(self.options)?;
         // The monomials that may be zero lie within the Newton polytope of the others, or the variety is undecided.
         let power = |i: usize| {
@@ -236,6 +331,6 @@ impl<'a, F: ValuedField> Problem<'a, F> {
         let content: u32 = (0..self.variables()).map(power).sum();
         let degree = f.lead().degree() as u32 - content;
         let series = crate::HilbertSeries::of_ring(self.variables()).cut_by([degree]);
-        self.checked(found, Expected::Exactly(&series)).map(Some)
+        self.checked(found, Expected::Exactly(&series))
     }
 }

@@ -30,14 +30,32 @@ impl Hypersurface {
         }
     }
 
+    pub(super) fn variables(&self) -> usize {
+        self.functions[0].len() - 1
+    }
+
+    /// The rows that are zero along the directions in which it is invariant.
+    pub(super) fn directions(&self) -> impl Iterator<Item = Vector> {
+        self.functions.iter().map(|f| {
+            let slopes = f.iter().zip(&self.functions[0]).skip(1).map(|(a, b)| a - b);
+            [0].into_iter().chain(slopes).collect()
+        })
+    }
+
+    /// The positions among its known terms of those that are least at a weight; `None` if an inexact zero may be least too.
+    pub(super) fn least_terms(&self, weight: &Vector) -> Option<Vec<usize>> {
+        let least = (0..self.len()).min_set_by_key(|&i| dot(&self.functions[i], weight));
+        least.iter().all(|&i| i < self.known).then_some(least)
+    }
+
     pub(super) fn len(&self) -> usize {
         self.functions.len()
     }
 
     /// Whether the initial form at a weight is a monomial, for every lift.
     pub(super) fn excludes(&self, weight: &Vector) -> bool {
-        let least = (0..self.len()).min_set_by_key(|&i| dot(&self.functions[i], weight));
-        matches!(least[..], [only] if only < self.known)
+        self.least_terms(weight)
+            .is_some_and(|least| least.len() == 1)
     }
 
     /// The same polynomial, without some terms that are never least on a region.
@@ -78,8 +96,8 @@ impl Hypersurface {
     /// It is the same for every lift if no inexact zero can be less than all known terms, since the minimum is then the
     /// same function. The multiplicity of a cell is the lattice length of the segment of the exponents that are least on it.
     pub fn variety(&self, options: &Options) -> Result<Found> {
-        let variables = self.functions[0].len() - 1;
-        let whole = Region::whole(variables);
+        options.start_stage("subdividing the Newton polytope");
+        let whole = Region::whole(self.variables());
         if let Some(part) = self.doubtful_parts(&whole)?.first() {
             return Err(undecided_at(&part.inner_point(|| 1)?));
         }

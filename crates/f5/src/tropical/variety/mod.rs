@@ -1,14 +1,20 @@
 //! The tropical variety: the weights at which the initial ideal contains no monomial, with multiplicities.
 
+mod curve;
 mod direct;
 mod hypersurface;
+mod prevariety;
+mod resultants;
 mod search;
 mod symmetry;
 
+pub(super) use curve::Curve;
 pub(super) use direct::of_points;
 pub(super) use hypersurface::Hypersurface;
 use itertools::Itertools;
 use polyhedra::{Cycle, Faces, Weighted};
+pub(super) use prevariety::prevariety;
+pub(super) use resultants::Resultants;
 pub(super) use search::Search;
 pub(super) use symmetry::{Permutation, check_symmetry};
 
@@ -47,7 +53,7 @@ pub(super) enum Expected<'a> {
     Exactly(&'a HilbertSeries),
     /// The ideal has this series, but may have components outside the torus.
     AtMost(&'a HilbertSeries),
-    /// The cells are the points that solving has counted, and there is no other count.
+    /// The cells were found without a basis, so there is no other count.
     Unknown,
 }
 
@@ -76,6 +82,7 @@ impl TropicalVariety {
         is_homogeneous: bool,
         options: &Options,
     ) -> Result<Self> {
+        options.start_stage("checking the balancing and the degree");
         let mut cycle = Cycle::new(found.cells);
         let is_balanced = cycle.is_balanced()?;
         let degree = cycle.degree()?;
@@ -94,7 +101,7 @@ impl TropicalVariety {
             .collect_vec();
         Ok(Self {
             status: found.status,
-            faces: Faces::of_while(coordinates, &polyhedra, &|| options.check_stop())?,
+            faces: Faces::of(coordinates, &polyhedra)?,
             cycle,
             degree,
             is_homogeneous,

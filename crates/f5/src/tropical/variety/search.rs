@@ -28,6 +28,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rustc_hash::FxHashSet;
 
+use super::prevariety::{INTERSECTING, intersect, region_bytes};
 use super::symmetry::{Permutation, orbit};
 use super::{Found, Hypersurface};
 use crate::tropical::bases::{Bases, Place, undecided_at};
@@ -86,10 +87,13 @@ impl Search<'_> {
         let mut claim = self.options.claim();
         let mut status = Status::Certified;
         let mut state = State::default();
+        self.options.start_stage(INTERSECTING);
+        let whole = vec![Region::whole(self.variables)];
         self.add(
             &mut state,
-            self.prevariety(Region::whole(self.variables), 0)?,
+            intersect(whole, &self.generators, self.least_dimension, self.options)?,
         )?;
+        self.options.start_stage("searching for the cells");
         loop {
             let questions = self.next_questions(&mut state, &mut rng)?;
             if questions.is_empty() {
@@ -108,21 +112,6 @@ impl Search<'_> {
             claim.resize(self.footprint(&state))?;
             self.options.count_cells(state.cells.len())?;
         }
-    }
-
-    /// The parts of a region that lie in the hypersurfaces of the generators from this one on.
-    fn prevariety(&self, region: Region, next: usize) -> Result<Vec<Region>> {
-        self.options.check_stop()?;
-        let Some(generator) = self.generators.get(next) else {
-            return Ok(vec![region]);
-        };
-        let parts = generator.cut(&region)?;
-        let found = parallel::try_map(parts, |part| self.prevariety(part, next + 1))?;
-        let found: Vec<Region> = found.into_iter().flatten().collect();
-        self.options
-            .claim()
-            .resize(found.len() * self.region_bytes())?;
-        Ok(found)
     }
 
     fn add(&self, state: &mut State, regions: Vec<Region>) -> Result<()> {
@@ -251,15 +240,11 @@ impl Search<'_> {
         self.add(state, rest)
     }
 
-    /// Roughly the bytes of a region or a cell.
-    fn region_bytes(&self) -> usize {
-        4 * self.variables * (48 + 8 * self.variables)
-    }
-
     fn footprint(&self, state: &State) -> usize {
         let regions: usize = state.regions.values().map(Vec::len).sum();
         let terms: usize = state.witnesses.iter().map(Hypersurface::len).sum();
-        (regions + 4 * state.cells.len()) * self.region_bytes() + terms * (48 + 8 * self.variables)
+        (regions + 4 * state.cells.len()) * region_bytes(self.variables)
+            + terms * (48 + 8 * self.variables)
     }
 }
 
