@@ -43,7 +43,7 @@ pub fn names_prime(py: Python<'_>, text: String, is_series: bool) -> PyResult<bo
         let in_ring = text.ring_field().is_some_and(|field| field.prime != 0);
         let in_header = text.header().is_some_and(|header| header.field.prime != 0);
         let in_precisions = text.has_precisions() && !is_series;
-        Ok(in_ring || in_header || in_precisions)
+        Ok(in_ring || in_header || in_precisions || text.tropical_call().is_some())
     })
 }
 

@@ -41,7 +41,29 @@ impl Complex {
 
     fn render(&self, py: Python<'_>, format: String) -> PyResult<String> {
         let complex = self.0.clone();
-        worker::run(py, self.1, move |_| Ok(complex.render(format.parse()?)?))
+        worker::run(py, self.1, move |control| {
+            if !complex.no_faces {
+                complex.count_faces(control)?;
+            }
+            Ok(complex.render(format.parse()?)?)
+        })
+    }
+
+    /// Its JSON without the f-vector.
+    fn cells(&self, py: Python<'_>) -> PyResult<String> {
+        let mut complex = (*self.0).clone();
+        complex.no_faces = true;
+        worker::run(py, self.1, move |_| {
+            Ok(complex.render(gb::GeometryFormat::Json)?)
+        })
+    }
+
+    fn f_vector(&self, py: Python<'_>) -> PyResult<Vec<usize>> {
+        let complex = self.0.clone();
+        worker::run(py, self.1, move |control| {
+            complex.count_faces(control)?;
+            Ok(complex.faces.f_vector().to_vec())
+        })
     }
 
     fn draw<'py>(&self, py: Python<'py>, arguments: Vec<OsString>) -> PyResult<Figure<'py>> {
@@ -71,7 +93,29 @@ impl Variety {
 
     fn render(&self, py: Python<'_>, format: String) -> PyResult<String> {
         let variety = self.0.clone();
-        worker::run(py, self.1, move |_| Ok(variety.render(format.parse()?)?))
+        worker::run(py, self.1, move |control| {
+            if !variety.no_faces {
+                variety.count_faces(control)?;
+            }
+            Ok(variety.render(format.parse()?)?)
+        })
+    }
+
+    /// Its JSON without the f-vector.
+    fn cells(&self, py: Python<'_>) -> PyResult<String> {
+        let mut variety = (*self.0).clone();
+        variety.no_faces = true;
+        worker::run(py, self.1, move |_| {
+            Ok(variety.render(gb::GeometryFormat::Json)?)
+        })
+    }
+
+    fn f_vector(&self, py: Python<'_>) -> PyResult<Vec<usize>> {
+        let variety = self.0.clone();
+        worker::run(py, self.1, move |control| {
+            variety.count_faces(control)?;
+            Ok(variety.faces.f_vector().to_vec())
+        })
     }
 
     fn draw<'py>(

@@ -4,6 +4,7 @@ import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from . import _kinds, _native, _values
@@ -74,6 +75,9 @@ class Shape:
         return Polyhedron(**generators, base_ring=QQ)
 
 
+Cell = TypeVar("Cell", bound=Shape)
+
+
 def shape(cell: dict[str, Any]) -> dict[str, Any]:
     """Read the fields of a :class:`Shape`."""
     rows = {name: tuple(tuple(map(int, row)) for row in cell.get(name, [])) for name in ("equations", "inequalities")}
@@ -91,8 +95,6 @@ class Geometry(Generic[Native]):
     """What the status means here, and any caveat."""
     convention: str
     """``min`` or ``max``."""
-    f_vector: list[int]
-    """The numbers of faces modulo the lineality space, from the vertices up."""
     lineality_space: list[Vector]
     """A basis of the directions along which all cells are invariant."""
     vertices: list[Vector]
@@ -103,15 +105,31 @@ class Geometry(Generic[Native]):
     def __init__(self, native: Native, question: _kinds.Question) -> None:
         self._native: Native = native
         self._question = question
-        self._data: dict[str, Any] = json.loads(native.render("json"))
+        self._data: dict[str, Any] = json.loads(native.render("json") if isinstance(native, Replica) else native.cells())
         self.variables = self._data["variables"]
         self.status = self._data["status"]
         self.notes = self._data["notes"]
         self.convention = self._data["convention"]
-        self.f_vector = self._data["f_vector"]
         self.lineality_space = list(map(vector, self._data["lineality_space"]))
         self.vertices = list(map(vector, self._data["vertices"]))
         self.rays = list(map(vector, self._data["rays"]))
+
+    @cached_property
+    def f_vector(self) -> list[int]:
+        """The numbers of faces modulo the lineality space, from the vertices up. They are counted when first read."""
+        counted: list[int] | None = self._data.get("f_vector")
+        return self._native.f_vector() if counted is None else counted
+
+    def _containing(self, cells: Sequence[Cell], weight: Any) -> Cell | None:
+        coordinates = point(weight, len(self.variables))
+        return next((cell for cell in cells if cell._holds(coordinates)), None)
+
+    def polyhedral_complex(self) -> Any:
+        """Give its maximal cells as a ``PolyhedralComplex`` of Sage."""
+        from sage.geometry.polyhedral_complex import PolyhedralComplex
+
+        cells = [Shape(**shape(cell)).polyhedron() for cell in self._data["cells"]]
+        return PolyhedralComplex(cells, maximality_check=False, ambient_dim=len(self.variables))
 
     def _check(self) -> None:
         """Warn of a new answer that is not certified, or that took the caller's parameter for a variable."""
@@ -124,8 +142,7 @@ class Geometry(Generic[Native]):
         """Tell whether a cell is one of these, or a weight lies on one of them."""
         if isinstance(item, Shape):
             return item in cells
-        weight = point(item, len(self.variables))
-        return any(cell._holds(weight) for cell in cells)
+        return self._containing(cells, item) is not None
 
     def render(self, format: str = "text") -> str:
         """Write it as the command's ``--format`` does: text, json or gfan."""

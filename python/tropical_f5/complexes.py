@@ -87,6 +87,14 @@ class GroebnerComplex(Geometry[_native.Complex]):
         keywords = {key: value for key, value in locals().items() if key != "self"}
         return Picture("complex", self._native.draw, keywords)
 
+    def show(self, **keywords: Any) -> None:
+        """Show the picture that :meth:`plot` draws with these keywords."""
+        self.plot(**keywords).show()
+
+    def cell_containing(self, weight: Any) -> ComplexCell | None:
+        """Give the first cell whose closure holds a weight; ``None`` if the precision leaves that undecided."""
+        return self._containing(self.cells, weight)
+
     def __reduce__(self) -> tuple[Any, ...]:
         return self._reduced(_native.Complex, ("initial_ideals",))
 
@@ -116,6 +124,7 @@ def groebner_complex(
     tracking: Literal["interval", "optimal"] | None = None,
     certify: bool = False,
     bases: bool = False,
+    no_faces: bool = False,
     max_cells: int | None = None,
     input_format: str | None = None,
     memory_limit: str | None = None,

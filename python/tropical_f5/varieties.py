@@ -21,7 +21,8 @@ class VarietyCell(Shape):
     """A maximal cell of a :class:`TropicalVariety`."""
 
     dimension: int
-    multiplicity: int
+    multiplicity: int | Any
+    """``None`` in a prevariety, as for an edge or a ray."""
 
 
 class Edge(NamedTuple):
@@ -58,14 +59,23 @@ class TropicalVariety(Geometry[_native.Variety]):
     """The dimension, which includes that of the lineality space; -1 if it is empty."""
     lineality_dimension: int | None
     """The dimension of the lineality space; ``None`` if the variety is empty."""
-    degree: int
-    """The degree of the part of the greatest dimension, in the torus."""
+    degree: int | Any
+    """The degree of the part of the greatest dimension, in the torus; ``None`` for a prevariety."""
+    is_prevariety: bool
+    """Whether it is only the intersection of the generators' hypersurfaces."""
+    is_tropical_basis: bool | None
+    """Whether that is the variety, if ``tropical_basis`` was asked."""
+    witness: Vector | None
+    """If it is not, a weight of the prevariety that is not in the variety."""
 
     def __init__(self, native: _native.Variety, question: _kinds.Question) -> None:
         super().__init__(native, question)
         self.dimension = self._data["dimension"]
         self.lineality_dimension = self._data["lineality_dimension"]
         self.degree = self._data["degree"]
+        self.is_prevariety = self._data.get("prevariety", False)
+        self.is_tropical_basis = self._data.get("is_tropical_basis")
+        self.witness = vector(self._data["witness"]) if self.is_tropical_basis is False else None
 
     @cached_property
     def cells(self) -> list[VarietyCell]:
@@ -89,6 +99,14 @@ class TropicalVariety(Geometry[_native.Variety]):
         rays = [Ray(vertices[ray["start"]], vector(ray["direction"]), ray["multiplicity"]) for ray in curve["rays"]]
         lines = [Ray(vector(line["start"]), vector(line["direction"]), line["multiplicity"]) for line in curve["lines"]]
         return Curve(vertices, edges, rays, lines, list(vector(curve["cycle_lengths"])))
+
+    def cell_containing(self, weight: Any) -> VarietyCell | None:
+        """Give the first maximal cell on which a weight lies; ``None`` if it is not on the variety."""
+        return self._containing(self.cells, weight)
+
+    def show(self, **keywords: Any) -> None:
+        """Show the picture that :meth:`plot` draws with these keywords."""
+        self.plot(**keywords).show()
 
     def graph(self) -> Any:
         """Give the bounded part of a curve as a ``Graph`` of Sage, on its points and weighted by lattice length."""
@@ -163,6 +181,9 @@ def tropical_variety(
     vars: Sequence[Any] | str | None = None,
     convention: Literal["min", "max"] | None = None,
     symmetry: Any = None,
+    prevariety: bool = False,
+    tropical_basis: bool = False,
+    no_faces: bool = False,
     max_cells: int | None = None,
     input_format: str | None = None,
     memory_limit: str | None = None,

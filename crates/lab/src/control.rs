@@ -23,6 +23,8 @@ pub enum Event {
     Note(String),
     /// So many maximal cells of a complex or a variety are found.
     Cells(usize),
+    /// A complex or a variety starts this stage, which may be long.
+    Stage(&'static str),
 }
 
 /// Follows a computation and can stop it. Clones control the same computation.

@@ -25,6 +25,9 @@ struct Shared {
     /// Stop with a message at more maximal cells than this [default: 100000]
     #[arg(long, value_name = "N")]
     max_cells: Option<usize>,
+    /// Leave out the f-vector, for which every face must be counted
+    #[arg(long)]
+    no_faces: bool,
     /// How to print the result, and the formats of its picture; a list [default: text, and svg,png,pdf]
     #[arg(long, value_delimiter = ',', value_parser = any_format::<GeometryFormat>())]
     format: Vec<AnyFormat<GeometryFormat>>,
@@ -45,6 +48,10 @@ impl Shared {
         let mut request = self.system.request(memory_limit)?;
         request.convention = self.convention;
         request.max_cells = self.max_cells;
+        request.no_faces = self.no_faces;
+        if self.no_faces {
+            destination.text.check_without_faces()?;
+        }
         if show_input {
             return print(request.show_input_to_geometry()?).map(|()| None);
         }
@@ -130,6 +137,12 @@ pub struct Variety {
     /// A permutation of the variables that fixes the ideal, as images y,z,x or cycles (x,y,z); repeatable
     #[arg(long, value_name = "PERMUTATION")]
     symmetry: Vec<String>,
+    /// Give only the intersection of the generators' tropical hypersurfaces
+    #[arg(long)]
+    prevariety: bool,
+    /// Give that, and tell whether it is the variety; if not, give a weight that shows it
+    #[arg(long)]
+    tropical_basis: bool,
     /// Lay the picture of a plane variety over the Gröbner complex
     #[arg(long, requires = "plot")]
     complex: bool,
@@ -154,6 +167,9 @@ impl Complex {
         request.certify = self.certify;
         request.bases = self.bases;
         let complex = followed(|control| request.complex(control))?;
+        if !complex.no_faces {
+            followed(|control| complex.count_faces(control))?;
+        }
         let text = complex.render(destination.text)?;
         destination.deliver(text, |formats| self.picture.draw(&complex, formats))
     }
@@ -165,7 +181,12 @@ impl Variety {
             return Ok(());
         };
         request.symmetry = self.symmetry;
+        request.prevariety = self.prevariety;
+        request.tropical_basis = self.tropical_basis;
         let variety = followed(|control| request.variety(control))?;
+        if !variety.no_faces {
+            followed(|control| variety.count_faces(control))?;
+        }
         let text = variety.render(destination.text)?;
         request.tracking = self.tracking.unwrap_or(Tracking::Interval);
         destination.deliver(text, |formats| {

@@ -64,7 +64,13 @@ impl Progress {
                 bar.set_length(total);
                 bar.set_position(done);
             }
-            Event::Cells(cells) => bar.set_message(format!("{cells} cells so far")),
+            Event::Stage(stage) => {
+                bar.set_prefix(stage);
+                bar.set_message(stage);
+            }
+            Event::Cells(cells) => {
+                bar.set_message(format!("{}: {cells} cells so far", bar.prefix()))
+            }
             Event::Note(text) => bar.suspend(|| note(text)),
             _ => {}
         })

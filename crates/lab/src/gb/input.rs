@@ -115,6 +115,9 @@ impl Input {
                 .context(&given.source)?;
             }
         }
+        if let Some(call) = text.tropical_call().filter(|_| request.p.is_none()) {
+            request.p.clone_from(&call.prime);
+        }
         if let Some(header) = text.header() {
             follow_header(&mut request, header, &text)?;
         }
@@ -177,7 +180,7 @@ impl Input {
     }
 
     /// The parts of a request that a complex or a variety uses. A header's weight and convention play no part.
-    pub fn for_geometry(given: &Request) -> Result<Self> {
+    pub fn for_geometry(given: &Request, allows_laurent: bool) -> Result<Self> {
         let mut input = Self::new(&Request {
             tracking: given.tracking,
             certify: given.certify,
@@ -189,9 +192,42 @@ impl Input {
             );
         }
         input.request.weight = None;
-        input.request.convention = given.convention;
+        input.request.convention = input.convention_of_call(given)?.or(given.convention);
+        if allows_laurent {
+            input.text.allow_laurent();
+        }
         input.needs_degrees = false;
         Ok(input)
+    }
+
+    /// That of the text's tropical call, whose valuation and convention the request must not contradict.
+    fn convention_of_call(&self, given: &Request) -> Result<Option<Convention>> {
+        let Some(call) = self.text.tropical_call() else {
+            return Ok(None);
+        };
+        let source = &given.source;
+        if let Some(prime) = &call.prime {
+            let field = self.request.field.unwrap_or(Field::Q);
+            let valuation = if *prime == 0 {
+                "trivial".into()
+            } else {
+                format!("{prime}-adic")
+            };
+            ensure!(
+                self.request.prime() == *prime && matches!(field, Field::Q | Field::Qp),
+                "{source}: its tropical call takes the {valuation} valuation; leave out --p and --field, or delete the call"
+            );
+        }
+        let convention = if call.is_max {
+            Convention::Max
+        } else {
+            Convention::Min
+        };
+        ensure!(
+            given.convention.is_none_or(|given| given == convention),
+            "{source}: its tropical call takes the {convention} convention; leave out --convention, or delete the call"
+        );
+        Ok(Some(convention))
     }
 
     pub fn has_no_precision(&self) -> bool {

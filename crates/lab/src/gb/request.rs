@@ -165,6 +165,12 @@ pub struct Request {
     /// For [`Self::variety`], permutations of the variables that fix the ideal, each as its images `y,z,x` or its cycles
     /// `(x,y,z)`.
     pub symmetry: Vec<String>,
+    /// For [`Self::complex`] and [`Self::variety`], whether the answer is written without its f-vector, which can cost the most.
+    pub no_faces: bool,
+    /// For [`Self::variety`], whether to give only the intersection of the generators' hypersurfaces.
+    pub prevariety: bool,
+    /// For [`Self::variety`], whether to tell if that is the variety. It implies [`Self::prevariety`].
+    pub tropical_basis: bool,
 }
 
 impl Request {
@@ -205,6 +211,9 @@ impl Request {
             max_cells: None,
             bases: false,
             symmetry: Vec::new(),
+            no_faces: false,
+            prevariety: false,
+            tropical_basis: false,
         }
     }
 

@@ -4,7 +4,7 @@ use f5::polyhedra::{Faces, Polyhedron, Vector};
 use f5::{Cell, GeometryField, GroebnerComplex, Monomial, Options, Status, ValuedField, parallel};
 use itertools::Itertools;
 
-use super::setting::{Question, Setting, ask};
+use super::setting::{Question, Setting, ask, count};
 use crate::gb::input::System;
 use crate::gb::verdict::Verdict;
 use crate::gb::{Convention, Losses, Request};
@@ -28,6 +28,8 @@ pub struct Complex {
     pub cells: Vec<ComplexCell>,
     /// Their faces.
     pub faces: Faces,
+    /// Whether it is written without its f-vector.
+    pub no_faces: bool,
 }
 
 /// A maximal cell of a [`Complex`].
@@ -66,6 +68,7 @@ struct ComplexOf<'a>(&'a Request);
 
 impl Question for ComplexOf<'_> {
     type Answer = Complex;
+    const IS_IN_TORUS: bool = false;
 
     fn answer<F: GeometryField>(
         &self,
@@ -77,6 +80,9 @@ impl Question for ComplexOf<'_> {
         setting.variables = found.ring().variables().to_vec();
         let precision = system.least_precision();
         let cell = |cell: &Cell| self.cell(&found, cell, precision, options);
+        if self.0.bases {
+            options.start_stage("computing the basis of each cell");
+        }
         let cells = parallel::try_map(found.cells(), cell)?;
         let mut notes = notes(&found, &setting, self.0.tracking);
         notes.extend(system.warnings.iter().cloned());
@@ -88,6 +94,7 @@ impl Question for ComplexOf<'_> {
             is_complete: found.is_complete(),
             cells,
             faces: found.faces().clone(),
+            no_faces: self.0.no_faces,
         };
         Ok(complex.in_its_convention().map_err(f5::Error::from)?)
     }
@@ -230,6 +237,11 @@ impl Complex {
         let polyhedra = self.cells.iter().map(|cell| &cell.polyhedron).collect_vec();
         self.faces = Faces::of(self.setting.variables.len(), &polyhedra)?;
         Ok(self)
+    }
+
+    /// Counts its faces now, under a control. Otherwise that happens when the f-vector is first read or written.
+    pub fn count_faces(&self, control: &Control) -> Result<()> {
+        count(&self.faces, control)
     }
 
     /// Whether a weight on this facet of a cell has that cell's basis, when grevlex breaks the tie.

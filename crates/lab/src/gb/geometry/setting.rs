@@ -1,5 +1,6 @@
 //! The field in which a complex or a variety is computed, and what both answers say of it.
 
+use f5::polyhedra::Faces;
 use f5::{AnyField, GeometryField, Options, Rationals};
 use rug::Integer;
 
@@ -31,9 +32,19 @@ pub struct Setting {
     pub input_format: InputFormat,
 }
 
+/// Counts faces, which the control can follow and cancel.
+pub(super) fn count(faces: &Faces, control: &Control) -> Result<()> {
+    control.emit(Event::Stage(
+        "counting the faces for the f-vector; --no-faces leaves it out",
+    ));
+    faces.count_while(&|| control.check())
+}
+
 /// Something to compute from a system, whatever its field.
 pub(super) trait Question {
     type Answer;
+    /// Whether only the zeros in the torus count.
+    const IS_IN_TORUS: bool;
 
     fn answer<F: GeometryField>(
         &self,
@@ -49,12 +60,13 @@ pub(super) fn ask<Q: Question>(
     question: &Q,
     control: &Control,
 ) -> Result<Q::Answer> {
-    let input = Input::for_geometry(request)?;
+    let input = Input::for_geometry(request, Q::IS_IN_TORUS)?;
     let mut job = Job::new(&input.request, control);
-    let observer = control.clone();
+    let [observer, of_stages] = [control.clone(), control.clone()];
     job.options = job
         .options
         .cell_limit(request.max_cells.unwrap_or(MAX_CELLS_OF_COMPLEX))
+        .on_stage(move |stage| of_stages.emit(Event::Stage(stage)))
         .on_cells(move |cells| observer.emit(Event::Cells(cells)));
     let asking = Asking {
         input: &input,

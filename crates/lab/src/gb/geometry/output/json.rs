@@ -32,14 +32,21 @@ struct Whole<'a> {
     field: &'a str,
     convention: &'a str,
     input_format: &'a str,
-    f_vector: &'a [usize],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    f_vector: Option<&'a [usize]>,
     lineality_space: Vec<Numbers>,
     vertices: Vec<Numbers>,
     rays: Vec<Numbers>,
 }
 
 impl<'a> Whole<'a> {
-    fn new(setting: &'a Setting, status: &'a str, notes: &'a [String], faces: &'a Faces) -> Self {
+    fn new(
+        setting: &'a Setting,
+        status: &'a str,
+        notes: &'a [String],
+        faces: &'a Faces,
+        no_faces: bool,
+    ) -> Self {
         Self {
             variables: &setting.variables,
             status,
@@ -47,7 +54,7 @@ impl<'a> Whole<'a> {
             field: &setting.field,
             convention: setting.convention.name(),
             input_format: setting.input_format.name(),
-            f_vector: faces.f_vector(),
+            f_vector: (!no_faces).then(|| faces.f_vector()),
             lineality_space: points(faces.lines()),
             vertices: points(faces.vertices()),
             rays: points(faces.rays()),
@@ -120,6 +127,7 @@ pub(super) fn of_complex(complex: &Complex) -> String {
             complex.status,
             &complex.notes,
             &complex.faces,
+            complex.no_faces,
         ),
         lineality_dimension: complex.faces.lines().len(),
         homogenized: complex.is_homogenized,
@@ -135,11 +143,26 @@ struct VarietyObject<'a> {
     whole: Whole<'a>,
     dimension: i64,
     lineality_dimension: Option<usize>,
-    degree: u64,
+    degree: Option<u64>,
     homogeneous: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    prevariety: bool,
+    #[serde(flatten)]
+    basis: Option<Verdict>,
     cells: Vec<CellOfVariety>,
     #[serde(skip_serializing_if = "Option::is_none")]
     curve: Option<Curve>,
+}
+
+#[derive(Serialize)]
+struct Verdict {
+    is_tropical_basis: bool,
+    witness: Option<Numbers>,
+}
+
+/// A degree or a multiplicity, which a prevariety lacks.
+fn counted(variety: &Variety, number: u64) -> Option<u64> {
+    (!variety.is_prevariety).then_some(number)
 }
 
 #[derive(Serialize)]
@@ -148,7 +171,7 @@ struct CellOfVariety {
     #[serde(flatten)]
     shape: Shape,
     dimension: usize,
-    multiplicity: u64,
+    multiplicity: Option<u64>,
 }
 
 #[derive(Serialize)]
@@ -163,7 +186,7 @@ struct Curve {
 #[derive(Serialize)]
 struct Edge {
     ends: [usize; 2],
-    multiplicity: u64,
+    multiplicity: Option<u64>,
     length: String,
 }
 
@@ -171,31 +194,31 @@ struct Edge {
 struct Ray<Start> {
     start: Start,
     direction: Numbers,
-    multiplicity: u64,
+    multiplicity: Option<u64>,
 }
 
 impl Curve {
     /// The coordinates of a homogeneous curve end in 0.
-    fn of(graph: &Graph, is_homogeneous: bool) -> Self {
+    fn of(graph: &Graph, variety: &Variety) -> Self {
         let place = |point: &Vector| {
             let mut place = numbers(&coordinates(point));
-            place.extend(is_homogeneous.then(|| "0".to_owned()));
+            place.extend(variety.is_homogeneous.then(|| "0".to_owned()));
             place
         };
         let edges = graph.edges.iter().map(|edge| Edge {
             ends: edge.ends,
-            multiplicity: edge.multiplicity,
+            multiplicity: counted(variety, edge.multiplicity),
             length: edge.length.to_string(),
         });
         let rays = graph.rays.iter().map(|ray| Ray {
             start: ray.start,
             direction: place(&ray.direction),
-            multiplicity: ray.multiplicity,
+            multiplicity: counted(variety, ray.multiplicity),
         });
         let lines = graph.lines.iter().map(|line| Ray {
             start: place(&line.start),
             direction: place(&line.direction),
-            multiplicity: line.multiplicity,
+            multiplicity: counted(variety, line.multiplicity),
         });
         Self {
             vertices: graph.vertices.iter().map(place).collect(),
@@ -212,7 +235,7 @@ pub(super) fn of_variety(variety: &Variety) -> String {
         equations: rows(cell.polyhedron.equations()),
         shape: Shape::of(&cell.polyhedron),
         dimension: cell.polyhedron.dimension(),
-        multiplicity: cell.multiplicity,
+        multiplicity: counted(variety, cell.multiplicity),
     });
     let object = VarietyObject {
         whole: Whole::new(
@@ -220,19 +243,25 @@ pub(super) fn of_variety(variety: &Variety) -> String {
             variety.status,
             &variety.notes,
             &variety.faces,
+            variety.no_faces,
         ),
         dimension: variety
             .cycle
             .dimension()
             .map_or(-1, |dimension| dimension as i64),
         lineality_dimension: variety.lineality_dimension(),
-        degree: variety.degree,
+        degree: counted(variety, variety.degree),
+        prevariety: variety.is_prevariety,
+        basis: variety.is_tropical_basis.map(|is_tropical_basis| Verdict {
+            is_tropical_basis,
+            witness: variety.witness.as_ref().map(|weight| numbers(&weight.0)),
+        }),
         homogeneous: variety.is_homogeneous,
         cells: cells.collect(),
         curve: variety
             .curve
             .as_ref()
-            .map(|graph| Curve::of(graph, variety.is_homogeneous)),
+            .map(|graph| Curve::of(graph, variety)),
     };
     serde_json::to_string(&object).expect("an object with string keys")
 }

@@ -5,6 +5,7 @@ mod json;
 mod text;
 
 use super::{Complex, Variety};
+use crate::error::ensure;
 use crate::{Result, choice};
 
 choice!(
@@ -19,9 +20,23 @@ choice!(
     }
 );
 
+impl GeometryFormat {
+    /// Fails if it cannot be written without the faces.
+    pub fn check_without_faces(self) -> Result<()> {
+        ensure!(
+            self != Self::Gfan,
+            "--format gfan lists every face, so it takes no --no-faces"
+        );
+        Ok(())
+    }
+}
+
 impl Complex {
     /// The complex as text, without a final newline.
     pub fn render(&self, format: GeometryFormat) -> Result<String> {
+        if self.no_faces {
+            format.check_without_faces()?;
+        }
         Ok(match format {
             GeometryFormat::Text => text::of_complex(self),
             GeometryFormat::Json => json::of_complex(self),
@@ -33,6 +48,9 @@ impl Complex {
 impl Variety {
     /// The variety as text, without a final newline.
     pub fn render(&self, format: GeometryFormat) -> Result<String> {
+        if self.no_faces {
+            format.check_without_faces()?;
+        }
         Ok(match format {
             GeometryFormat::Text => text::of_variety(self),
             GeometryFormat::Json => json::of_variety(self),
@@ -43,7 +61,8 @@ impl Variety {
                     .iter()
                     .map(|cell| cell.multiplicity)
                     .collect();
-                gfan::fan(&self.setting, &self.faces, Some(&multiplicities))?
+                let multiplicities = Some(&multiplicities[..]).filter(|_| !self.is_prevariety);
+                gfan::fan(&self.setting, &self.faces, multiplicities)?
             }
         })
     }

@@ -54,15 +54,26 @@ fn affine_function(row: &[i64], variables: &[String]) -> String {
     text
 }
 
-fn summary(faces: &Faces) -> Vec<String> {
+fn summary(faces: &Faces, no_faces: bool) -> Vec<String> {
     let span = match faces.lines() {
         [] => String::new(),
         lines => format!(", spanned by {}", lines.iter().map(tuple).join(", ")),
     };
-    vec![
-        format!("lineality space: dimension {}{span}", faces.lines().len()),
-        format!("f-vector: ({})", faces.f_vector().iter().join(", ")),
-    ]
+    let mut lines = vec![format!(
+        "lineality space: dimension {}{span}",
+        faces.lines().len()
+    )];
+    lines
+        .extend((!no_faces).then(|| format!("f-vector: ({})", faces.f_vector().iter().join(", "))));
+    lines
+}
+
+/// The end of a cell's line, after this mark. A prevariety has no multiplicities.
+fn multiplicity(mark: char, number: u64, variety: &Variety) -> String {
+    match variety.is_prevariety {
+        true => String::new(),
+        false => format!("{mark} multiplicity {number}"),
+    }
 }
 
 /// A heading with the number of items, and the items. Nothing if there is none.
@@ -163,7 +174,7 @@ pub(super) fn of_complex(complex: &Complex) -> String {
         " that are decided"
     };
     lines.push(format!("maximal cells{decided}: {}", complex.cells.len()));
-    lines.extend(summary(&complex.faces));
+    lines.extend(summary(&complex.faces, complex.no_faces));
     lines.extend(extremes(complex));
     lines.extend(list("vertices", complex.faces.vertices().iter().map(tuple)));
     for (cell, number) in complex.cells.iter().zip(1..) {
@@ -197,9 +208,9 @@ fn points(cycle: &Cycle, variety: &Variety) -> Vec<String> {
         heading,
         points.map(|cell| {
             format!(
-                "{}: multiplicity {}",
+                "{}{}",
                 place(&cell.polyhedron.vertices()[0]),
-                cell.multiplicity
+                multiplicity(':', cell.multiplicity, variety)
             )
         }),
     )
@@ -225,24 +236,25 @@ fn curve(graph: &Graph, variety: &Variety) -> Vec<String> {
     let edges = graph.edges.iter().map(|edge| {
         let [first, second] = edge.ends.map(|end| end + 1);
         format!(
-            "v{first} to v{second}: lattice length {}, multiplicity {}",
-            edge.length, edge.multiplicity
+            "v{first} to v{second}: lattice length {}{}",
+            edge.length,
+            multiplicity(',', edge.multiplicity, variety)
         )
     });
     let rays = graph.rays.iter().map(|ray| {
         format!(
-            "from v{} along {}: multiplicity {}",
+            "from v{} along {}{}",
             ray.start + 1,
             place(&ray.direction),
-            ray.multiplicity
+            multiplicity(':', ray.multiplicity, variety)
         )
     });
     let lines = graph.lines.iter().map(|line| {
         format!(
-            "through {} along {}: multiplicity {}",
+            "through {} along {}{}",
             place(&line.start),
             place(&line.direction),
-            line.multiplicity
+            multiplicity(':', line.multiplicity, variety)
         )
     });
     [
@@ -282,10 +294,10 @@ fn cells(variety: &Variety) -> Vec<String> {
             );
         }
         format!(
-            "{}: dimension {}, multiplicity {}",
+            "{}: dimension {}{}",
             parts.join(" "),
             polyhedron.dimension(),
-            cell.multiplicity
+            multiplicity(',', cell.multiplicity, variety)
         )
     });
     [
@@ -298,6 +310,16 @@ fn cells(variety: &Variety) -> Vec<String> {
 
 pub(super) fn of_variety(variety: &Variety) -> String {
     let mut lines = header(&variety.setting, variety.status, &variety.notes);
+    match (variety.is_tropical_basis, &variety.witness) {
+        (_, Some(weight)) => lines.push(format!(
+            "tropical basis: no, as the weight ({}) lies in the prevariety but not in the variety",
+            weight.0.iter().join(", ")
+        )),
+        (Some(_), None) => {
+            lines.push("tropical basis: yes, as the prevariety is the variety".into())
+        }
+        (None, None) => {}
+    }
     let Some(dimension) = variety.cycle.dimension() else {
         lines.push("the tropical variety is empty: the system has no solution in the torus".into());
         return lines.join("\n");
@@ -308,8 +330,8 @@ pub(super) fn of_variety(variety: &Variety) -> String {
         String::new()
     };
     lines.push(format!("dimension: {dimension}{projective}"));
-    lines.push(format!("degree: {}", variety.degree));
-    lines.extend(summary(&variety.faces));
+    lines.extend((!variety.is_prevariety).then(|| format!("degree: {}", variety.degree)));
+    lines.extend(summary(&variety.faces, variety.no_faces));
     lines.extend(match &variety.curve {
         Some(graph) => curve(graph, variety),
         None if variety.chart.dimension() == Some(0) => points(&variety.chart, variety),
