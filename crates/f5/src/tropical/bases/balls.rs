@@ -2,7 +2,7 @@
 
 use polyhedra::Vector;
 
-use super::{Bases, Doubts, Optimal, Place, origin, ring_at};
+use super::{Bases, Doubts, Optimal, Place, by_f4, origin, ring_at};
 use crate::polynomials::System;
 use crate::quotient::Task;
 use crate::tropical::saturation::Forms;
@@ -17,6 +17,8 @@ use crate::{
 pub(in crate::tropical) struct Balls<F: InexactField> {
     pub ring: Ring<F>,
     pub forms: Forms<F::Element>,
+    /// Whether F4 finds its bases, and not the route in the quotient.
+    is_sparse: bool,
     options: Options,
 }
 
@@ -25,14 +27,25 @@ impl<F: InexactField> Balls<F> {
         Self {
             ring: ring.clone(),
             forms,
+            is_sparse: false,
             options: options.inner().certify(options.certify),
         }
     }
 
     /// Finds the Hilbert series of some forms, from the first weight near zero that decides a basis.
-    pub fn of_given(ring: &Ring<F>, system: &System<F>, options: &Options) -> Result<Self> {
+    pub fn of_given(
+        ring: &Ring<F>,
+        system: &System<F>,
+        is_sparse: bool,
+        options: &Options,
+    ) -> Result<Self> {
+        let route = if is_sparse {
+            by_f4
+        } else {
+            routes::in_quotient
+        };
         let basis = near_origin(ring.variables().len(), |weight| {
-            routes::in_quotient(&ring_at(ring, weight)?, system, &options.inner())
+            route(&ring_at(ring, weight)?, system, &options.inner())
         })?;
         let forms = Forms {
             system: system.to_vec(),
@@ -40,7 +53,10 @@ impl<F: InexactField> Balls<F> {
             status: basis.report.status,
             is_given: true,
         };
-        Ok(Self::new(ring, forms, options))
+        Ok(Self {
+            is_sparse,
+            ..Self::new(ring, forms, options)
+        })
     }
 
     /// The leads of some initial ideal.
@@ -71,8 +87,15 @@ impl<F: InexactField> Balls<F> {
             series: Some(series),
         };
         let ring = ring_at(&self.ring, place.weight)?;
-        let mut basis = Job::Quotient(task).run(&ring, system, &self.options)?.basis;
-        if basis.report.certificate != Certificate::HilbertSeries {
+        let (mut basis, has_series);
+        if self.is_sparse && place.leads.is_none() {
+            basis = by_f4(&ring, system, &self.options)?;
+            has_series = basis.hilbert_series()? == *series;
+        } else {
+            basis = Job::Quotient(task).run(&ring, system, &self.options)?.basis;
+            has_series = basis.report.certificate == Certificate::HilbertSeries;
+        }
+        if !has_series {
             let least = system
                 .iter()
                 .filter_map(Polynomial::degree)

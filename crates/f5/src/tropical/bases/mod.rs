@@ -10,7 +10,11 @@ pub(super) use rounded::{Exact, ExactMethod, Rounded};
 pub(super) use tableau::Tableau;
 
 use super::shadow::{CoefficientPrecision, Index, Shadow};
-use crate::{Error, Monomial, Result, Ring, TermOrder, TieBreak, ValuedField};
+use crate::polynomials::System;
+use crate::{
+    Algorithm, Error, GroebnerBasis, Monomial, Options, Result, Ring, TermOrder, TieBreak,
+    ValuedField, routes,
+};
 
 /// Which basis is wanted.
 #[derive(Clone, Copy)]
@@ -62,6 +66,16 @@ pub(super) trait Bases: Sync {
 /// The ring with the order of this weight.
 pub(super) fn ring_at<F: ValuedField>(ring: &Ring<F>, weight: &Vector) -> Result<Ring<F>> {
     ring.with_order(TermOrder::new(coordinates(weight), TieBreak::Grevlex)?)
+}
+
+/// The reduced basis by F4, whose matrices have only the monomials that occur.
+pub(super) fn by_f4<F: ValuedField>(
+    ring: &Ring<F>,
+    system: &System<F>,
+    options: &Options,
+) -> Result<GroebnerBasis<F>> {
+    let options = options.inner().algorithm(Algorithm::F4).without_counts();
+    routes::direct_and_reduced(ring, system, &options)
 }
 
 /// The weight zero.

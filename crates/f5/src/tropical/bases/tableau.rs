@@ -6,7 +6,10 @@
 //!
 //! The table falls into *blocks*: sets of monomials of one degree that the multiples of the basis link. A block is
 //! made when it is first needed, so a sparse ideal stays cheap in high degree.
+//!
+//! An element of the ideal whose tail is standard is the one of the reduced basis. So one that a nearby cell has often serves again.
 
+use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use itertools::{EitherOrBoth, Itertools};
@@ -22,6 +25,9 @@ use crate::{
     ValuedField, sorting,
 };
 
+/// So many elements are kept for each lead.
+const RECENT: usize = 32;
+
 /// A multiple of an element with integer coefficients, its lead first.
 type Relation = Vec<(Monomial, Integer)>;
 
@@ -31,6 +37,8 @@ pub(in crate::tropical) struct Tableau {
     order: TermOrder,
     classical: Vec<Relation>,
     blocks: Mutex<FxHashMap<Monomial, Arc<Block>>>,
+    /// The latest elements with each lead.
+    recent: Mutex<FxHashMap<Monomial, VecDeque<Arc<Relation>>>>,
     options: Options,
 }
 
@@ -93,6 +101,7 @@ impl Tableau {
             order: classical.ring.order().clone(),
             classical: classical.minimal().map(relation).collect(),
             blocks: Mutex::default(),
+            recent: Mutex::default(),
             options: options.inner(),
         }
     }
@@ -182,6 +191,27 @@ impl Tableau {
         })
     }
 
+    /// The element with this lead, of the reduced basis with these leads, if it was found lately.
+    fn recall(&self, lead: &Monomial, leads: &[Monomial]) -> Option<Arc<Relation>> {
+        let candidates = self
+            .recent
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .get(lead)?
+            .clone();
+        candidates
+            .into_iter()
+            .find(|g| g[1..].iter().all(|(m, _)| !is_multiple(m, leads)))
+    }
+
+    fn remember(&self, element: Relation) -> Arc<Relation> {
+        let mut recent = self.recent.lock().unwrap_or_else(PoisonError::into_inner);
+        let kept = recent.entry(element[0].0.clone()).or_default();
+        kept.truncate(RECENT - 1);
+        kept.push_front(Arc::new(element));
+        kept[0].clone()
+    }
+
     fn valuation(&self, n: &Integer) -> i64 {
         match self.field.completion.as_ref().map(|field| field.prime()) {
             Some(prime) if *prime == 2 => n.find_one(0).unwrap_or(0).into(),
@@ -203,10 +233,57 @@ fn entry(row: &Row, column: usize) -> Option<&Integer> {
 struct Triangle<'a> {
     /// Each with the column of its pivot, in which all later rows are zero.
     rows: Vec<(Row, usize)>,
+    /// For each unknown, the number of rows that have it and are not solved yet.
+    counts: Vec<usize>,
     options: &'a Options,
 }
 
-impl Triangle<'_> {
+impl<'a> Triangle<'a> {
+    /// For as many unknowns as equations, which have further columns after those. Rows stay short, as the shortest is solved
+    /// first, for its rarest unknown.
+    fn new(mut equations: Vec<Row>, options: &'a Options) -> Result<Self> {
+        let size = equations.len();
+        let mut triangle = Self {
+            rows: Vec::new(),
+            counts: vec![0; size],
+            options,
+        };
+        equations.iter().for_each(|row| triangle.count(row, 1));
+        // A row that alone has some unknown changes no other.
+        while let Some(position) = equations.iter().rposition(|row| {
+            triangle
+                .rarest(row)
+                .is_some_and(|column| triangle.counts[column] == 1)
+        }) {
+            let pivot = triangle.solve(equations.swap_remove(position), 0)?;
+            triangle.keep(pivot);
+        }
+        let offer = |row: &Row| {
+            let column = Some(row.first()?.0).filter(|&column| column < size)?;
+            Some(Offer {
+                rank: row.len(),
+                column,
+            })
+        };
+        eliminate(&mut triangle, equations, size, offer)?;
+        Ok(triangle)
+    }
+
+    fn count(&mut self, row: &Row, change: isize) {
+        for (column, _) in row {
+            if let Some(count) = self.counts.get_mut(*column) {
+                *count = count.wrapping_add_signed(change);
+            }
+        }
+    }
+
+    fn rarest(&self, row: &Row) -> Option<usize> {
+        let unknowns = row.iter().map(|(column, _)| *column);
+        unknowns
+            .take_while(|&column| column < self.counts.len())
+            .min_by_key(|&column| self.counts[column])
+    }
+
     /// A vector on which all rows vanish, by its entries that are not zero: in one free column, and then in those of the pivots.
     fn solution(&self, free: usize) -> Vec<(usize, Integer)> {
         let mut solution = vec![(free, Integer::from(1))];
@@ -239,8 +316,10 @@ impl Steps for Triangle<'_> {
     type Pivot = (Row, usize);
     type Error = crate::Error;
 
-    fn solve(&mut self, row: Row, column: usize) -> Result<Self::Pivot> {
+    fn solve(&mut self, row: Row, _: usize) -> Result<Self::Pivot> {
         self.options.check_stop()?;
+        let column = self.rarest(&row).expect("it has an unknown");
+        self.count(&row, -1);
         Ok((row, column))
     }
 
@@ -250,10 +329,12 @@ impl Steps for Triangle<'_> {
         };
         let (factor, scale) =
             Rational::from((own, entry(pivot, *column).expect("a pivot"))).into_numer_denom();
+        self.count(row, -1);
         if scale != 1 {
             row.iter_mut().for_each(|(_, c)| *c *= &scale);
         }
-        let merged = std::mem::take(row)
+        let room = Row::with_capacity(row.len() + pivot.len());
+        let merged = std::mem::replace(row, room)
             .into_iter()
             .merge_join_by(pivot, |a, b| a.0.cmp(&b.0));
         let difference = |entries: EitherOrBoth<(usize, Integer), &(usize, Integer)>| match entries
@@ -264,6 +345,7 @@ impl Steps for Triangle<'_> {
         };
         row.extend(merged.map(difference).filter(|(_, c)| !c.is_zero()));
         make_primitive(row);
+        self.count(row, 1);
         Ok(true)
     }
 
@@ -274,8 +356,13 @@ impl Steps for Triangle<'_> {
 }
 
 impl Block {
-    /// The elements of the reduced basis with these leads whose leads lie in this block; `None` if there is no such basis.
-    fn elements(&self, leads: &[Monomial], options: &Options) -> Result<Option<Vec<Relation>>> {
+    /// The elements of the reduced basis with these leads whose leads lie in this block, but for the known ones; `None` if there is no such basis.
+    fn elements(
+        &self,
+        leads: &[Monomial],
+        known: &[Arc<Relation>],
+        options: &Options,
+    ) -> Result<Option<Vec<Relation>>> {
         let positions = 0..self.monomials.len();
         let is_standard: Vec<bool> = self
             .monomials
@@ -284,7 +371,8 @@ impl Block {
             .collect();
         let enters = |i: &usize| is_standard[*i] && self.standard.binary_search(i).is_err();
         let entering: Vec<usize> = positions.clone().filter(enters).collect();
-        let is_lead: FxHashSet<&Monomial> = leads.iter().collect();
+        let is_wanted = |lead: &&Monomial| known.iter().all(|g| g[0].0 != **lead);
+        let is_lead: FxHashSet<&Monomial> = leads.iter().filter(is_wanted).collect();
         let own: Vec<usize> = positions
             .filter(|&i| is_lead.contains(&self.monomials[i]))
             .collect();
@@ -306,32 +394,7 @@ impl Block {
         if equations.len() != size {
             return Ok(None);
         }
-        // Markowitz's rule, which keeps the rows short.
-        let mut rows_of_column = vec![0; size + own.len()];
-        equations
-            .iter()
-            .flatten()
-            .for_each(|(column, _)| rows_of_column[*column] += 1);
-        let offer = |row: &Row| {
-            let unknowns = row.iter().take_while(|(column, _)| *column < size);
-            let ranked = unknowns.map(|(j, c)| {
-                (
-                    (rows_of_column[*j] - 1) * (row.len() - 1),
-                    c.significant_bits(),
-                    *j,
-                )
-            });
-            let (fill, bits, column) = ranked.min()?;
-            Some(Offer {
-                rank: (fill, bits),
-                column,
-            })
-        };
-        let mut triangle = Triangle {
-            rows: Vec::new(),
-            options,
-        };
-        eliminate(&mut triangle, equations, size, offer)?;
+        let triangle = Triangle::new(equations, options)?;
         if triangle.rows.len() < size {
             return Ok(None);
         }
@@ -374,15 +437,21 @@ impl Bases for Tableau {
     /// The leads must be those of an initial ideal. Only the blocks that hold one of them are checked.
     fn at(&self, place: Place) -> Result<Shadow<'_>> {
         let leads = place.leads.expect("the walk knows the leads");
-        let mut relations: Vec<Relation> = Vec::new();
+        let mut relations: Vec<Arc<Relation>> = leads
+            .iter()
+            .filter_map(|lead| self.recall(lead, leads))
+            .collect();
         for lead in leads {
             if relations.iter().all(|g| g[0].0 != *lead) {
-                let found = self.block_of(lead)?.elements(leads, &self.options)?;
+                let found = self
+                    .block_of(lead)?
+                    .elements(leads, &relations, &self.options)?;
                 let degree = lead.degree() as u32;
-                relations.extend(found.ok_or(Error::IllConditioned { degree })?);
+                let found = found.ok_or(Error::IllConditioned { degree })?;
+                relations.extend(found.into_iter().map(|g| self.remember(g)));
             }
         }
-        let terms = |g: &Relation| {
+        let terms = |g: &Arc<Relation>| {
             let shift = self.valuation(&g[0].1);
             let term = |(monomial, c): &(Monomial, Integer)| Term {
                 monomial: monomial.clone(),

@@ -5,14 +5,14 @@ use padic::Qp;
 use super::{FIRST_BASIS, Problem, inexact};
 use crate::field::FunctionField;
 use crate::polynomials::System;
-use crate::tropical::bases::{Balls, Bases, Exact, Place, Rounded, Tableau, origin};
+use crate::tropical::bases::{Balls, Bases, Exact, Place, Rounded, Tableau, by_f4, origin};
 use crate::tropical::complex::Recomputation;
 use crate::tropical::saturation::{Forms, saturate};
 use crate::tropical::variety::{Expected, Found, Permutation, check_symmetry, of_points};
 use crate::tropical::{Cell, GroebnerComplex, TropicalVariety};
 use crate::{
-    Algorithm, AnyField, AnyNumber, Error, GroebnerBasis, InexactField, Options, Polynomial,
-    Rationals, Result, Ring, Status, Tracking, ValuedField, routes,
+    AnyField, AnyNumber, Error, GroebnerBasis, InexactField, Options, Polynomial, Rationals,
+    Result, Ring, Status, Tracking, ValuedField, routes,
 };
 
 /// The bits of the significant digits in each rounding over Q, which fill machine words.
@@ -28,15 +28,6 @@ fn certified_over_q(
     options: &Options,
 ) -> Result<GroebnerBasis<Rationals>> {
     routes::fastest_over_q(ring, system, &options.inner().certify(true))
-}
-
-fn by_f4<F: ValuedField>(
-    ring: &Ring<F>,
-    system: &System<F>,
-    options: &Options,
-) -> Result<GroebnerBasis<F>> {
-    let options = options.inner().algorithm(Algorithm::F4).without_counts();
-    routes::direct_and_reduced(ring, system, &options)
 }
 
 fn refuse_optimal_tracking(options: &Options) -> Result<()> {
@@ -217,7 +208,7 @@ fn over_functions<F: FunctionField>(
     let expand = |c: &_, precision| field.expand(c, precision);
     let method = |ring: &Ring<_>, system: &[_]| routes::in_quotient(ring, system, &options.inner());
     let series = rounded::<_, F::Completion>(field, system, TERMS[1], &expand);
-    let forms = match Balls::of_given(&ring.over(field.completion()), &series, options) {
+    let forms = match Balls::of_given(&ring.over(field.completion()), &series, false, options) {
         Ok(balls) if balls.forms.status == Status::Certified && balls.are_regular(variables)? => {
             Forms {
                 system: system.clone(),

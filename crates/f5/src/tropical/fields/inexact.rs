@@ -17,7 +17,7 @@ pub(super) fn complex<F: InexactField>(problem: Problem<F>) -> Result<GroebnerCo
     } = &problem;
     options.start_stage(FIRST_BASIS);
     let last = problem.variables() - 1;
-    let mut balls = Balls::of_given(ring, system, options)?;
+    let mut balls = Balls::of_given(ring, system, false, options)?;
     if problem.is_homogenized && !balls.is_regular(last)? {
         let method =
             |ring: &Ring<F>, system: &[_]| routes::in_quotient(ring, system, &options.inner());
@@ -75,7 +75,12 @@ pub(super) fn variety<F: InexactField>(
     if let Some(found) = finite_set(&problem)? {
         return problem.checked(found, Expected::Unknown);
     }
-    let balls = Balls::of_given(&problem.ring, &problem.system, problem.options)?;
+    let balls = Balls::of_given(
+        &problem.ring,
+        &problem.system,
+        problem.is_sparse(),
+        problem.options,
+    )?;
     let mut found = problem.search(&balls, &balls.forms, &[])?;
     found.status = found.status.and(balls.forms.status);
     let expected = if balls.are_regular(&problem.all_variables())? {

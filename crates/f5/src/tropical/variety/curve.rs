@@ -23,6 +23,8 @@ use crate::{Options, Polynomial, Result, Status, parallel};
 
 /// After so many resultants have cut the complex, the search through bases takes over.
 const MOST_CUTS: usize = 24;
+/// So many resultants are tried on cells whose multiplicity is open. Those may well lie in the variety.
+const TRIED_ON_CELLS: usize = 8;
 
 pub(in crate::tropical) struct Curve<'a> {
     pub generators: Vec<Hypersurface>,
@@ -63,6 +65,11 @@ impl Curve<'_> {
                     doubtful.push(region.inner_point(|| rng.random_range(128..256))?);
                 }
             }
+            let most = if doubtful.is_empty() {
+                TRIED_ON_CELLS
+            } else {
+                usize::MAX
+            };
             if doubtful.is_empty() {
                 let cells = parallel::try_map(&regions, |region| self.cell(region))?;
                 // Coefficients that overflow only mean that this way does not serve.
@@ -80,7 +87,7 @@ impl Curve<'_> {
                     doubtful.push(region.inner_point(|| rng.random_range(128..256))?);
                 }
             }
-            let Some(witness) = excluding(&doubtful, &mut spare, source)? else {
+            let Some(witness) = excluding(&doubtful, &mut spare, most, source)? else {
                 break;
             };
             regions = intersect(regions, &[witness], dimension, self.options)?;
@@ -113,17 +120,20 @@ impl Curve<'_> {
     }
 }
 
-/// A hypersurface that excludes one of these weights. Those that do not are kept for later.
+/// A hypersurface that excludes one of these weights. Those that do not are kept for later, up to so many.
 fn excluding(
     weights: &[Vector],
     spare: &mut Vec<Hypersurface>,
+    most: usize,
     source: Source,
 ) -> Result<Option<Hypersurface>> {
     let is_useful = |f: &Hypersurface| weights.iter().any(|weight| f.excludes(weight));
     if let Some(position) = spare.iter().position(is_useful) {
         return Ok(Some(spare.remove(position)));
     }
-    while let Some(next) = source()? {
+    while spare.len() < most
+        && let Some(next) = source()?
+    {
         if is_useful(&next) {
             return Ok(Some(next));
         }

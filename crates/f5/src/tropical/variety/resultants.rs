@@ -16,6 +16,8 @@ pub(in crate::tropical) struct Resultants<'a, F: ValuedField> {
     /// The generators and the resultants so far, each without a monomial factor.
     known: Vec<Polynomial<F::Element>>,
     pending: BinaryHeap<Reverse<Pair>>,
+    /// So many eliminations reach a plane.
+    most_depth: usize,
     work_left: u64,
     options: &'a Options,
 }
@@ -45,6 +47,7 @@ impl<'a, F: ValuedField> Resultants<'a, F> {
             field,
             known: Vec::new(),
             pending: BinaryHeap::new(),
+            most_depth: generators.len().saturating_sub(1),
             work_left: WORK,
             options,
         };
@@ -65,7 +68,7 @@ impl<'a, F: ValuedField> Resultants<'a, F> {
             for variable in variables.clone() {
                 let degrees = [&f, g].map(|h| degree_in(h, variable));
                 let columns = degrees[0] + degrees[1];
-                if !degrees.contains(&0) && columns <= MOST_COLUMNS {
+                if !degrees.contains(&0) && columns <= MOST_COLUMNS && depth < self.most_depth {
                     self.pending.push(Reverse(Pair {
                         depth: depth + 1,
                         size: (f.terms.len() + g.terms.len()) * (degrees[0] * degrees[1]) as usize,
