@@ -75,6 +75,8 @@ class GroebnerComplex(Geometry[_native.Complex]):
         fill: Literal["mean", "greatest"] | None = None,
         labels: Literal["number", "ideal", "loss"] | None = None,
         size: Pair | None = None,
+        font_size: float | None = None,
+        colours: Sequence[str] | str | None = None,
         title: str | None = None,
         x_label: str | None = None,
         y_label: str | None = None,

@@ -2,7 +2,11 @@
 
 import io
 import os
+import sys
+import tempfile
+import webbrowser
 from collections.abc import Callable, Sequence
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -27,6 +31,16 @@ def frame(text: bytes) -> "pandas.DataFrame":
     except ImportError as error:
         raise ImportError("data frames need pandas: pip install pandas") from error
     return pandas.read_csv(io.BytesIO(text), dtype={"weight": str, "degrees": str, "name": str})
+
+
+class _SageImage:
+    """What Sage's display manager shows as a picture."""
+
+    def __init__(self, png: bytes) -> None:
+        self._png = png
+
+    def _rich_repr_(self, manager: Any) -> Any:
+        return manager.types.OutputImagePng(self._png)
 
 
 class Figure:
@@ -95,6 +109,22 @@ class Figure:
         files = [(extension, self.render(extension)) for extension in dict.fromkeys(formats or _FORMATS[:3])]
         fits = self._fits if _flags.values_of("fit", self._arguments) else None
         return _native.save_figure(stem, files, self._points, fits)
+
+    def show(self) -> None:
+        """Show it at once: in a notebook, in the viewer of Sage's terminal, or else in a browser."""
+        shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+        if hasattr(shell, "kernel"):
+            import_module("IPython.display").display(self)
+            return
+        if "sage.repl.rich_output" in sys.modules:
+            manager = sys.modules["sage.repl.rich_output"].get_display_manager()
+            if manager.types.OutputImagePng in manager.supported_output():
+                manager.display_immediately(_SageImage(self.render("png")))
+                return
+        with tempfile.NamedTemporaryFile(suffix=".png", delete=False) as file:
+            file.write(self.render("png"))
+        if not webbrowser.open(Path(file.name).as_uri()):
+            print(f"The picture is in {file.name}")
 
     def _repr_svg_(self) -> str | None:
         return None if self._is_latex else self.svg

@@ -73,6 +73,8 @@ def plot(
     through: Tuples | None = None,
     resolution: int | str | None = None,
     size: Pair | None = None,
+    font_size: float | None = None,
+    colours: Names | None = None,
     title: str | None = None,
     x_label: str | None = None,
     y_label: str | None = None,

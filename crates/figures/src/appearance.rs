@@ -5,6 +5,7 @@ use anyhow::{Result, ensure};
 use crate::axis::Limits;
 use crate::format::Format;
 use crate::model::Size;
+use crate::style::LABEL_SIZE;
 
 /// The scale that a user asks of an axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -32,9 +33,15 @@ pub enum Shared {
 #[command(next_help_heading = "The look", about = None, long_about = None)]
 #[non_exhaustive]
 pub struct Appearance {
-    /// one-column (85 mm), two-column (178 mm), or WIDTHxHEIGHT in mm [default: by the number of panels; for tex, \linewidth]
+    /// one-column (85 mm), two-column (178 mm), slide (for a beamer frame), or WIDTHxHEIGHT in mm [default: by the number of panels; for tex, \linewidth]
     #[arg(long)]
     pub size: Option<Size>,
+    /// The size of the labels in points, to which the other text and the lines are scaled [default: 8]
+    #[arg(long, value_name = "POINTS")]
+    pub font_size: Option<f64>,
+    /// Colours such as teal,#d55e00: of the series in turn; or first of a variety or a chain, and then of the cells or the scale of values
+    #[arg(long, alias = "colors", value_delimiter = ',', value_name = "LIST")]
+    pub colours: Vec<String>,
     /// A title above the figure
     #[arg(long, allow_hyphen_values = true)]
     pub title: Option<String>,
@@ -86,6 +93,16 @@ pub struct Appearance {
 }
 
 impl Appearance {
+    /// The factor by which the figure is enlarged, once it is laid out with our own sizes of text.
+    pub(crate) fn zoom(&self) -> Result<f64> {
+        let points = self.font_size.unwrap_or(LABEL_SIZE.into());
+        ensure!(
+            (4.0..=40.0).contains(&points),
+            "--font-size must be from 4 to 40"
+        );
+        Ok(points / f64::from(LABEL_SIZE))
+    }
+
     /// Fails if it has a choice that only a figure of lines takes.
     pub(crate) fn refuse_what_needs_lines(&self, figure: &str) -> Result<()> {
         ensure!(

@@ -5,11 +5,13 @@ use itertools::Itertools;
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
+use crate::labels::{CELL_LABEL_LINE, CELL_LABEL_SIZE};
 use crate::model::{Content, Size};
 use crate::page::{Page, Symbol, Wording, Words};
+
 use crate::style::{
-    self, Area, LABEL_SIZE, LINE, Look, PT, TICK_SIZE, TITLE_SIZE, anchored, drawn, has_glyph,
-    text_width,
+    self, Area, Colours, LABEL_SIZE, LINE, Look, PT, TICK_SIZE, TITLE_SIZE, anchored, drawn,
+    has_glyph, text_width,
 };
 use crate::{diagram, frame, heat_map, lines};
 
@@ -32,7 +34,7 @@ fn wrap(text: &str, room: i32, points: i32) -> Vec<String> {
             Err((a, b))
         }
     };
-    text.split_whitespace()
+    text.split_ascii_whitespace()
         .map(str::to_owned)
         .coalesce(join)
         .collect()
@@ -82,7 +84,7 @@ impl<'a> Legend<'a> {
         ENTRY_LINE * self.entries.len().div_ceil(self.widths.len()) as i32
     }
 
-    fn draw(&self, root: &Area, top: i32) -> Result<()> {
+    fn draw(&self, root: &Area, top: i32, colours: &Colours) -> Result<()> {
         let left = (root.dim_in_pixel().0 as i32 - self.widths.iter().sum::<i32>()) / 2 + 4 * PT;
         ensure!(
             left >= 0,
@@ -94,10 +96,12 @@ impl<'a> Legend<'a> {
             let line = vec![(x, y), (x + KEY - 3 * PT, y)];
             let middle = (x + (KEY - 3 * PT) / 2, y);
             match *symbol {
-                Symbol::Series(i) => Look::series(i)
+                Symbol::Series(i) => Look::series(i, colours)
                     .line(root, line)
-                    .and_then(|()| Look::series(i).marker(root, middle))?,
-                Symbol::Curve(role, series) => Look::curve(role, series).line(root, line)?,
+                    .and_then(|()| Look::series(i, colours).marker(root, middle))?,
+                Symbol::Curve(role, series) => {
+                    Look::curve(role, series, colours).line(root, line)?
+                }
                 Symbol::SomeFailed => style::ring(root, middle)?,
                 Symbol::AllFailed => style::cross(root, middle, BLACK)?,
             }
@@ -134,10 +138,11 @@ fn draw_content(
                 &map.panels[i].items,
                 page.tile,
                 values,
+                &page.palette,
             )
         }
         Content::Diagram(content) => {
-            diagram::draw(root, placement, &content.scenes[i].shapes, values)
+            diagram::draw(root, placement, &content.scenes[i].shapes, page)
         }
     }
 }
@@ -158,6 +163,8 @@ pub fn draw(page: &Page, size: Size) -> Result<Drawing> {
     let units = |millimetres: f64| (millimetres * 72.0 / 25.4 * f64::from(PT)) as i32;
     let width = units(size.width);
     let rows = page.rows() as i32;
+    let (key_lines, key_width) = &page.cell_key;
+    let key_width = (key_width * f64::from(PT)) as i32;
     let (side, aspect) = if page.colour_bar.is_some() {
         (heat_map::BAR_ROOM, 0.98)
     } else {
@@ -182,7 +189,7 @@ pub fn draw(page: &Page, size: Size) -> Result<Drawing> {
     let legend = Legend::new(&page.legend, width);
     let key = Legend::new(&page.key, width);
 
-    let panel_width = (width - LINE - side) / page.columns as i32;
+    let panel_width = (width - LINE - side - key_width) / page.columns as i32;
     let titles = page.title_lines(|line| text_width(line, TICK_SIZE) <= panel_width - 6 * PT);
     let heading = frame::TITLE_LINE * titles.iter().map(Vec::len).max().unwrap_or(0) as i32;
     let top = 2 * PT + LINE * title_lines.len() as i32 + legend.height();
@@ -204,7 +211,20 @@ pub fn draw(page: &Page, size: Size) -> Result<Drawing> {
         "--size leaves too little room for {rows} row(s) of panels; make it taller, or choose fewer series"
     );
     let y_lines = wrap(&shown(&page.labels[1]), height - 4 * PT, LABEL_SIZE);
-    let left = LINE * y_lines.len().max(1) as i32;
+    // Under a fixed height a diagram keeps its scale, and stands in the middle of its room.
+    let spare = (height - top - bottom) / rows - panel_height;
+    let (inset, lowered) = match page.exact_aspect() {
+        Some(aspect) if spare < 0 => (
+            (f64::from(-spare) / aspect) as i32 * page.columns as i32 / 2,
+            0,
+        ),
+        Some(_) => (0, spare / 2),
+        None => (0, 0),
+    };
+    let panel_width = panel_width - 2 * inset / page.columns as i32;
+    let (top, bottom) = (top + lowered, bottom + lowered);
+    let left = inset + LINE * y_lines.len().max(1) as i32;
+    let right = inset + key_width;
 
     let mut svg = String::new();
     let mut beneath = String::new();
@@ -219,7 +239,7 @@ pub fn draw(page: &Page, size: Size) -> Result<Drawing> {
                 (width / 2, 2 * PT + LINE * i + LINE / 2),
             )?;
         }
-        legend.draw(&root, top - legend.height())?;
+        legend.draw(&root, top - legend.height(), &page.palette.series)?;
         let label = anchored(LABEL_SIZE, HPos::Center);
         let unlabelled = panel_width * (page.columns - page.labelled_columns()) as i32;
         for (line, i) in x_lines.iter().zip(0..) {
@@ -227,7 +247,7 @@ pub fn draw(page: &Page, size: Size) -> Result<Drawing> {
                 line,
                 &label,
                 (
-                    (width + 2 * LINE - side - unlabelled) / 2,
+                    (width + 2 * LINE - side - key_width - unlabelled) / 2,
                     height - bottom + LINE * i + LINE * 4 / 10,
                 ),
             )?;
@@ -238,11 +258,11 @@ pub fn draw(page: &Page, size: Size) -> Result<Drawing> {
             root.draw_text(
                 line,
                 &label.transform(FontTransform::Rotate270),
-                (LINE * i + LINE / 2, middle),
+                (inset + LINE * i + LINE / 2, middle),
             )?;
         }
         let below = height - bottom + LINE * x_lines.len() as i32;
-        key.draw(&root, below)?;
+        key.draw(&root, below, &page.palette.series)?;
         for (note, i) in notes.iter().zip(0..) {
             root.draw_text(
                 note,
@@ -254,8 +274,17 @@ pub fn draw(page: &Page, size: Size) -> Result<Drawing> {
             )?;
         }
         let (grid, beside) = root
-            .margin(top, bottom, left, 0)
-            .split_horizontally(width - left - side);
+            .margin(top, bottom, left, right)
+            .split_horizontally(width - left - right - side);
+        for (line, i) in key_lines.iter().zip(0..) {
+            let down = (CELL_LABEL_LINE * (f64::from(i) + 1.0) * f64::from(PT)) as i32;
+            let style = anchored(CELL_LABEL_SIZE, HPos::Left);
+            root.draw_text(
+                &drawn(line),
+                &style,
+                (width - right + 2 * PT, top - lowered + down),
+            )?;
+        }
         for (i, (area, title)) in grid
             .split_evenly((rows as usize, page.columns))
             .iter()
@@ -282,7 +311,7 @@ pub fn draw(page: &Page, size: Size) -> Result<Drawing> {
             draw_content(&root, &mut beneath, &placement, page, i)?;
         }
         if let Some(bar) = &page.colour_bar {
-            heat_map::draw_bar(&beside, &bar.label, &bar.values, heading)?;
+            heat_map::draw_bar(&beside, &bar.label, &bar.values, heading, &page.palette)?;
         }
         root.present()?;
     }

@@ -5,34 +5,22 @@ use plotters::coord::CoordTranslate;
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
-use crate::axis::Axis;
 use crate::frame::Placement;
-use crate::heat_map;
+use crate::labels::{CELL_LABEL_LINE, CELL_LABEL_SIZE};
+use crate::page::Page;
 use crate::shapes::{self, Fill, Shape, Spot, Stroke};
-use crate::style::{Area, COLOURS, PT, TICK_SIZE, anchored, drawn, text_width};
+use crate::style::{Area, PT, TICK_SIZE, anchored, drawn, text_width};
 
-/// In points: the size of a polygon's label, the height of its lines, and the width of its border.
-pub const CELL_LABEL_SIZE: i32 = 6;
-pub const CELL_LABEL_LINE: f64 = 8.0;
+/// In points.
 pub const BORDER: f64 = 0.3;
 pub const GLASS_OPACITY: f64 = 0.3;
 
-const TINTS: [RGBColor; 7] = [
-    RGBColor(222, 235, 247),
-    RGBColor(254, 240, 217),
-    RGBColor(224, 243, 219),
-    RGBColor(239, 227, 242),
-    RGBColor(253, 224, 221),
-    RGBColor(232, 232, 232),
-    RGBColor(255, 255, 214),
-];
-
 impl Stroke {
-    pub(crate) fn colour(self) -> RGBColor {
+    pub(crate) fn colour(self, page: &Page) -> RGBColor {
         match self {
             Self::Guide => RGBColor(160, 160, 160),
             Self::Black => BLACK,
-            Self::Variety(_) => COLOURS[1],
+            Self::Variety(_) => page.palette.stroke,
         }
     }
 
@@ -53,12 +41,11 @@ impl Stroke {
 }
 
 impl Fill {
-    /// `values` is the axis of the colours, which a diagram with values has.
-    pub fn colour(self, values: Option<&Axis>) -> RGBColor {
-        match (self, values) {
-            (Self::Value(value), Some(values)) => heat_map::colour(values, value),
-            (Self::Tint(i), _) => TINTS[i % TINTS.len()],
-            (Self::Glass, _) => COLOURS[6],
+    pub(crate) fn colour(self, page: &Page) -> RGBColor {
+        match (self, &page.colour_bar) {
+            (Self::Value(value), Some(bar)) => page.palette.of_value(bar.values.ends(), value),
+            (Self::Tint(i), _) => page.palette.tint(i),
+            (Self::Glass, _) => page.palette.glass,
             _ => WHITE,
         }
     }
@@ -73,8 +60,8 @@ impl Fill {
     }
 
     /// Whether a label on it must be white.
-    pub fn is_dark(self, values: Option<&Axis>) -> bool {
-        let RGBColor(red, green, blue) = self.colour(values);
+    pub(crate) fn is_dark(self, page: &Page) -> bool {
+        let RGBColor(red, green, blue) = self.colour(page);
         0.3 * f64::from(red) + 0.59 * f64::from(green) + 0.11 * f64::from(blue) < 125.0
     }
 }
@@ -92,26 +79,23 @@ fn units(points: f64) -> i32 {
     (points * f64::from(PT)).round() as i32
 }
 
-pub fn draw(
-    root: &Area,
-    placement: &Placement,
-    shapes: &[Shape],
-    values: Option<&Axis>,
-) -> Result<()> {
+pub fn draw(root: &Area, placement: &Placement, shapes: &[Shape], page: &Page) -> Result<()> {
     let place = |[x, y]: Spot| placement.translate(&(x, y));
     for shape in shapes {
         match shape {
-            Shape::Polygon(polygon) => draw_polygon(root, &place, polygon, values)?,
+            Shape::Polygon(polygon) => draw_polygon(root, &place, polygon, page)?,
             Shape::Block { corners, value } => {
-                let style = Fill::Value(*value).colour(values).filled();
+                let style = Fill::Value(*value).colour(page).filled();
                 root.draw(&Rectangle::new(corners.map(place), style))?;
             }
             Shape::Segment { ends, stroke } => {
-                let style = stroke.colour().stroke_width(units(stroke.width()) as u32);
+                let style = stroke
+                    .colour(page)
+                    .stroke_width(units(stroke.width()) as u32);
                 root.draw(&PathElement::new(ends.map(place), style))?;
             }
             Shape::Dot { at, stroke } => {
-                let style = stroke.colour().filled();
+                let style = stroke.colour(page).filled();
                 root.draw(&Circle::new(place(*at), units(stroke.radius()), style))?;
             }
             Shape::Label { at, side, text } => {
@@ -129,7 +113,7 @@ fn draw_polygon(
     root: &Area,
     place: &impl Fn(Spot) -> (i32, i32),
     polygon: &shapes::Polygon,
-    values: Option<&Axis>,
+    page: &Page,
 ) -> Result<()> {
     let fill = polygon.fill;
     let mut outline: Vec<(i32, i32)> = polygon.corners.iter().copied().map(place).collect();
@@ -140,7 +124,7 @@ fn draw_polygon(
     };
     root.draw(&Polygon::new(
         outline.clone(),
-        fill.colour(values).mix(opacity),
+        fill.colour(page).mix(opacity),
     ))?;
     outline.push(outline[0]);
     root.draw(&PathElement::new(
@@ -148,7 +132,7 @@ fn draw_polygon(
         fill.border().stroke_width(units(BORDER) as u32),
     ))?;
 
-    let ink = if fill.is_dark(values) { &WHITE } else { &BLACK };
+    let ink = if fill.is_dark(page) { &WHITE } else { &BLACK };
     let style = anchored(CELL_LABEL_SIZE, HPos::Center).color(ink);
     let (x, y) = place(polygon.centre());
     let middle = (polygon.label.len() as f64 - 1.0) / 2.0;
@@ -157,24 +141,4 @@ fn draw_polygon(
         root.draw_text(&drawn(line), &style, (x, y + down))?;
     }
     Ok(())
-}
-
-/// Breaks the label of a polygon into as few lines as fit, at so many points to a unit. If none do, it is dropped, and
-/// the result is false.
-pub fn fit_label(polygon: &mut shapes::Polygon, scale: f64) -> bool {
-    let pieces = std::mem::take(&mut polygon.label);
-    for length in (1..=pieces.len()).rev() {
-        let lines: Vec<String> = pieces.chunks(length).map(|line| line.join(" ")).collect();
-        let widths = lines
-            .iter()
-            .map(|line| text_width(&drawn(line), CELL_LABEL_SIZE));
-        // The formulas of LaTeX are the wider.
-        let width = 1.15 * f64::from(widths.max().unwrap_or(0)) / f64::from(PT);
-        let height = CELL_LABEL_LINE * lines.len() as f64 - 2.0;
-        if polygon.has_room(width / scale, height / scale) {
-            polygon.label = lines;
-            return true;
-        }
-    }
-    pieces.is_empty()
 }

@@ -10,6 +10,7 @@ use plotters::style::text_anchor::HPos;
 use crate::axis::Axis;
 use crate::frame::Placement;
 use crate::model::Tile;
+use crate::palette::Palette;
 use crate::raster::Raster;
 use crate::style::{self, Area, LABEL_SIZE, PT, TICK_SIZE, anchored, font};
 
@@ -22,10 +23,6 @@ const LAST_SHADE: f64 = 127.0;
 const SMALLEST_MARKED: i32 = 3 * PT;
 const MARK_GAP: i32 = 8 * PT;
 
-pub fn colour(values: &Axis, value: f64) -> RGBColor {
-    ViridisRGB::get_color_normalized(value, values.ends().0, values.ends().1)
-}
-
 /// Draws the marks of failed trials, and adds the tiles to `beneath`, which is SVG to go under all else.
 pub fn draw(
     root: &Area,
@@ -34,6 +31,7 @@ pub fn draw(
     tiles: &[Tile],
     [dx, dy]: [f64; 2],
     values: &Axis,
+    palette: &Palette,
 ) -> Result<()> {
     let corners = |tile: &Tile| {
         [(tile.x - dx, tile.y + dy), (tile.x + dx, tile.y - dy)]
@@ -52,7 +50,7 @@ pub fn draw(
         }
     }
     raster.write(beneath, |shade| {
-        colour(values, values.at(f64::from(shade) / LAST_SHADE))
+        palette.of_value(values.ends(), values.at(f64::from(shade) / LAST_SHADE))
     })?;
 
     let mut is_marked = HashSet::new();
@@ -71,7 +69,13 @@ pub fn draw(
     Ok(())
 }
 
-pub fn draw_bar(beside: &Area, label: &str, values: &Axis, heading: i32) -> Result<()> {
+pub fn draw_bar(
+    beside: &Area,
+    label: &str,
+    values: &Axis,
+    heading: i32,
+    palette: &Palette,
+) -> Result<()> {
     let range = values.range();
     let mut builder = ChartBuilder::on(beside);
     builder
@@ -85,7 +89,9 @@ pub fn draw_bar(beside: &Area, label: &str, values: &Axis, heading: i32) -> Resu
     bar.draw_series((0..SHADES).map(|i| {
         Rectangle::new(
             [(0.0, level(i)), (1.0, level(i + 2))],
-            colour(values, level(i).midpoint(level(i + 1))).filled(),
+            palette
+                .of_value(values.ends(), level(i).midpoint(level(i + 1)))
+                .filled(),
         )
     }))?;
     bar.configure_mesh()

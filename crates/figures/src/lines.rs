@@ -29,7 +29,7 @@ pub fn draw(
         series
             .iter()
             .enumerate()
-            .map(|(i, points)| (points, Look::series(i)))
+            .map(|(i, points)| (points, Look::series(i, &page.palette.series)))
     };
     for (i, (points, look)) in series().enumerate() {
         let place = shifted(i);
@@ -61,7 +61,7 @@ pub fn draw(
     }
     for curve in &frame.curves {
         let points = curve.points.iter().map(|&(x, y)| place(x, y));
-        Look::curve(curve.role, curve.series).line(root, points.collect())?;
+        Look::curve(curve.role, curve.series, &page.palette.series).line(root, points.collect())?;
     }
     for (i, (points, look)) in series().enumerate() {
         let place = shifted(i);

@@ -226,6 +226,11 @@ impl Size {
         width: 178.0,
         height: None,
     };
+    /// What a beamer frame with a title holds, at 4:3 and at 16:9.
+    pub const SLIDE: Self = Self {
+        width: 108.0,
+        height: Some(68.0),
+    };
 }
 
 impl FromStr for Size {
@@ -241,9 +246,10 @@ impl FromStr for Size {
         match text {
             "one-column" => Ok(Self::ONE_COLUMN),
             "two-column" => Ok(Self::TWO_COLUMNS),
+"slide" | "beamer" => Ok(Self::SLIDE),
             _ => (text.split_once('x'))
                 .and_then(|(width, height)| Some(Self { width: length(width)?, height: Some(length(height)?) }))
-                .context("expected one-column, two-column, or WIDTHxHEIGHT in millimetres from 40 to 500"),
+                .context("expected one-column, two-column, slide, or WIDTHxHEIGHT in millimetres from 40 to 500"),
         }
     }
 }

@@ -29,9 +29,9 @@ fn escaped(text: &str) -> String {
         .replace('>', "&gt;")
 }
 
-fn encode(drawing: Drawing, formats: &[Format]) -> Result<Vec<Vec<u8>>> {
+fn encode(drawing: Drawing, formats: &[Format], zoom: f32) -> Result<Vec<Vec<u8>>> {
     let (units_wide, units_high) = drawing.size;
-    let [width, height] = [units_wide, units_high].map(|units| units as f32 / PT as f32);
+    let [width, height] = [units_wide, units_high].map(|units| zoom * units as f32 / PT as f32);
     let mut options = usvg::Options::default();
     options
         .fontdb_mut()
@@ -106,23 +106,29 @@ impl Figure {
             "--raw-latex needs --format tex, and no other format"
         );
         let is_single = self.content.panel_count() == 1;
-        let in_points = |size: Size| size.width * 72.0 / 25.4;
+        let zoom = appearance.zoom()?;
+        let in_points = |millimetres: f64| millimetres * 72.0 / 25.4;
         let size = appearance.size.unwrap_or(if is_single {
             Size::ONE_COLUMN
         } else {
             Size::TWO_COLUMNS
         });
+        let size = Size {
+            width: size.width / zoom,
+            height: size.height.map(|height| height / zoom),
+        };
+        let height = size.height.map(in_points);
         let draw = |figure: Figure| -> Result<Rendered> {
-            let page = Page::new(figure, appearance, in_points(size))?;
-            let bytes = encode(canvas::draw(&page, size)?, &drawn)?;
+            let page = Page::new(figure, appearance, in_points(size.width), height)?;
+            let bytes = encode(canvas::draw(&page, size)?, &drawn, zoom as f32)?;
             let files = drawn.iter().copied().zip(bytes).collect();
             Ok(Rendered { files, page })
         };
-        let width = appearance
-            .size
-            .map_or(pgfplots::LINE_WIDTH, |size| in_points(size) - 12.0);
+        let width = appearance.size.map_or(pgfplots::LINE_WIDTH / zoom, |_| {
+            in_points(size.width) - 12.0
+        });
         let set = |figure: Figure| -> Result<Rendered> {
-            let page = Page::new(figure, appearance, width)?;
+            let page = Page::new(figure, appearance, width, height)?;
             let files = vec![(
                 Format::Tex,
                 pgfplots::write(&page, appearance, width)?.into_bytes(),

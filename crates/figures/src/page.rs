@@ -7,13 +7,14 @@ use itertools::Itertools;
 use crate::appearance::{Appearance, Shared};
 use crate::axis::{Axis, Limits, Scale};
 use crate::curves::Laws;
-use crate::diagram;
 use crate::direction::{Direction, Wishes};
 use crate::fits::Fitted;
 use crate::frame::Frame;
+use crate::labels::Labels;
 use crate::model::{Content, Figure, Grid, HeatMap, Lines, Panel, Point, Tile};
+use crate::palette::Palette;
 use crate::quantity::Quantity;
-use crate::shapes::{Diagram, Scene, Shape};
+use crate::shapes::Scene;
 use crate::style::Role;
 
 /// Up to so many series have bands; more have error bars.
@@ -78,6 +79,9 @@ pub struct Page {
     /// The half sides of a heat map's tiles.
     pub tile: [f64; 2],
     pub colour_bar: Option<ColourBar>,
+    pub palette: Palette,
+    /// The lines of the key to a diagram's cells, if that stands beside them, and its width in points.
+    pub cell_key: (Vec<String>, f64),
 }
 
 pub struct ColourBar {
@@ -131,8 +135,13 @@ fn arrange(figure: &mut Figure, count: usize, room: f64) -> usize {
 }
 
 impl Page {
-    /// For a page of this width in points.
-    pub fn new(mut figure: Figure, appearance: &Appearance, width: f64) -> Result<Self> {
+    /// For a page of this width in points, and perhaps of a fixed height.
+    pub fn new(
+        mut figure: Figure,
+        appearance: &Appearance,
+        width: f64,
+        height: Option<f64>,
+    ) -> Result<Self> {
         ensure!(
             !figure.is_empty(),
             "there is nothing to draw: no chosen trial has a coefficient"
@@ -146,7 +155,14 @@ impl Page {
         };
         let room = if has_colours { width - 40.0 } else { width };
         let columns = arrange(&mut figure, count, room);
-        let panel = room / columns as f64;
+        let mut panel = room / columns as f64;
+        let mut labels = Labels::default();
+        if let Content::Diagram(diagram) = &mut figure.content {
+            let words =
+                10.0 * (figure.notes.len() + usize::from(appearance.title.is_some())) as f64;
+            labels = Labels::fit(diagram, room, height.map(|height| height - words));
+            panel = panel.min(labels.panel.max(NARROWEST));
+        }
         ensure!(
             panel >= NARROWEST,
             "a row of {columns} panels does not fit; choose a wider --size, other --panels, or fewer values"
@@ -240,12 +256,7 @@ impl Page {
                 let ticks = x_wishes.direction(Scale::Tight)?.ticks;
                 colour_bar =
                     has_colours.then(|| ColourBar::new(diagram.label, diagram.values(), ticks));
-                let dropped = fit_labels(diagram, panel - 46.0);
-                if dropped > 0 {
-                    figure
-                        .notes
-                        .push(format!("no room for the labels of {dropped} cell(s)"));
-                }
+                figure.notes.append(&mut labels.notes);
                 let frame = |scene| scene_frame(scene, ticks);
                 diagram.scenes.iter().map(frame).collect()
             }
@@ -311,6 +322,8 @@ impl Page {
             columns,
             tile,
             colour_bar,
+            palette: Palette::new(&appearance.colours, &figure.content, has_colours)?,
+            cell_key: (labels.key, labels.key_width),
             figure,
         })
     }
@@ -340,7 +353,7 @@ impl Page {
     /// The height over the width that a diagram's first panel must have.
     pub fn exact_aspect(&self) -> Option<f64> {
         match &self.figure.content {
-            Content::Diagram(diagram) => Some(diagram.scenes[0].aspect().clamp(0.1, 1.5)),
+            Content::Diagram(diagram) => Some(diagram.aspect()),
             _ => None,
         }
     }
@@ -558,18 +571,4 @@ fn scene_frame(scene: &Scene, ticks: usize) -> Frame {
         has_axis: scene.has_axis,
         curves: Vec::new(),
     }
-}
-
-/// For scenes of this width in points. Returns how many labels had to go.
-fn fit_labels(diagram: &mut Diagram, width: f64) -> usize {
-    let mut dropped = 0;
-    for scene in &mut diagram.scenes {
-        let scale = width / scene.width();
-        for shape in &mut scene.shapes {
-            if let Shape::Polygon(polygon) = shape {
-                dropped += usize::from(!diagram::fit_label(polygon, scale));
-            }
-        }
-    }
-    dropped
 }

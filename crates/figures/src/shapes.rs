@@ -93,6 +93,11 @@ impl Scene {
 }
 
 impl Diagram {
+    /// The height over the width that its first panel must have.
+    pub(crate) fn aspect(&self) -> f64 {
+        self.scenes[0].aspect().clamp(0.1, 1.5)
+    }
+
     pub fn values(&self) -> impl Iterator<Item = f64> {
         let shapes = self.scenes.iter().flat_map(|scene| &scene.shapes);
         shapes.filter_map(|shape| match shape {

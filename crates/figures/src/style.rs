@@ -106,7 +106,10 @@ impl Role {
     }
 }
 
-/// Colours are Okabe and Ito's. Markers and dashes keep the series apart without them.
+/// Those of the series.
+pub type Colours = [RGBColor; 8];
+
+/// Markers and dashes keep the series apart without their colours.
 pub struct Look {
     pub colour: RGBColor,
     /// The lengths of a dash and a gap, in half points.
@@ -116,7 +119,8 @@ pub struct Look {
     is_filled: bool,
 }
 
-pub const COLOURS: [RGBColor; 8] = [
+/// Okabe and Ito's.
+pub const COLOURS: Colours = [
     RGBColor(0, 114, 178),
     RGBColor(213, 94, 0),
     RGBColor(0, 158, 115),
@@ -180,11 +184,11 @@ pub fn cross(area: &Area, centre: (i32, i32), colour: RGBColor) -> anyhow::Resul
 
 impl Look {
     /// After each round of the colours, the markers and dashes move on by one.
-    pub fn series(position: usize) -> Self {
+    pub fn series(position: usize, colours: &Colours) -> Self {
         let (corners, angle, is_filled) = SHAPES[(position + position / 8) % 8];
         let dashes = DASHES[(position + position / 8 + position / 64) % 8];
         Self {
-            colour: COLOURS[position % 8],
+            colour: colours[position % 8],
             dashes,
             shape: (corners, angle),
             is_filled,
@@ -192,7 +196,7 @@ impl Look {
     }
 
     /// A reference is grey and dashed. A fit is darker or has the colour of its series, and the first is solid.
-    pub fn curve(role: Role, series: Option<usize>) -> Self {
+    pub fn curve(role: Role, series: Option<usize>, colours: &Colours) -> Self {
         let dashes = |position: usize| [(10, 4), (2, 4), (5, 5), (16, 6)][position % 4];
         let (grey, dashes) = match role {
             Role::Reference(position) => (128, Some(dashes(position))),
@@ -200,10 +204,10 @@ impl Look {
         };
         Self {
             colour: series.map_or(RGBColor(grey, grey, grey), |series| {
-                Self::series(series).colour
+                Self::series(series, colours).colour
             }),
             dashes,
-            ..Self::series(0)
+            ..Self::series(0, colours)
         }
     }
 

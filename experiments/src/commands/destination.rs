@@ -116,12 +116,18 @@ pub fn render(
 /// The look of the picture of an explanation.
 #[derive(Default, clap::Args)]
 pub struct MatrixPicture {
-    /// The size of the picture: one-column (85 mm), two-column (178 mm), or WIDTHxHEIGHT in mm [default: two-column]
+    /// The size of the picture: one-column (85 mm), two-column (178 mm), slide (for a beamer frame), or WIDTHxHEIGHT in mm [default: two-column]
     #[arg(long)]
     size: Option<Size>,
     /// A title above the picture
     #[arg(long, allow_hyphen_values = true)]
     title: Option<String>,
+    /// The size of its labels in points [default: 8]
+    #[arg(long, value_name = "POINTS")]
+    font_size: Option<f64>,
+    /// Its colours, such as teal,white,#d55e00: that of the chain, and then those of the scale of losses
+    #[arg(long, alias = "colors", value_delimiter = ',', value_name = "LIST")]
+    colours: Vec<String>,
 }
 
 impl MatrixPicture {
@@ -137,7 +143,10 @@ impl MatrixPicture {
         let mut appearance = Appearance::default();
         appearance.size = Some(size);
         appearance.title = self.title.clone();
-        let width = (size.width * 72.0 / 25.4 - BESIDE).max(BESIDE);
+        appearance.font_size = self.font_size;
+        appearance.colours.clone_from(&self.colours);
+        let zoom = self.font_size.map_or(1.0, |points| points / 8.0);
+        let width = (size.width / zoom * 72.0 / 25.4 - BESIDE).max(BESIDE);
         render(of_explanation(explanation, width), &appearance, formats)
     }
 }

@@ -12,8 +12,8 @@ const PADIC: &str = "error field number arithmetic operators reconstruction samp
                      univariate matrix polynomial equations tracking";
 const POLYHEDRA: &str =
     "vector bits echelon lattice region polyhedron minimum faces cycle graph dual";
-const FIGURES: &str = "latex style axis shapes model format appearance formula quantity law fits curves direction frame raster heat_map \
-                       diagram page lines canvas points pdf pgfplots stem output";
+const FIGURES: &str = "latex style axis shapes labels model palette format appearance formula quantity law fits curves direction frame raster heat_map \
+                       page diagram lines canvas points pdf pgfplots stem output";
 const SWEEP: &str = "names numbers files manifest design record watcher sampler trial experiment store statistics run";
 const F5: &str = "status error notation sorting parallel seed field control linear polynomials hilbert basis engine quotient \
                   words modular routes explanation precision entry solve lines tropical text bench";

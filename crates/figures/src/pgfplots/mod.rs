@@ -15,6 +15,7 @@ use crate::axis::Axis;
 use crate::latex;
 use crate::model::Content;
 use crate::page::{Page, Symbol, Wording, Words};
+
 use crate::style::{COLOURS, Look, Role};
 
 /// The narrowest line that a picture without a size is laid out for: a column of `article`.
@@ -104,6 +105,17 @@ fn legend(
     Ok(())
 }
 
+fn colour_map(page: &Page) -> String {
+    let stops = page.palette.fills.iter();
+    match stops
+        .map(|c| format!("rgb255=({},{},{})", c.0, c.1, c.2))
+        .join(" ")
+    {
+        stops if stops.is_empty() => "colormap/viridis".into(),
+        stops => format!("colormap={{own}}{{{stops}}}"),
+    }
+}
+
 pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result<String> {
     let set = |words: &Words| match words.source {
         Wording::Ours => latex::label(&words.text),
@@ -115,14 +127,24 @@ pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result
     let mut out = String::new();
     let columns = page.columns;
     let rows = page.rows();
-    let width = match appearance.size {
-        Some(size) if size.height.is_some() => format!("{}mm", size.width),
-        _ => "\\linewidth".into(),
+    let zoom = appearance.zoom()?;
+    let shrunk = |length: &str| match appearance.font_size {
+        Some(_) => format!("{}{length}", (1e4 / zoom).floor() / 1e4),
+        None => length.to_owned(),
     };
+    let fixed = appearance
+        .size
+        .and_then(|size| Some((size.width / zoom, size.height? / zoom)));
+    let width = fixed.map_or(shrunk("\\linewidth"), |(width, _)| {
+        format!("{}mm", number(width))
+    });
     writeln!(
         out,
         "% This needs \\usepackage{{pgfplots}} and \\usepgfplotslibrary{{groupplots}}."
     )?;
+    if appearance.font_size.is_some() {
+        writeln!(out, "\\scalebox{{{}}}{{%", number(zoom))?;
+    }
     writeln!(
         out,
         "\\begin{{minipage}}{{{width}}}\\centering\\fontsize{{8}}{{9.5}}\\selectfont\\pgfplotsset{{compat=1.16}}%"
@@ -132,7 +154,7 @@ pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result
     } else {
         0
     };
-    for (colour, i) in COLOURS.iter().take(count).zip(1..) {
+    for (colour, i) in page.palette.series.iter().take(count).zip(1..) {
         writeln!(
             out,
             "\\definecolor{{colour{i}}}{{RGB}}{{{},{},{}}}%",
@@ -149,7 +171,7 @@ pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result
             "  series {}/.style={{colour{}, semithick, {}}},",
             i + 1,
             i % COLOURS.len() + 1,
-            Look::series(i).tikz()
+            Look::series(i, &page.palette.series).tikz()
         )?;
         writeln!(
             out,
@@ -171,11 +193,11 @@ pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result
             Role::Reference(_) => "gray",
             Role::Fit(_) => "black!85, semithick",
         };
-        let look = Look::curve(role, None).tikz();
+        let look = Look::curve(role, None, &page.palette.series).tikz();
         writeln!(out, "  {role}/.style={{{colour}, {look}, mark=none}},")?;
     }
     let styles = match page.figure.content {
-        Content::Diagram(_) => scene::styles(),
+        Content::Diagram(_) => scene::styles(page),
         _ => SHARED_STYLES.into(),
     };
     writeln!(out, "{styles}\n}}%")?;
@@ -192,7 +214,9 @@ pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result
         .ceil();
     let left = labels + 20.0;
     let gap = labels + 12.0;
-    let right = if page.colour_bar.is_some() { 44.0 } else { 6.0 };
+    let (key_lines, key_width) = &page.cell_key;
+    let key_width = key_width.ceil();
+    let right = key_width + if page.colour_bar.is_some() { 44.0 } else { 6.0 };
     legend(&mut out, &page.legend, [left, right], &set)?;
     let margins = left + right + gap * (columns - 1) as f64;
     let titles = page.title_lines(|line| {
@@ -200,29 +224,42 @@ pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result
     });
     let step = 18.0 + 9.5 * titles.iter().map(Vec::len).max().unwrap_or(0) as f64;
     let aspect = if page.colour_bar.is_some() { 1.0 } else { 0.72 };
-    let around = 20.0
-        + 10.0 * (page.legend.len().div_ceil(2) + page.key.len() + page.figure.notes.len()) as f64;
-    let height = match (
-        appearance.size.and_then(|size| size.height),
-        page.exact_aspect(),
-    ) {
-        (Some(height), _) => format!("({height}mm - {around}pt) / {rows} - {step}pt"),
-        (None, Some(aspect)) => format!("{} * \\panelwidth", number(aspect)),
-        (None, None) => format!(
-            "min(max({aspect} * \\panelwidth, 50pt), 170pt, (0.86 * \\textheight - {around}pt) / {rows} - {step}pt)"
+    let note_lines = |note: &String| (latex::width(note) / assumed_width).ceil() as usize;
+    let lines = page.legend.len().div_ceil(2)
+        + page.key.len()
+        + page.figure.notes.iter().map(note_lines).sum::<usize>();
+    let around = 20.0 + 10.0 * lines as f64 + if page.title.is_some() { 14.0 } else { 0.0 };
+    // Without a fixed height, it must still fit a page or a frame that has a title.
+    let whole = match fixed {
+        Some((_, height)) => format!("{}mm", number(height)),
+        None if page.exact_aspect().is_some() => format!("0.84 * {}", shrunk("\\textheight")),
+        None => format!("0.86 * {}", shrunk("\\textheight")),
+    };
+    let tallest = format!("({whole} - {around}pt) / {rows} - {step}pt");
+    let widest = format!("(\\linewidth - {margins}pt) / {columns}");
+    let (panel_width, height) = match (page.exact_aspect().map(number), fixed) {
+        (Some(aspect), _) => (
+            format!("min({widest}, max({tallest} + 10pt, 20pt) / {aspect})"),
+            format!("{aspect} * \\panelwidth"),
+        ),
+        (None, Some(_)) => (widest, tallest),
+        (None, None) => (
+            widest,
+            format!("min(max({aspect} * \\panelwidth, 50pt), 170pt, {tallest})"),
         ),
     };
-    writeln!(
-        out,
-        "\\pgfmathsetlengthmacro\\panelwidth{{(\\linewidth - {margins}pt) / {columns}}}%"
-    )?;
+    writeln!(out, "\\pgfmathsetlengthmacro\\panelwidth{{{panel_width}}}%")?;
     writeln!(
         out,
         "\\pgfmathsetlengthmacro\\panelheight{{max({height}, 20pt)}}%"
     )?;
     writeln!(
         out,
-        "\\begin{{tikzpicture}}[trim left=-{left}pt, trim right=\\linewidth - {left}pt - 0.1pt]"
+        "\\pgfmathsetlengthmacro\\picturewidth{{{columns} * \\panelwidth + {margins}pt}}%"
+    )?;
+    writeln!(
+        out,
+        "\\begin{{tikzpicture}}[trim left=-{left}pt, trim right=\\picturewidth - {left}pt - 0.1pt]"
     )?;
     writeln!(
         out,
@@ -239,7 +276,8 @@ pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result
     match page.colour_bar.as_ref().map(|bar| &bar.values) {
         Some(values) => writeln!(
             out,
-            "  colormap/viridis, point meta min={}, point meta max={}]",
+            "  {}, point meta min={}, point meta max={}]",
+            colour_map(page),
             number(values.ends().0),
             number(values.ends().1)
         )?,
@@ -275,8 +313,7 @@ pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result
             Content::Lines(lines) => data::lines(&mut out, page, frame, &lines.panels[i].items)?,
             Content::HeatMap(map) => data::tiles(&mut out, frame, &map.panels[i].items, page.tile)?,
             Content::Diagram(diagram) => {
-                let values = page.colour_bar.as_ref().map(|bar| &bar.values);
-                scene::write(&mut out, frame, &diagram.scenes[i].shapes, values)?;
+                scene::write(&mut out, frame, &diagram.scenes[i].shapes, page)?;
             }
         }
     }
@@ -293,6 +330,18 @@ pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result
         set(&page.labels[0])?,
         page.labelled_columns()
     )?;
+    if !key_lines.is_empty() {
+        let lines: Vec<String> = key_lines
+            .iter()
+            .map(|line| latex::label(line))
+            .try_collect()?;
+        writeln!(
+            out,
+            "\\node[cell label, align=left, anchor=north west, inner sep=0pt, xshift={}pt] at (group c{columns}r1.north east) {{{}}};",
+            right - key_width,
+            lines.join("\\\\")
+        )?;
+    }
     writeln!(out, "\\end{{tikzpicture}}\\par")?;
     legend(&mut out, &page.key, [left, right], &set)?;
     for note in &page.figure.notes {
@@ -305,5 +354,10 @@ pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result
             page.caption(latex::label, latex::formula)?
         )?;
     }
-    Ok(out + "\\end{minipage}\n")
+    Ok(out
+        + if appearance.font_size.is_some() {
+            "\\end{minipage}}\n"
+        } else {
+            "\\end{minipage}\n"
+        })
 }

@@ -7,10 +7,11 @@ use itertools::Itertools;
 use plotters::style::RGBColor;
 
 use super::numbers::{number, pair};
-use crate::axis::Axis;
-use crate::diagram::{BORDER, CELL_LABEL_LINE, CELL_LABEL_SIZE, GLASS_OPACITY, label_shift};
+use crate::diagram::{BORDER, GLASS_OPACITY, label_shift};
 use crate::frame::Frame;
+use crate::labels::{CELL_LABEL_LINE, CELL_LABEL_SIZE};
 use crate::latex;
+use crate::page::Page;
 use crate::shapes::{Fill, Polygon, Shape, Spot, Stroke};
 use crate::style::TICK_SIZE;
 
@@ -19,7 +20,7 @@ fn rgb(RGBColor(red, green, blue): RGBColor) -> String {
 }
 
 /// The styles that the shapes use, for `\tikzset`.
-pub fn styles() -> String {
+pub fn styles(page: &Page) -> String {
     let strokes = [
         ("guide", Stroke::Guide),
         ("subdivision", Stroke::Black),
@@ -29,7 +30,7 @@ pub fn styles() -> String {
     let stroke = |(name, stroke): (&str, Stroke)| {
         format!(
             "  {name}/.style={{color={}, line width={}pt, line cap=round}},",
-            rgb(stroke.colour()),
+            rgb(stroke.colour(page)),
             stroke.width()
         )
     };
@@ -52,18 +53,13 @@ fn style(stroke: Stroke) -> &'static str {
     }
 }
 
-pub fn write(
-    out: &mut String,
-    frame: &Frame,
-    shapes: &[Shape],
-    values: Option<&Axis>,
-) -> Result<()> {
+pub fn write(out: &mut String, frame: &Frame, shapes: &[Shape], page: &Page) -> Result<()> {
     let place = |spot: Spot| pair(frame, spot.into());
     for shape in shapes {
         match shape {
-            Shape::Polygon(polygon) => write_polygon(out, frame, polygon, values)?,
+            Shape::Polygon(polygon) => write_polygon(out, frame, polygon, page)?,
             Shape::Block { corners, value } => {
-                let colour = colour(Fill::Value(*value), values);
+                let colour = colour(Fill::Value(*value), page);
                 writeln!(
                     out,
                     "  \\fill[{colour}] {};",
@@ -101,8 +97,8 @@ pub fn write(
     Ok(())
 }
 
-fn colour(fill: Fill, values: Option<&Axis>) -> String {
-    match (fill, values.map(Axis::ends)) {
+fn colour(fill: Fill, page: &Page) -> String {
+    match (fill, page.colour_bar.as_ref().map(|bar| bar.values.ends())) {
         (Fill::Value(value), Some((low, high))) => {
             format!(
                 "color of colormap={:.0}",
@@ -111,20 +107,15 @@ fn colour(fill: Fill, values: Option<&Axis>) -> String {
         }
         (fill @ Fill::Glass, _) => format!(
             "color={}, fill opacity={GLASS_OPACITY}",
-            rgb(fill.colour(None))
+            rgb(fill.colour(page))
         ),
-        (fill, _) => format!("color={}", rgb(fill.colour(None))),
+        (fill, _) => format!("color={}", rgb(fill.colour(page))),
     }
 }
 
-fn write_polygon(
-    out: &mut String,
-    frame: &Frame,
-    polygon: &Polygon,
-    values: Option<&Axis>,
-) -> Result<()> {
+fn write_polygon(out: &mut String, frame: &Frame, polygon: &Polygon, page: &Page) -> Result<()> {
     let place = |spot: Spot| pair(frame, spot.into());
-    let colour = colour(polygon.fill, values);
+    let colour = colour(polygon.fill, page);
     let outline = polygon.corners.iter().copied().map(place).join(" -- ");
     let border = rgb(polygon.fill.border());
     writeln!(
@@ -137,7 +128,7 @@ fn write_polygon(
             .iter()
             .map(|line| latex::label(line))
             .try_collect()?;
-        let ink = if polygon.fill.is_dark(values) {
+        let ink = if polygon.fill.is_dark(page) {
             "white"
         } else {
             "black"

@@ -3,14 +3,22 @@
 use anyhow::Result;
 use figures::shapes::{Scene, Shape, Spot, Stroke, hull, turn};
 use itertools::Itertools;
+use lab::f5::Monomial;
 use lab::f5::polyhedra::Graph;
 use lab::gb::Convention;
+
+use super::words;
 
 /// A polygon that is wider than this is drawn without its inner lattice points.
 const WIDEST_LATTICE: i64 = 40;
 
-/// The subdivided Newton polygon, moved to touch both axes, in a window of this height over width.
-pub fn scene(curve: &Graph, convention: Convention, aspect: f64) -> Result<Scene> {
+/// The subdivided Newton polygon, moved to touch both axes, in a window of this height over width. The heights of any terms are written.
+pub fn scene(
+    curve: &Graph,
+    convention: Convention,
+    terms: Option<&[(Monomial, i64)]>,
+    aspect: f64,
+) -> Result<Scene> {
     // In the max convention the branches are outer normals.
     let sign = if convention == Convention::Max { -1 } else { 1 };
     let sides = curve.dual_subdivision()?;
@@ -47,10 +55,47 @@ pub fn scene(curve: &Graph, convention: Convention, aspect: f64) -> Result<Scene
         stroke: Stroke::Black,
     }));
 
+    let known = terms.unwrap_or_default();
+    let least = |i: usize| {
+        known
+            .iter()
+            .map(|(m, _)| m.exponents()[i])
+            .min()
+            .unwrap_or(0)
+    };
+    let least = [least(0), least(1)];
+    let height_of = |(monomial, valuation): &(Monomial, i64)| {
+        let at = [0, 1].map(|i| f64::from(monomial.exponents()[i] - least[i]));
+        (
+            Shape::Dot {
+                at,
+                stroke: Stroke::Black,
+            },
+            (sign * valuation).to_string(),
+        )
+    };
     let [width, height] = spot([right, top]);
-    let radius = 0.56 * width.max(height / aspect);
+    let radius = if terms.is_some() { 0.62 } else { 0.56 } * width.max(height / aspect);
+    let lines = shapes
+        .iter()
+        .filter(|shape| matches!(shape, Shape::Segment { .. }))
+        .cloned()
+        .collect_vec();
+    shapes.extend(words::labels(
+        known.iter().map(height_of).collect(),
+        &lines,
+        2.0 * radius,
+    ));
+
     Ok(Scene {
-        title: vec!["dual subdivision".into()],
+        title: vec![
+            if terms.is_some() {
+                "dual subdivision, with heights"
+            } else {
+                "dual subdivision"
+            }
+            .into(),
+        ],
         window: [
             [width / 2.0 - radius, width / 2.0 + radius],
             [

@@ -2,11 +2,12 @@
 
 mod complex;
 mod dual;
-mod multiplicities;
+
 mod space;
 mod variety;
 mod view;
 mod window;
+mod words;
 
 pub use complex::of_complex;
 pub use variety::of_variety;

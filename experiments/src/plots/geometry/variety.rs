@@ -4,7 +4,7 @@ use anyhow::{Result, bail, ensure};
 use figures::shapes::{Fill, Polygon, Scene, Shape, Spot, Stroke};
 use figures::{Appearance, Figure};
 use itertools::Itertools;
-use lab::f5::polyhedra::{self, Weighted};
+use lab::f5::polyhedra::{self, Graph};
 use lab::f5::rug::Rational;
 use lab::gb::{Complex, Variety};
 
@@ -12,7 +12,7 @@ use super::complex::{Section, name_of_loss};
 use super::space::Eye;
 use super::view::{CellLook, Projection, caveat, figure};
 use super::window::Window;
-use super::{dual, multiplicities};
+use super::{dual, words};
 use crate::plots::slice::{fixed_weights, positions, weight_of};
 
 const AZIMUTH: f64 = 25.0;
@@ -33,8 +33,9 @@ impl Camera {
         }
     }
 
-    /// The cells from the back to the front, and then the multiplicities above 1.
-    fn shapes(&self, cells: &[Weighted]) -> Result<Vec<Shape>> {
+    /// The cells from the back to the front, and then the multiplicities above 1 and the other words that are asked for.
+    fn shapes(&self, variety: &Variety, projection: &Projection) -> Result<Vec<Shape>> {
+        let cells = variety.chart.cells();
         let mut parts = Vec::new();
 
         for (cell, number) in cells.iter().zip(1..) {
@@ -55,10 +56,57 @@ impl Camera {
             ));
         }
         parts.sort_by(|a, b| b.0.cmp(&a.0).then(a.1.total_cmp(&b.1)));
-        let parts = parts.into_iter().map(|part| part.2).collect_vec();
-        let [low, high] = self.window.ends[0];
-        let labels = multiplicities::labels(&parts, high - low);
-        Ok(parts.into_iter().map(|part| part.0).chain(labels).collect())
+        let (mut shapes, multiplicities): (Vec<Shape>, Vec<u64>) =
+            parts.into_iter().map(|part| part.2).unzip();
+        let mut texts = Vec::new();
+        if let Some(curve) = &variety.curve {
+            texts.extend(self.words_of_curve(curve, projection));
+        }
+        let sign = if projection.lengths { "×" } else { "" };
+        let multiple = shapes
+            .iter()
+            .zip(multiplicities)
+            .filter(|(_, multiplicity)| *multiplicity > 1);
+        texts.extend(
+            multiple.map(|(shape, multiplicity)| (shape.clone(), format!("{sign}{multiplicity}"))),
+        );
+        let [low, high] = self
+            .eye
+            .as_ref()
+            .map_or(self.window.ends[0], |eye| eye.frame(&self.window)[0]);
+        let labels = words::labels(texts, &shapes, high - low);
+        shapes.extend(labels);
+        Ok(shapes)
+    }
+
+    /// The names of the vertices that are in sight, and the lengths of the edges between those.
+    fn words_of_curve(&self, curve: &Graph, projection: &Projection) -> Vec<(Shape, String)> {
+        let places = curve
+            .vertices
+            .iter()
+            .map(|vertex| self.window.place(vertex));
+        let spots = places
+            .map(|place| self.window.holds(&place).then(|| self.spot(&place)))
+            .collect_vec();
+        let stroke = Stroke::Black;
+        let mut texts = Vec::new();
+        for (spot, number) in spots.iter().zip(1..).filter(|_| projection.vertex_names) {
+            texts.extend(spot.map(|at| (Shape::Dot { at, stroke }, format!("v{number}"))));
+        }
+        for edge in curve.edges.iter().filter(|_| projection.lengths) {
+            if let [Some(a), Some(b)] = edge.ends.map(|end| spots[end])
+                && a != b
+            {
+                texts.push((
+                    Shape::Segment {
+                        ends: [a, b],
+                        stroke,
+                    },
+                    edge.length.to_string(),
+                ));
+            }
+        }
+        texts
     }
 
     /// In space, dots tell the vertices of a curve from the places where its edges only seem to cross.
@@ -147,6 +195,10 @@ pub fn of_variety(
                 && projection.z_range.is_none(),
         "--azimuth, --elevation and --z-range need a picture in space, with three axes"
     );
+    ensure!(
+        variety.curve.is_some() || !projection.vertex_names && !projection.lengths,
+        "--vertex-names and --lengths need a curve"
+    );
     let is_whole_plane = variables.len() == 2 && axes == [0, 1];
     let section = match under {
         Some(_) if !is_whole_plane => {
@@ -178,14 +230,28 @@ pub fn of_variety(
         .collect_vec();
     let mut scene = camera.scene(&names);
     let mut notes = Vec::from_iter(caveat(variety.status));
+    if variety.is_prevariety {
+        notes.push("the prevariety, which may be larger than the variety".into());
+    }
+    if projection.lengths {
+        let is_multiple = cells.iter().any(|cell| cell.multiplicity > 1);
+        notes.push(format!(
+            "numbers on edges are lattice lengths{}",
+            if is_multiple {
+                ", or after × multiplicities"
+            } else {
+                ""
+            }
+        ));
+    }
     let mut colours = "";
     if let (Some(section), Some((_, look))) = (&section, under) {
         scene.shapes.extend(section.shapes(&camera.window, look)?);
         notes.extend(section.notes());
         colours = name_of_loss(look);
     }
-    scene.shapes.extend(camera.shapes(cells)?);
-    if axes.len() < variables.len() || is_in_space {
+    scene.shapes.extend(camera.shapes(variety, projection)?);
+    if axes.len() < variables.len() || is_in_space || projection.vertex_names {
         scene.shapes.extend(camera.vertices(variety));
     }
     scene.title = fixed_weights(fixed, &[Rational::new()], &[]);
@@ -200,9 +266,18 @@ pub fn of_variety(
         let Some(curve) = curve else {
             bail!("--dual needs a plane curve, with its own axes");
         };
+        ensure!(
+            !variety.is_prevariety || variety.terms.is_some(),
+            "--dual needs a balanced curve, which the prevariety of several generators need not be"
+        );
+        ensure!(
+            !projection.heights || variety.terms.is_some(),
+            "--heights needs a curve that one polynomial gives"
+        );
         scenes.push(dual::scene(
             curve,
             variety.setting.convention,
+            variety.terms.as_deref().filter(|_| projection.heights),
             scenes[0].aspect(),
         )?);
     }

@@ -29,7 +29,7 @@ pub struct CellLook {
     /// The loss by which cells are filled under --tracking optimal [default: mean]
     #[arg(long, value_parser = choice::<Measure>())]
     pub fill: Option<Measure>,
-    /// What to write in each cell that has room
+    /// What to write in each cell; one without room gets its number, and an entry in a key
     #[arg(long, value_parser = choice::<Labels>())]
     pub labels: Option<Labels>,
 }
@@ -52,6 +52,15 @@ pub struct Projection {
     /// Draw the dual subdivision beside a plane curve
     #[arg(long)]
     pub dual: bool,
+    /// Write the height of each term in that subdivision: its valuation, negated in the max convention
+    #[arg(long, requires = "dual")]
+    pub heights: bool,
+    /// Name the vertices of a curve, as the text does
+    #[arg(long)]
+    pub vertex_names: bool,
+    /// Write the lattice length of each bounded edge of a curve
+    #[arg(long)]
+    pub lengths: bool,
 }
 
 fn angle(text: &str) -> Result<f64> {

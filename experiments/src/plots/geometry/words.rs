@@ -1,4 +1,4 @@
-//! Where the multiplicities of a variety are written.
+//! Where the multiplicities, lengths and names of a variety are written.
 
 use figures::shapes::{Shape, Spot};
 use itertools::iproduct;
@@ -34,39 +34,40 @@ fn places(shape: &Shape) -> Vec<(Spot, Spot)> {
         }
         Shape::Block { .. } => Vec::new(),
         Shape::Dot { at, .. } | Shape::Label { at, .. } => iproduct!([0.75, -0.75], [0.85, -0.85])
+            .chain([(1.0, 0.0), (-1.0, 0.0), (0.0, 1.0), (0.0, -1.0)])
             .map(|(x, y)| (at, [x, y]))
             .collect(),
     }
 }
 
-/// For the shapes with a multiplicity above 1, in a window of this width. Each label keeps clear of the other segments and
-/// labels as far as it can.
-pub fn labels(parts: &[(Shape, u64)], width: f64) -> Vec<Shape> {
+/// A label for each text, beside its shape, in a window of this width. Each keeps clear of the other segments and labels as far as it can.
+pub fn labels(texts: Vec<(Shape, String)>, drawn: &[Shape], width: f64) -> Vec<Shape> {
     let radius = RADIUS * width;
-    let obstacle = |(shape, _): &(Shape, u64)| match *shape {
+    let obstacle = |shape: &Shape| match *shape {
         Shape::Segment { ends, .. } => Some(ends),
         Shape::Dot { at, .. } => Some([at; 2]),
         _ => None,
     };
-    let mut obstacles: Vec<Option<[Spot; 2]>> = parts.iter().map(obstacle).collect();
+    let mut obstacles: Vec<[Spot; 2]> = drawn.iter().filter_map(obstacle).collect();
     let mut labels = Vec::new();
-    for (own, (shape, multiplicity)) in parts.iter().enumerate().filter(|(_, part)| part.1 > 1) {
+    for (shape, text) in texts {
         let centre = |(at, side): (Spot, Spot)| [0, 1].map(|i| at[i] + radius * side[i]);
-        let clearance = |place: &(Spot, Spot)| {
-            let others = obstacles.iter().enumerate().filter(|(i, _)| *i != own);
-            let distances = others.filter_map(|(_, ends)| Some(distance(centre(*place), (*ends)?)));
-            distances.fold(2.0 * radius, f64::min)
+        let is_dot = matches!(shape, Shape::Dot { .. });
+        let clearance = |&(at, side): &(Spot, Spot)| {
+            let is_own = |ends: &[Spot; 2]| {
+                distance(at, *ends) < 1e-6 * radius && is_dot == (ends[0] == ends[1])
+            };
+            let others = obstacles.iter().filter(|ends| !is_own(ends));
+            others
+                .map(|ends| distance(centre((at, side)), *ends))
+                .fold(2.0 * radius, f64::min)
         };
-        let best = places(shape)
+        let best = places(&shape)
             .into_iter()
             .min_by(|a, b| clearance(b).total_cmp(&clearance(a)));
         let (at, side) = best.expect("a shape has a place");
-        obstacles.push(Some([centre((at, side)); 2]));
-        labels.push(Shape::Label {
-            at,
-            side,
-            text: multiplicity.to_string(),
-        });
+        obstacles.push([centre((at, side)); 2]);
+        labels.push(Shape::Label { at, side, text });
     }
     labels
 }

@@ -1,7 +1,7 @@
 //! The tropical variety of a request's system.
 
 use f5::polyhedra::{Cycle, Faces, Graph, coordinates};
-use f5::{GeometryField, Options, Polynomial, Status, TropicalVariety};
+use f5::{GeometryField, Monomial, Options, Polynomial, Status, TropicalVariety, Valuation};
 use itertools::Itertools;
 
 use super::setting::{Question, Setting, ask, count};
@@ -46,6 +46,9 @@ pub struct Variety {
     pub is_tropical_basis: Option<bool>,
     /// If they are none, a weight of the prevariety that is not in the variety.
     pub witness: Option<Weight>,
+    /// If it has one generator, the terms of that which are known not to be zero, with their valuations.
+    #[doc(hidden)]
+    pub terms: Option<Vec<(Monomial, i64)>>,
 }
 
 impl Request {
@@ -111,6 +114,13 @@ impl Question for VarietyOf<'_> {
             Variety::of_variety(&variety()?, setting)?
         };
         answer.no_faces = self.0.no_faces;
+        if let Ok(f) = polynomials.iter().filter(|f| !f.is_zero()).exactly_one() {
+            let known = |(m, c): &(Monomial, F::Element)| match ring.field().valuation(c) {
+                Valuation::Known(valuation) => Some((m.clone(), valuation)),
+                _ => None,
+            };
+            answer.terms = Some(f.terms().iter().filter_map(known).collect());
+        }
         answer.notes.extend(warnings.iter().cloned());
         Ok(answer)
     }
@@ -156,6 +166,7 @@ impl Variety {
             is_prevariety: false,
             is_tropical_basis: None,
             witness: None,
+            terms: None,
         })
     }
 
