@@ -15,6 +15,8 @@ use crate::operators::operators;
 
 operators!([] ExtensionElement);
 
+type Distance<'a> = &'a dyn Fn(&ExtensionElement, i64) -> Result<Option<i64>, Error>;
+
 impl Extension {
     /// The sum of any number of terms.
     pub fn sum(
@@ -113,7 +115,7 @@ impl Extension {
         mut level: i64,
         mut known: i64,
         floor: &dyn Fn(i64) -> i64,
-        distance: &dyn Fn(&ExtensionElement, i64) -> Result<Option<i64>, Error>,
+        distance: Distance,
     ) -> Result<i64, Error> {
         while floor(level) < known {
             for unit in self.units_of_level(level)? {

@@ -164,7 +164,7 @@ fn haar_sampling_is_uniform_and_gives_more_digits_of_one_number() {
                 assert_eq!(long.truncate(2).unwrap(), short);
                 assert_eq!(long.truncate(77), field.haar(&mut random(seed), 77));
             }
-            *counts.entry(short).or_insert(0) += 1;
+            *counts.entry(short.to_string()).or_insert(0) += 1;
         }
         assert_eq!(counts.len(), classes);
         assert!(

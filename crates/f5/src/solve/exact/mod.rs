@@ -64,6 +64,8 @@ impl Ring<Rationals> {
     }
 }
 
+type InExtension<'a, E> = (ExtensionView<'a, E>, Vec<Polynomial<ExtensionElement>>);
+
 impl<F: InexactField> Ring<F> {
     /// [`Ring::solve_to_digits`] over an [`Extension`](padic::Extension). Every coefficient must be exact, and may hold the
     /// generators. The digits and the valuations count powers of the uniformizer.
@@ -91,10 +93,7 @@ impl<F: InexactField> Ring<F> {
     pub(super) fn exact_in_extension(
         &self,
         system: &System<F>,
-    ) -> Result<(
-        ExtensionView<'_, F::Element>,
-        Vec<Polynomial<ExtensionElement>>,
-    )> {
+    ) -> Result<InExtension<'_, F::Element>> {
         system.iter().try_for_each(|f| self.check(f))?;
         let view = self
             .field()
