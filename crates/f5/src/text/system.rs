@@ -29,7 +29,8 @@ pub struct SystemText {
     pub(super) format: InputFormat,
     pub(super) reading: Reading,
     comments: Comments,
-    is_laurent: bool,
+    /// If it may have Laurent polynomials, a name that must not divide, or an empty one.
+    laurent: Option<String>,
 }
 
 impl SystemText {
@@ -64,7 +65,7 @@ impl SystemText {
             format,
             reading,
             comments,
-            is_laurent: false,
+            laurent: None,
         };
         system.check_variables_comment()?;
         Ok(system)
@@ -112,9 +113,10 @@ impl SystemText {
     }
 
     /// Lets a plain list have Laurent polynomials, which are read times a monomial. In a script, `1/x` can mean something else.
+    /// A variable with the name of a parameter may not divide, since the field was then likely forgotten.
     #[doc(hidden)]
-    pub fn allow_laurent(&mut self) {
-        self.is_laurent = self.format == InputFormat::Plain;
+    pub fn allow_laurent(&mut self, parameter: &str) {
+        self.laurent = (self.format == InputFormat::Plain).then(|| parameter.into());
     }
 
     /// The line on which a polynomial starts.
@@ -225,9 +227,9 @@ impl SystemText {
         };
         let evaluator =
             || Evaluator::new(&self.reading.program, ring, is_short).with_rounding(rounding);
-        let values = match evaluator().run() {
-            Err(_) if self.is_laurent => evaluator().run_laurent(),
-            values => values,
+        let values = match (evaluator().run(), &self.laurent) {
+            (Err(_), Some(parameter)) => evaluator().run_laurent(parameter),
+            (values, _) => values,
         };
         let values = values.map_err(|error| name_format(error, self.format))?;
         // A monomial that is written has a ball for its coefficient, even if that is zero or cancels.

@@ -55,7 +55,7 @@ impl SystemText {
         {
             let name = source.spelling(token);
             let first = source.spelling(*found.entry(key(name)).or_insert(token));
-            if first != name {
+            if first.replace(char::is_whitespace, "") != name.replace(char::is_whitespace, "") {
                 return Err(self.ambiguous(token, &format!("or may not be the variable {first}")));
             }
             if found.len() > MAX_VARIABLES {
@@ -114,7 +114,10 @@ impl SystemText {
         }
         let mut spellings = vec![None; variables.len()];
         for token in self.names() {
-            let spelling = self.source().spelling(token).replace(' ', "");
+            let spelling = self
+                .source()
+                .spelling(token)
+                .replace(char::is_whitespace, "");
             let Some(variable) = find_variable(variables, &spelling) else {
                 continue;
             };

@@ -194,7 +194,12 @@ impl Input {
         input.request.weight = None;
         input.request.convention = input.convention_of_call(given)?.or(given.convention);
         if allows_laurent {
-            input.text.allow_laurent();
+            let is_settled = given.vars.is_some();
+            input.text.allow_laurent(if is_settled {
+                ""
+            } else {
+                input.request.parameter()
+            });
         }
         input.needs_degrees = false;
         Ok(input)

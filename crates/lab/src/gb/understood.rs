@@ -34,7 +34,12 @@ impl Request {
     /// The same for [`Self::complex`] and [`Self::variety`].
     pub fn show_input_to_geometry(&self) -> Result<String> {
         let input = Input::for_geometry(self, true)?;
-        show(&input, input.request.field.unwrap_or(Field::Q), false)
+        let field = input.request.field.unwrap_or(Field::Q);
+        show(
+            &input,
+            field,
+            field != Field::Qp && input.has_no_precision(),
+        )
     }
 }
 

@@ -122,7 +122,7 @@ impl<'a, F: ValuedField> Evaluator<'a, F> {
         terms: &Terms<F::Element>,
         operator: Token,
     ) -> Result<Terms<F::Element>> {
-        let term = match (&terms[..], self.is_laurent) {
+        let term = match (&terms[..], self.laurent.is_some()) {
             ([term], true) => Ok(term),
             (_, true) => Err("one term"),
             _ => as_constant(terms).ok_or("a constant"),
@@ -145,7 +145,14 @@ impl<'a, F: ValuedField> Evaluator<'a, F> {
             }
             _ => self.expander.constant(inverse, term.has_precision),
         };
-        if self.is_laurent {
+        if let Some(parameter) = self.laurent {
+            let mut powers = self.ring.variables().iter().zip(term.monomial.exponents());
+            if powers.any(|(name, &power)| name == parameter && power > 0) {
+                let message = format!(
+                    "{parameter} divides here; for a parameter, use --field Qt or Fpt, and for a variable, list the variables (--vars)"
+                );
+                return Err(self.fail(operator, message));
+            }
             let (own, inverses) = term
                 .monomial
                 .exponents()

@@ -53,8 +53,8 @@ pub(super) struct Evaluator<'a, F: ValuedField> {
     names: FxHashMap<&'a str, Terms<F::Element>>,
     values: FxHashMap<usize, Value<F::Element>>,
     chain: usize,
-    /// Whether a monomial has the exponents of the variables, and then those of their inverses.
-    is_laurent: bool,
+    /// Set if a monomial has the exponents of the variables, and then those of their inverses. The variable of this name has none.
+    laurent: Option<&'a str>,
 }
 
 /// The value of a definition, if it is a whole number.
@@ -86,7 +86,7 @@ impl<'a, F: ValuedField> Evaluator<'a, F> {
             names: FxHashMap::default(),
             values: FxHashMap::default(),
             chain: 0,
-            is_laurent: false,
+            laurent: None,
         }
     }
 
@@ -95,13 +95,13 @@ impl<'a, F: ValuedField> Evaluator<'a, F> {
     }
 
     /// As [`Self::run`], where a term may divide. A polynomial with negative exponents is multiplied by the least monomial that clears them.
-    pub fn run_laurent(mut self) -> Result<Vec<Terms<F::Element>>> {
+    pub fn run_laurent(mut self, parameter: &'a str) -> Result<Vec<Terms<F::Element>>> {
         let (field, variables, bytes) = (
             self.ring.field(),
             self.ring.variables().len(),
             self.source.text.len(),
         );
-        self.is_laurent = true;
+        self.laurent = Some(parameter);
         self.expander = Expander::new(field, 2 * variables, bytes);
         let source = self.source;
         let mut expander = Expander::new(field, variables, bytes);

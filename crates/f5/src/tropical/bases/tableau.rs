@@ -434,7 +434,7 @@ impl Block {
 }
 
 impl Bases for Tableau {
-    /// The leads must be those of an initial ideal. Only the blocks that hold one of them are checked.
+    /// The leads must be those of an initial ideal. That is not always checked.
     fn at(&self, place: Place) -> Result<Shadow<'_>> {
         let leads = place.leads.expect("the walk knows the leads");
         let mut relations: Vec<Arc<Relation>> = leads
@@ -451,6 +451,8 @@ impl Bases for Tableau {
                 relations.extend(found.into_iter().map(|g| self.remember(g)));
             }
         }
+        // What was recalled depends on the threads.
+        sorting::sort_by(&mut relations, |a, b| a[0].0.cmp(&b[0].0));
         let terms = |g: &Arc<Relation>| {
             let shift = self.valuation(&g[0].1);
             let term = |(monomial, c): &(Monomial, Integer)| Term {

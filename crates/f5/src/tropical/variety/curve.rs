@@ -5,7 +5,8 @@
 //!
 //! **Theorem.** If those equations have one solution, it is the tropical variety of every lift, with its multiplicities.
 //!
-//! *Proof.* A resultant lies in the ideal, so P holds the variety. By Krull's theorem each component in the torus has dimension d at
+//! *Proof.* A resultant lies in the ideal, so P holds the variety. It is a complex, as its cells are faces of the regions on which each
+//! tropical polynomial is linear, and the initial forms are constant inside each. By Krull's theorem each component in the torus has dimension d at
 //! least, and by Bieri and Groves's theorem then exactly d. So the variety is a balanced cycle on the cells of P of that dimension.
 //! Suppose that the initial forms on a cell, which are the same for every lift, have a zero set of dimension d in the torus, or none. They
 //! are then a regular sequence of Laurent polynomials or generate 1, so they generate the initial ideal, and give the multiplicity. ∎
