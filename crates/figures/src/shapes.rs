@@ -93,6 +93,11 @@ impl Scene {
 }
 
 impl Diagram {
+    pub(crate) fn has_labels(&self) -> bool {
+        let mut shapes = self.scenes.iter().flat_map(|scene| &scene.shapes);
+        shapes.any(|shape| matches!(shape, Shape::Polygon(polygon) if !polygon.label.is_empty()))
+    }
+
     /// The height over the width that its first panel must have.
     pub(crate) fn aspect(&self) -> f64 {
         self.scenes[0].aspect().clamp(0.1, 1.5)

@@ -237,9 +237,16 @@ pub fn write(page: &Page, appearance: &Appearance, assumed_width: f64) -> Result
     };
     let tallest = format!("({whole} - {around}pt) / {rows} - {step}pt");
     let widest = format!("(\\linewidth - {margins}pt) / {columns}");
+    // The labels of cells need the room that they were fitted to.
+    let has_labels =
+        matches!(&page.figure.content, Content::Diagram(diagram) if diagram.has_labels());
+    let least = match fixed {
+        None if has_labels => ((assumed_width - margins) / columns as f64).floor(),
+        _ => 20.0,
+    };
     let (panel_width, height) = match (page.exact_aspect().map(number), fixed) {
         (Some(aspect), _) => (
-            format!("min({widest}, max({tallest} + 10pt, 20pt) / {aspect})"),
+            format!("min({widest}, max(({tallest} + 10pt) / {aspect}, {least}pt))"),
             format!("{aspect} * \\panelwidth"),
         ),
         (None, Some(_)) => (widest, tallest),

@@ -18,6 +18,7 @@ pub fn scene(
     convention: Convention,
     terms: Option<&[(Monomial, i64)]>,
     aspect: f64,
+    label_radius: f64,
 ) -> Result<Scene> {
     // In the max convention the branches are outer normals.
     let sign = if convention == Convention::Max { -1 } else { 1 };
@@ -84,7 +85,7 @@ pub fn scene(
     shapes.extend(words::labels(
         known.iter().map(height_of).collect(),
         &lines,
-        2.0 * radius,
+        label_radius * 2.0 * radius,
     ));
 
     Ok(Scene {

@@ -34,7 +34,12 @@ impl Camera {
     }
 
     /// The cells from the back to the front, and then the multiplicities above 1 and the other words that are asked for.
-    fn shapes(&self, variety: &Variety, projection: &Projection) -> Result<Vec<Shape>> {
+    fn shapes(
+        &self,
+        variety: &Variety,
+        projection: &Projection,
+        radius: f64,
+    ) -> Result<Vec<Shape>> {
         let cells = variety.chart.cells();
         let mut parts = Vec::new();
 
@@ -59,9 +64,6 @@ impl Camera {
         let (mut shapes, multiplicities): (Vec<Shape>, Vec<u64>) =
             parts.into_iter().map(|part| part.2).unzip();
         let mut texts = Vec::new();
-        if let Some(curve) = &variety.curve {
-            texts.extend(self.words_of_curve(curve, projection));
-        }
         let sign = if projection.lengths { "×" } else { "" };
         let multiple = shapes
             .iter()
@@ -70,11 +72,14 @@ impl Camera {
         texts.extend(
             multiple.map(|(shape, multiplicity)| (shape.clone(), format!("{sign}{multiplicity}"))),
         );
+        if let Some(curve) = &variety.curve {
+            texts.extend(self.words_of_curve(curve, projection));
+        }
         let [low, high] = self
             .eye
             .as_ref()
             .map_or(self.window.ends[0], |eye| eye.frame(&self.window)[0]);
-        let labels = words::labels(texts, &shapes, high - low);
+        let labels = words::labels(texts, &shapes, radius * (high - low));
         shapes.extend(labels);
         Ok(shapes)
     }
@@ -90,9 +95,7 @@ impl Camera {
             .collect_vec();
         let stroke = Stroke::Black;
         let mut texts = Vec::new();
-        for (spot, number) in spots.iter().zip(1..).filter(|_| projection.vertex_names) {
-            texts.extend(spot.map(|at| (Shape::Dot { at, stroke }, format!("v{number}"))));
-        }
+
         for edge in curve.edges.iter().filter(|_| projection.lengths) {
             if let [Some(a), Some(b)] = edge.ends.map(|end| spots[end])
                 && a != b
@@ -105,6 +108,9 @@ impl Camera {
                     edge.length.to_string(),
                 ));
             }
+        }
+        for (spot, number) in spots.iter().zip(1..).filter(|_| projection.vertex_names) {
+            texts.extend(spot.map(|at| (Shape::Dot { at, stroke }, format!("v{number}"))));
         }
         texts
     }
@@ -238,7 +244,7 @@ pub fn of_variety(
         notes.push(format!(
             "numbers on edges are lattice lengths{}",
             if is_multiple {
-                ", or after × multiplicities"
+                ", and ×m is a multiplicity"
             } else {
                 ""
             }
@@ -250,7 +256,10 @@ pub fn of_variety(
         notes.extend(section.notes());
         colours = name_of_loss(look);
     }
-    scene.shapes.extend(camera.shapes(variety, projection)?);
+    let radius = words::radius(appearance, 1 + usize::from(projection.dual));
+    scene
+        .shapes
+        .extend(camera.shapes(variety, projection, radius)?);
     if axes.len() < variables.len() || is_in_space || projection.vertex_names {
         scene.shapes.extend(camera.vertices(variety));
     }
@@ -279,6 +288,7 @@ pub fn of_variety(
             variety.setting.convention,
             variety.terms.as_deref().filter(|_| projection.heights),
             scenes[0].aspect(),
+            radius,
         )?);
     }
     let labels = names.iter().map(|name| weight_of(name)).collect_vec();
