@@ -130,3 +130,67 @@ def test_a_picture_is_saved_without_harm_to_other_files(tmp_path):
     with pytest.raises(tf.InputError, match="would be overwritten"):
         picture.save(tmp_path / "curve.tex")
     assert (tmp_path / "curve.csv").read_text() == "x + y + 1"
+
+
+def test_faces_are_counted_only_when_they_are_read():
+    hyperplane = tf.tropical_variety(" + ".join(f"x{i}" for i in range(1, 25)), p=2, no_faces=True)
+    assert len(hyperplane) == 24 * 23 // 2 and "f-vector" not in repr(hyperplane)
+    plane = tf.tropical_variety("x + y + z + 1", p=2, no_faces=True)
+    assert plane.f_vector == pickle.loads(pickle.dumps(plane)).f_vector == [1, 4, 6]
+
+
+def test_a_prevariety_tells_whether_it_is_the_variety():
+    system = "x + y + 1, x + 3*y + 5"
+    found = tf.tropical_variety(system, p=2, tropical_basis=True)
+    assert (found.is_prevariety, found.is_tropical_basis, found.degree, found[0].multiplicity) == (
+        True,
+        False,
+        None,
+        None,
+    )
+    assert found.witness in found and found.witness not in tf.tropical_variety(system, p=2)
+    assert tf.tropical_variety(system, p=2, prevariety=True).is_tropical_basis is None
+
+
+def test_a_weight_finds_its_cell():
+    complex = tf.groebner_complex("x^2 + 2*y*z + 4*z^2, x*y + z^2", p=2)
+    assert all(complex.cell_containing(cell.weight) == cell for cell in complex)
+    line = tf.tropical_variety("x + 2*y + 4", p=2)
+    assert line.cell_containing([2, 7]).rays == ((0, 1),) and line.cell_containing([3, 7]) is None
+
+
+def test_show_opens_the_picture(monkeypatch, tmp_path):
+    opened = []
+    monkeypatch.setattr("webbrowser.open", lambda address: not opened.append(address))
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    line = tf.tropical_variety("x + 2*y + 4", p=2)
+    look = {"vertex_names": True, "size": "slide", "font_size": 10, "colours": ["teal"]}
+    line.show(**look)
+    (file,) = tmp_path.iterdir()
+    assert opened == [file.as_uri()] and file.read_bytes() == line.plot(**look).render("png")
+
+
+def test_sage_takes_the_cells_as_a_complex_and_shows_them(sage):
+    from sage.repl.rich_output import get_display_manager
+    from sage.repl.rich_output.backend_base import BackendSimple
+
+    conic = tf.tropical_variety("2*x^2 + x*y + 4*y^2 + x + y + 8", p=2)
+    cells = conic.polyhedral_complex()
+    assert [len(cells.cells()[dimension]) for dimension in (0, 1)] == conic.f_vector
+    assert tf.groebner_complex("x + 2*y + z", p=2).polyhedral_complex().dimension() == 3
+
+    manager, shown = get_display_manager(), []
+
+    class Viewer(BackendSimple):
+        def supported_output(self):
+            return {manager.types.OutputPlainText, manager.types.OutputImagePng}
+
+        def display_immediately(self, plain_text, rich_output):
+            shown.append(rich_output.png.get())
+
+    earlier = manager.switch_backend(Viewer())
+    try:
+        conic.show()
+    finally:
+        manager.switch_backend(earlier)
+    assert shown == [conic.plot().render("png")]

@@ -105,7 +105,9 @@ class Geometry(Generic[Native]):
     def __init__(self, native: Native, question: _kinds.Question) -> None:
         self._native: Native = native
         self._question = question
-        self._data: dict[str, Any] = json.loads(native.render("json") if isinstance(native, Replica) else native.cells())
+        self._data: dict[str, Any] = json.loads(
+            native.render("json") if isinstance(native, Replica) else native.cells()
+        )
         self.variables = self._data["variables"]
         self.status = self._data["status"]
         self.notes = self._data["notes"]

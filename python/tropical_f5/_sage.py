@@ -13,6 +13,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
+from sage.structure.sage_object import SageObject
 
 from ._kinds import Kind, Source, agree
 from ._padic_values import native_field, of_sage_extension, sage_extension, sage_field, sage_lift, sage_number
@@ -327,3 +328,13 @@ class Sage(Kind):
         point: dict[Any, Any] = KeyConvertingDict(partial(_generator, self.ring))
         point.update(zip(names, coordinates, strict=True))
         return point
+
+
+class Image(SageObject):  # type: ignore[misc]
+    """What Sage's display manager shows as a picture."""
+
+    def __init__(self, png: bytes) -> None:
+        self._png = png
+
+    def _rich_repr_(self, manager: Any) -> Any:
+        return manager.types.OutputImagePng(self._png)

@@ -110,9 +110,18 @@ class BasisExplanation:
         self.steps = [BasisStep(**step) for step in fields.pop("steps")]
         vars(self).update(fields)
 
-    def plot(self, *, size: Pair | None = None, title: str | None = None, font_size: float | None = None, colours: Sequence[str] | str | None = None) -> Figure:
+    def plot(
+        self,
+        *,
+        size: Pair | None = None,
+        title: str | None = None,
+        font_size: float | None = None,
+        colours: Sequence[str] | str | None = None,
+    ) -> Figure:
         """Draw the matrices of the run, with the chain, as ``--explain --plot`` does."""
-        return Picture("run", self._native.draw, {"size": size, "title": title, "font_size": font_size, "colours": colours})
+        return Picture(
+            "run", self._native.draw, {"size": size, "title": title, "font_size": font_size, "colours": colours}
+        )
 
     def __iter__(self) -> Iterator[BasisStep]:
         return iter(self.steps)

@@ -33,16 +33,6 @@ def frame(text: bytes) -> "pandas.DataFrame":
     return pandas.read_csv(io.BytesIO(text), dtype={"weight": str, "degrees": str, "name": str})
 
 
-class _SageImage:
-    """What Sage's display manager shows as a picture."""
-
-    def __init__(self, png: bytes) -> None:
-        self._png = png
-
-    def _rich_repr_(self, manager: Any) -> Any:
-        return manager.types.OutputImagePng(self._png)
-
-
 class Figure:
     """A figure, which a notebook shows as SVG."""
 
@@ -119,7 +109,9 @@ class Figure:
         if "sage.repl.rich_output" in sys.modules:
             manager = sys.modules["sage.repl.rich_output"].get_display_manager()
             if manager.types.OutputImagePng in manager.supported_output():
-                manager.display_immediately(_SageImage(self.render("png")))
+                from ._sage import Image
+
+                manager.display_immediately(Image(self.render("png")))
                 return
         with tempfile.NamedTemporaryFile(suffix=".png", delete=False) as file:
             file.write(self.render("png"))
