@@ -30,6 +30,8 @@ mod solve;
 mod storage;
 mod sweep;
 mod tables;
+mod talks;
+mod varieties;
 mod version;
 
 use std::collections::HashMap;

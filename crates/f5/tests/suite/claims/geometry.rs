@@ -120,3 +120,92 @@ fn lifts_keep_a_certified_variety() {
     tally_of(100, |rng| check_variety(&Padics::new(3), rng));
     tally_of(40, |rng| check_variety(&BinarySeries::new(), rng));
 }
+
+/// Two affine polynomials in three variables.
+fn curve<'a, M: Model>(model: &'a M, rng: &mut ChaCha8Rng) -> Sample<'a, M> {
+    let degrees = [rng.random_range(1..3), 2];
+    Sample::with_terms(
+        model,
+        TermOrder::grevlex(3).degree_first(),
+        &degrees,
+        2..5,
+        rng,
+    )
+}
+
+/// With a symmetry, which here is the identity, the variety of a lift is found by the search through bases.
+fn check_curve<M: Model<Exact: GeometryField>>(model: &M, rng: &mut ChaCha8Rng) -> Tally {
+    let sample = curve(model, rng);
+    let options = Options::default();
+    let claimed = sample.balls.tropical_variety(&sample.system, &[], &options);
+    let claimed = claimed
+        .ok()
+        .filter(|variety| variety.status() == Status::Certified);
+    for lift in sample.random_lifts(rng) {
+        let [by_balancing, by_bases] = [vec![], vec![vec![0, 1, 2]]].map(|symmetries| {
+            let found = sample.exact.tropical_variety(&lift, &symmetries, &options);
+            found.unwrap_or_else(|error| panic!("{sample}: {error}"))
+        });
+        for found in claimed.iter().chain([&by_balancing]) {
+            assert_eq!(
+                (found.cycle(), found.degree()),
+                (by_bases.cycle(), by_bases.degree()),
+                "{sample}"
+            );
+        }
+    }
+    Tally {
+        answered: claimed.is_some().into(),
+        ..Tally::default()
+    }
+}
+
+#[test]
+fn a_curve_by_balancing_is_that_of_the_bases_of_each_lift() {
+    tally_of(150, |rng| check_curve(&Padics::new(2), rng));
+    tally_of(50, |rng| check_curve(&Padics::new(3), rng));
+    tally_of(25, |rng| check_curve(&BinarySeries::new(), rng));
+}
+
+/// By the definition, on a grid of weights.
+#[test]
+fn a_prevariety_has_the_weights_at_which_each_lift_has_two_least_terms() {
+    let model = Padics::new(2);
+    tally_of(200, |rng| {
+        let sample = sample(&model, rng);
+        let prevariety = match sample
+            .balls
+            .tropical_prevariety(&sample.system, &Options::default())
+        {
+            Err(error) if is_undecided(&error) => return Tally::default(),
+            found => found.unwrap(),
+        };
+        let grid = (0..sample.balls.variables().len())
+            .map(|_| -4..=4)
+            .multi_cartesian_product();
+        for (weight, lift) in grid.cartesian_product(&sample.random_lifts(rng)) {
+            let point: Vec<i64> = [2].into_iter().chain(weight).collect();
+            let value = |(m, c): &(f5::Monomial, _)| {
+                let valuation = f5::ValuedField::valuation(model.exact(), c)
+                    .lower_bound()
+                    .unwrap();
+                let row = [valuation]
+                    .into_iter()
+                    .chain(m.exponents().iter().map(|&e| e.into()));
+                f5::polyhedra::dot(&row.collect_vec(), &point)
+            };
+            let is_on = lift
+                .iter()
+                .all(|f| f.terms().iter().map(value).min_set().len() != 1);
+            let is_given = prevariety
+                .cells()
+                .iter()
+                .any(|cell| cell.polyhedron.contains(&point));
+            assert_eq!(is_given, is_on, "{sample} at {point:?}");
+        }
+        Tally {
+            answered: 1,
+            ..Tally::default()
+        }
+    });
+}
