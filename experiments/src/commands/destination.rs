@@ -99,7 +99,7 @@ pub fn for_a_diagram(flag: clap::Arg) -> clap::Arg {
         "quantity",
         "residuals",
     ];
-    let is_hidden = needs_series.contains(&flag.get_id().as_str());
+    let is_hidden = flag.is_hide_set() || needs_series.contains(&flag.get_id().as_str());
     flag.hide(is_hidden)
 }
 

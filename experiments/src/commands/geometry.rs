@@ -14,8 +14,9 @@ use crate::plots::Slice;
 use crate::plots::geometry::{CellLook, Projection, of_complex, of_variety};
 use crate::terminal::{Progress, print};
 
-/// The flags that both commands have.
+/// The flags that both commands have. `--extension` is taken only to be refused with its reason.
 #[derive(clap::Args)]
+#[command(mut_arg("extension", |flag| flag.hide(true)))]
 struct Shared {
     #[command(flatten)]
     system: SystemFlags,

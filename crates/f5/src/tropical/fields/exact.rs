@@ -2,7 +2,7 @@
 
 use padic::Qp;
 
-use super::{FIRST_BASIS, Problem, inexact};
+use super::{Coefficients, FIRST_BASIS, Problem, inexact};
 use crate::field::FunctionField;
 use crate::polynomials::System;
 use crate::tropical::bases::{Balls, Bases, Exact, Place, Rounded, Tableau, by_f4, origin};
@@ -155,7 +155,7 @@ pub(super) fn variety_over_q(
         }
         check_symmetry::<Rationals>(&ideal, symmetries, &|system| method(&classical, system))?;
     }
-    if let Some(variety) = problem.without_bases(symmetries)? {
+    if let Some(variety) = problem.without_bases(symmetries, Coefficients::StayShort)? {
         return Ok(variety);
     }
     options.start_stage(SATURATING);
@@ -276,7 +276,7 @@ pub(super) fn variety_over_functions<F: FunctionField>(
             &method,
         )?;
     }
-    if let Some(variety) = problem.without_bases(symmetries)? {
+    if let Some(variety) = problem.without_bases(symmetries, Coefficients::Swell)? {
         return Ok(variety);
     }
     problem.options.start_stage(SATURATING);

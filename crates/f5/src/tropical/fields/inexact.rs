@@ -1,6 +1,6 @@
 //! The complex and the variety at finite precision.
 
-use super::{FIRST_BASIS, Problem};
+use super::{Coefficients, FIRST_BASIS, Problem};
 use crate::tropical::bases::{Balls, Place, ring_at};
 use crate::tropical::complex::Recomputation;
 use crate::tropical::saturation::saturate;
@@ -68,7 +68,7 @@ pub(super) fn variety<F: InexactField>(
                 .into(),
         ));
     }
-    if let Some(variety) = problem.without_bases(&[])? {
+    if let Some(variety) = problem.without_bases(&[], Coefficients::StayShort)? {
         return Ok(variety);
     }
     problem.options.start_stage(FIRST_BASIS);

@@ -146,6 +146,15 @@ fn in_chart(mut error: Error, is_homogenized: bool) -> Error {
 /// A system is sparse if a degree of its quotient has so many monomials for each of its terms.
 const SPARSE: usize = 16;
 
+/// What the coefficients do in the bases of a search.
+#[derive(Clone, Copy)]
+enum Coefficients {
+    /// As those of Q, which is searched at a finite precision first.
+    StayShort,
+    /// As those of K(t).
+    Swell,
+}
+
 const FIRST_BASIS: &str = "computing a first basis of the ideal";
 
 /// A ring, and a system in it.
@@ -245,7 +254,11 @@ impl<'a, F: ValuedField> Problem<'a, F> {
     }
 
     /// The variety, if it needs no Gröbner basis. With symmetries, the search is left to use them.
-    fn without_bases(&self, symmetries: &[Permutation]) -> Result<Option<TropicalVariety>> {
+    fn without_bases(
+        &self,
+        symmetries: &[Permutation],
+        coefficients: Coefficients,
+    ) -> Result<Option<TropicalVariety>> {
         if let [f] = &self.system[..] {
             return self.principal_variety(f).map(Some);
         }
@@ -268,10 +281,16 @@ impl<'a, F: ValuedField> Problem<'a, F> {
             variables: self.variables(),
             options: self.options,
         };
+        // A resultant of dense resultants costs more than a cheap basis. Otherwise we eliminate until a plane is reached.
+        let most_depth = || match coefficients {
+            Coefficients::StayShort if !self.is_sparse() => 1,
+            _ => self.system.len().saturating_sub(1),
+        };
         let mut resultants = None;
         let mut source = || {
-            let resultants = resultants
-                .get_or_insert_with(|| Resultants::new(field, &self.system, self.options));
+            let resultants = resultants.get_or_insert_with(|| {
+                Resultants::new(field, &self.system, most_depth(), self.options)
+            });
             Ok(resultants.next()?.map(|f| self.hypersurface(f)))
         };
         let found = curve.find(&mut source)?;

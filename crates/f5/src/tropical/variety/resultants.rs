@@ -16,7 +16,7 @@ pub(in crate::tropical) struct Resultants<'a, F: ValuedField> {
     /// The generators and the resultants so far, each without a monomial factor.
     known: Vec<Polynomial<F::Element>>,
     pending: BinaryHeap<Reverse<Pair>>,
-    /// So many eliminations reach a plane.
+    /// No resultant takes more eliminations than this.
     most_depth: usize,
     work_left: u64,
     options: &'a Options,
@@ -42,12 +42,17 @@ fn degree_in<E>(f: &Polynomial<E>, variable: usize) -> u32 {
 
 impl<'a, F: ValuedField> Resultants<'a, F> {
     /// No generator may be zero.
-    pub fn new(field: &'a F, generators: &[Polynomial<F::Element>], options: &'a Options) -> Self {
+    pub fn new(
+        field: &'a F,
+        generators: &[Polynomial<F::Element>],
+        most_depth: usize,
+        options: &'a Options,
+    ) -> Self {
         let mut resultants = Self {
             field,
             known: Vec::new(),
             pending: BinaryHeap::new(),
-            most_depth: generators.len().saturating_sub(1),
+            most_depth,
             work_left: WORK,
             options,
         };
