@@ -7,6 +7,7 @@ mod laurent;
 mod prime;
 mod prime_products;
 mod rational_functions;
+pub(crate) mod rational_polynomials;
 mod rationals;
 mod residue;
 pub(crate) mod residue_roots;

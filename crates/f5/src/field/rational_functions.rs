@@ -69,14 +69,20 @@ impl<K: ValuedField> RationalFunctions<K> {
         numerator: &[K::Element],
         monic: &[K::Element],
     ) -> RationalFunction<K::Element> {
-        if monic.len() == 1 {
+        if monic.len() == 1 || numerator.is_empty() {
             return self.polynomial(numerator.to_vec());
         }
-        let ring = self.ring();
-        let common = ring.gcd(monic, numerator);
+        let by_euclid = || {
+            let common = self.ring().gcd(monic, numerator);
+            [numerator, monic].map(|f| self.ring().divide(f, &common).0)
+        };
+        let [numerator, denominator] = self
+            .base()
+            .cancel(numerator, monic)
+            .unwrap_or_else(by_euclid);
         RationalFunction {
-            numerator: ring.divide(numerator, &common).0,
-            denominator: ring.divide(monic, &common).0,
+            numerator,
+            denominator,
         }
     }
 
@@ -130,18 +136,23 @@ impl<K: ValuedField> ValuedField for RationalFunctions<K> {
     fn add(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
         let ring = self.ring();
         let one = self.base().one();
+        if self.is_exact_zero(a) {
+            return b.clone();
+        }
         if a.denominator == b.denominator {
             return self.in_lowest_terms(
                 &ring.plus(a.numerator.clone(), &one, &b.numerator),
                 &a.denominator,
             );
         }
+        // Each denominator, times the other part of this ratio, is their least common multiple.
+        let ratio = self.in_lowest_terms(&a.denominator, &b.denominator);
         let sum = ring.plus(
-            ring.mul(&a.numerator, &b.denominator),
+            ring.mul(&a.numerator, &ratio.denominator),
             &one,
-            &ring.mul(&b.numerator, &a.denominator),
+            &ring.mul(&b.numerator, &ratio.numerator),
         );
-        self.in_lowest_terms(&sum, &ring.mul(&a.denominator, &b.denominator))
+        self.in_lowest_terms(&sum, &ring.mul(&a.denominator, &ratio.denominator))
     }
 
     fn neg(&self, a: &Self::Element) -> Self::Element {
@@ -153,10 +164,16 @@ impl<K: ValuedField> ValuedField for RationalFunctions<K> {
 
     fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
         let ring = self.ring();
-        self.in_lowest_terms(
-            &ring.mul(&a.numerator, &b.numerator),
-            &ring.mul(&a.denominator, &b.denominator),
-        )
+        if self.is_exact_zero(a) || self.is_exact_zero(b) {
+            return self.zero();
+        }
+        // Only a numerator and the other denominator can have a common factor.
+        let first = self.in_lowest_terms(&a.numerator, &b.denominator);
+        let second = self.in_lowest_terms(&b.numerator, &a.denominator);
+        RationalFunction {
+            numerator: ring.mul(&first.numerator, &second.numerator),
+            denominator: ring.mul(&first.denominator, &second.denominator),
+        }
     }
 
     fn inv(&self, a: &Self::Element) -> Option<Self::Element> {

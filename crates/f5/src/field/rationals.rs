@@ -4,7 +4,7 @@ use padic::Qp;
 use padic::shorthands::rational_bits;
 use rug::{Assign, Integer, Rational};
 
-use super::{Valuation, ValuedField};
+use super::{Valuation, ValuedField, rational_polynomials};
 use crate::Result;
 
 /// The rationals, with a p-adic or the trivial valuation.
@@ -100,6 +100,14 @@ impl ValuedField for Rationals {
 
     fn size(&self, a: &Rational) -> u64 {
         rational_bits(a)
+    }
+
+    fn add_product(&self, sum: &mut [Rational], f: &[Rational], g: &[Rational]) {
+        rational_polynomials::add_product(sum, f, g);
+    }
+
+    fn cancel(&self, f: &[Rational], monic: &[Rational]) -> Option<[Vec<Rational>; 2]> {
+        Some(rational_polynomials::in_lowest_terms(f, monic))
     }
 
     fn add_multiple(

@@ -3,8 +3,8 @@
 use rug::{Integer, Rational};
 
 use super::remainders::{self, Residues, ScaledRow};
-use super::vector::clear_denominators;
 use crate::control::Meter;
+use crate::field::rational_polynomials::clear_denominators;
 use crate::quotient::FiniteAlgebra;
 use crate::{
     Error, GroebnerBasis, Options, Polynomial, PrimeField, Rationals, Report, Result, ValuedField,

@@ -23,7 +23,6 @@ use rug::Rational;
 #[cfg(feature = "bench")]
 pub(crate) use sparse::{Batch, Echelon as BatchEchelon};
 use vector::Scalars;
-pub(crate) use vector::clear_denominators;
 
 use crate::polynomials::System;
 use crate::{

@@ -1,6 +1,6 @@
 //! Vectors, and the one operation on them that the modular route needs: a linear combination.
 
-use rug::{Integer, Rational};
+use rug::Integer;
 
 /// Spans start and end at multiples of this, so that kernels have no remainder loop.
 pub(super) const LANES: usize = 16;
@@ -157,20 +157,4 @@ impl Scalars for Integers {
         }
         Vector::trimmed(start, sum, common)
     }
-}
-
-/// Rationals times their common denominator.
-pub(crate) fn clear_denominators<'a>(
-    values: impl Iterator<Item = &'a Rational> + Clone,
-) -> Vec<Integer> {
-    let common = values.clone().fold(Integer::from(1), |lcm, c| {
-        if lcm.is_divisible(c.denom()) {
-            lcm
-        } else {
-            lcm.lcm(c.denom())
-        }
-    });
-    values
-        .map(|c| Integer::from(common.div_exact_ref(c.denom())) * c.numer())
-        .collect()
 }

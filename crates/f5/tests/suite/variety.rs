@@ -369,6 +369,11 @@ fn rational_functions_give_the_variety_of_their_valuations() {
         "x + T*y + z/T + 3, x^2 + T^2*y*z + 5*T*z^2 + T^3 + y",
         "x^2 - T*y, x*y - T^2*z, x*z - y^2/T, x^3 - T^3*z",
         "x^2 - T, y^2 + x*T + T^4, z - x - y",
+        // A twisted cubic, and a line and a conic with further points in the plane z = 0.
+        "(x + T*y)*(z + T^2) - (y + T^3*z + 1)^2, (x + T*y)*(1 + T*x + y) - (y + T^3*z + 1)*(z + T^2), \
+         (y + T^3*z + 1)*(1 + T*x + y) - (z + T^2)^2",
+        "z*(x + T*y + 1)*(z - T^2*x + y), (x + T*y + 1)*(x*y + T*z + T^3), \
+         (z + T + y*T^2)*(z - T^2*x + y), (z + T + y*T^2)*(x*y + T*z + T^3)",
     ] {
         let over_q = variety_of(&ring_of(rationals(101), "x y z"), &text.replace('T', "101"));
         let text = text.replace('T', "t");

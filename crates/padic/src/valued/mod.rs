@@ -202,6 +202,16 @@ pub trait ValuedField: Clone + Debug + Send + Sync {
         }
     }
 
+    /// The fraction `f/monic` in lowest terms, with a monic denominator, if the field has a faster way than Euclid's. f is not zero.
+    #[doc(hidden)]
+    fn cancel(
+        &self,
+        _f: &[Self::Element],
+        _monic: &[Self::Element],
+    ) -> Option<[Vec<Self::Element>; 2]> {
+        None
+    }
+
     /// [`Self::add_multiple`], but an entry may be left in a form that only these two and `add` take, and whose absolute
     /// precision can be read. For anything else it needs [`Self::settle`].
     #[doc(hidden)]

@@ -8,7 +8,7 @@ use rug::{Integer, Rational};
 
 use super::grading::Grading;
 use crate::control::Claim;
-use crate::modular::vector::clear_denominators;
+use crate::field::rational_polynomials::clear_denominators;
 use crate::polynomials::table::{Id, IdMap, MonomialTable};
 use crate::{Error, Monomial, Options, Polynomial, Result, TermOrder};
 

@@ -3,7 +3,7 @@
 use rug::{Integer, Rational};
 
 use super::lanes::{Batch, Residues};
-use crate::modular::vector::clear_denominators;
+use crate::field::rational_polynomials::clear_denominators;
 use crate::polynomials::CriticalPairs;
 use crate::polynomials::table::{Id, MonomialTable};
 use crate::{HilbertSeries, Monomial, Options, Polynomial, Result, TermOrder, sorting};

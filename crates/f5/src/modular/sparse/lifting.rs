@@ -7,12 +7,13 @@ use super::basis::Entry;
 use super::elimination::Echelon;
 use super::lanes::{Batch, LANES, Row};
 use crate::control::Claim;
+use crate::field::rational_polynomials::clear_denominators;
 use crate::modular::attempt::{Attempt, FRESH_PRIMES, Failure};
 use crate::modular::denominator::DenominatorSearch;
 use crate::modular::image::Image;
 use crate::modular::leads::tropical_leads;
 use crate::modular::reconstruction::{reconstruct, work};
-use crate::modular::vector::{Scalars, Vector, clear_denominators, entry};
+use crate::modular::vector::{Scalars, Vector, entry};
 use crate::polynomials::table::{Id, MonomialTable};
 use crate::{Options, Polynomial, Rationals, Ring, ValuedField, parallel, sorting};
 

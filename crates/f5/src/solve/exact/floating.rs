@@ -7,26 +7,11 @@
 //! in the degree. Here a product is one of big integers, by Kronecker's substitution. The benchmark
 //! `univariate` has both.
 
-use rug::integer::Order;
 use rug::ops::{Pow, RemRoundingAssign};
 use rug::{Integer, Rational};
 
+use crate::field::rational_polynomials::{pack, unpack};
 use crate::{Options, Result};
-
-/// The value at `2^(64 words)` of a polynomial whose coefficients are not negative, and fit.
-pub(super) fn pack(f: &[Integer], words: usize) -> Integer {
-    let mut digits = vec![0u64; f.len() * words];
-    for (c, slot) in f.iter().zip(digits.chunks_mut(words)) {
-        c.write_digits(slot, Order::Lsf);
-    }
-    Integer::from_digits(&digits, Order::Lsf)
-}
-
-pub(super) fn unpack(value: &Integer, words: usize, count: usize) -> impl Iterator<Item = Integer> {
-    let mut digits = value.to_digits::<u64>(Order::Lsf);
-    digits.resize(count * words, 0);
-    (0..count).map(move |i| Integer::from_digits(&digits[i * words..][..words], Order::Lsf))
-}
 
 /// `p^shift` times a polynomial, not all of whose coefficients p divides. Zero has none.
 #[derive(Clone)]

@@ -12,8 +12,8 @@ use padic::univariate::Univariate;
 use rug::{Integer, Rational};
 
 use super::component::Component;
+use crate::field::rational_polynomials::clear_denominators;
 use crate::linear::Matrix;
-use crate::modular::clear_denominators;
 use crate::quotient::FiniteAlgebra;
 use crate::{Options, Rationals, Result, parallel};
 

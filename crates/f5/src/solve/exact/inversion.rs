@@ -9,7 +9,7 @@ use rug::{Integer, Rational};
 
 use super::component::Component;
 use crate::Rationals;
-use crate::modular::clear_denominators;
+use crate::field::rational_polynomials::clear_denominators;
 use crate::parallel;
 use crate::solve::polygon::{Polygon, floor};
 

@@ -5,16 +5,10 @@ use rug::{Integer, Rational};
 use rustc_hash::FxHashMap;
 
 use super::component::Component;
-use super::floating::{pack, unpack};
-use crate::modular::clear_denominators;
+use crate::field::rational_polynomials::{
+    clear_denominators, norm_bits, pack, signed_value, unpack,
+};
 use crate::{Monomial, Polynomial, Rationals};
-
-fn norm_bits(f: &[Integer]) -> usize {
-    f.iter()
-        .map(|c| c.clone().abs())
-        .sum::<Integer>()
-        .significant_bits() as usize
-}
 
 /// Whether the form takes the value t at the point of each root t: `Σ c_i g_i = t f'` modulo f.
 pub(super) fn is_parametrized_by(component: &Component<Rational>, form: &[i64]) -> bool {
@@ -62,16 +56,6 @@ pub(super) fn solves(component: &Component<Rational>, equation: &Polynomial<Rati
         && shifted.significant_digits::<u64>() <= length * words
         && unpack(&shifted, words, length)
             .all(|digit| digit.significant_bits() as usize <= quotient_bits + 1)
-}
-
-/// The value of a polynomial at `2^(64 words)`.
-fn signed_value(f: &[Integer], words: usize) -> Integer {
-    let part = |sign: i32| {
-        f.iter()
-            .map(|c| Integer::from(c * sign).max(Integer::ZERO))
-            .collect::<Vec<_>>()
-    };
-    pack(&part(1), words) - pack(&part(-1), words)
 }
 
 /// The value of a form, one degree at a time: terms that differ in their last variable only are added first.

@@ -193,7 +193,8 @@ fn in_qp(exact: Exact<Rationals>, field: &Qp) -> Rounded<Rationals, AnyField> {
 
 /// The ideal over K(t), saturated by these variables.
 ///
-/// Exact bases are slow there. So the rounded generators are tried first, and often prove that nothing is to be done.
+/// Exact bases are slow there. So the rounded generators are tried first: they give the Hilbert series of a regular sequence, and
+/// once the series is known, they often prove that a variable is no zero divisor.
 fn over_functions<F: FunctionField>(
     problem: &Problem<F>,
     variables: &[usize],
@@ -207,27 +208,45 @@ fn over_functions<F: FunctionField>(
     let field = ring.field();
     let expand = |c: &_, precision| field.expand(c, precision);
     let method = |ring: &Ring<_>, system: &[_]| routes::in_quotient(ring, system, &options.inner());
+    let with_roundings = |forms| {
+        let exact = Exact {
+            ring: ring.clone(),
+            forms,
+            method: None,
+            options: options.inner(),
+        };
+        exact.with_roundings(&field.completion(), &TERMS, expand)
+    };
     let series = rounded::<_, F::Completion>(field, system, TERMS[1], &expand);
+    let mut pending = variables.to_vec();
     let forms = match Balls::of_given(&ring.over(field.completion()), &series, false, options) {
-        Ok(balls) if balls.forms.status == Status::Certified && balls.are_regular(variables)? => {
-            Forms {
-                system: system.clone(),
-                series: balls.forms.series,
-                status: Status::Certified,
-                is_given: true,
-            }
-        }
+        Ok(balls) if balls.forms.status == Status::Certified => Forms {
+            system: system.clone(),
+            series: balls.forms.series,
+            status: Status::Certified,
+            is_given: true,
+        },
         Err(error) if !error.is_lack_of_digits() => return Err(error),
-        _ if variables.is_empty() => forms_of(&method(ring, system)?, system)?,
-        _ => saturate(ring, system, variables, &method)?,
+        _ => match pending.pop() {
+            Some(variable) => saturate(ring, system, &[variable], &method)?,
+            None => forms_of(&method(ring, system)?, system)?,
+        },
     };
-    let exact = Exact {
-        ring: ring.clone(),
-        forms,
-        method: None,
-        options: options.inner(),
-    };
-    Ok(exact.with_roundings(&field.completion(), &TERMS, expand))
+    let bases = with_roundings(forms);
+    // A variable that is no zero divisor stays so in each saturation.
+    let mut doubtful = Vec::new();
+    for variable in pending {
+        if !bases.roundings[1].is_regular(variable)? {
+            doubtful.push(variable);
+        }
+    }
+    if doubtful.is_empty() {
+        return Ok(bases);
+    }
+    let so_far = bases.exact.forms;
+    let mut forms = saturate(ring, &so_far.system, &doubtful, &method)?;
+    forms.is_given &= so_far.is_given;
+    Ok(with_roundings(forms))
 }
 
 /// The ideal of the problem itself, homogenized if need be.
