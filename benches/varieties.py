@@ -7,6 +7,10 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 SPARSE_IDEAL = "4*x*y^2 + 7 + 4*x^2*y*z^2, 28*y^2 - y*z^2/8 + z"
+TWISTED_CUBIC = (
+    "(x + t*y)*(z + t^2) - (y + t^3*z + 1)^2, (x + t*y)*(1 + t*x + y) - (y + t^3*z + 1)*(z + t^2),"
+    "(y + t^3*z + 1)*(1 + t*x + y) - (z + t^2)^2"
+)
 
 
 def seconds(command: str, text: str, flags: list[str]) -> tuple[float, int]:
@@ -27,6 +31,9 @@ def main() -> None:
         own, cells = seconds("variety", case["text"], case["flags"])
         twin = f"; its twin {seconds('variety', **case['same_as'])[0]:.3f} s" if "same_as" in case else ""
         print(f"{case['name']}: {cells} cells in {own:.3f} s{twin}")
+    own, cells = seconds("variety", TWISTED_CUBIC, ["--field", "Qt"])
+    twin_time = seconds("variety", TWISTED_CUBIC.replace("t", "101"), ["--p", "101"])[0]
+    print(f"twisted cubic: {cells} cells in {own:.3f} s; its twin {twin_time:.3f} s")
     own, cells = seconds("complex", SPARSE_IDEAL, ["--p", "2"])
     print(f"sparse complex: {cells} cells in {own:.3f} s, {1000 * own / cells:.2f} ms each")
 

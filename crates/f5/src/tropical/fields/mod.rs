@@ -266,6 +266,10 @@ impl<'a, F: ValuedField> Problem<'a, F> {
         if !symmetries.is_empty() || self.system.iter().all(|f| f.degree() == Some(1)) {
             return Ok(None);
         }
+        // Solving is the faster way to a finite set, unless it is sparse.
+        if self.system.len() + 1 == self.variables() && !self.is_sparse() {
+            return Ok(None);
+        }
         let field = self.ring.field();
         let digits = |f: &Polynomial<F::Element>| {
             let known = f.terms.iter().filter(|(_, c)| field.is_known(c));

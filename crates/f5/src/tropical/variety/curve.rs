@@ -50,8 +50,7 @@ impl Curve<'_> {
         let lineality =
             Polyhedron::new(self.variables, &rows, &[])?.map_or(0, |space| space.dimension());
         let dimension = self.variables.saturating_sub(self.generators.len());
-        // Solving is the faster way to a finite set.
-        if dimension < 2 || !(lineality..=lineality + 1).contains(&dimension) {
+        if dimension == 0 || !(lineality..=lineality + 1).contains(&dimension) {
             return Ok(None);
         }
         self.options.start_stage(INTERSECTING);

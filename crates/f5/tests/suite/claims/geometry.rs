@@ -134,15 +134,18 @@ fn curve<'a, M: Model>(model: &'a M, rng: &mut ChaCha8Rng) -> Sample<'a, M> {
 }
 
 /// With a symmetry, which here is the identity, the variety of a lift is found by the search through bases.
-fn check_curve<M: Model<Exact: GeometryField>>(model: &M, rng: &mut ChaCha8Rng) -> Tally {
-    let sample = curve(model, rng);
+fn check_without_bases<M: Model<Exact: GeometryField>>(
+    sample: Sample<M>,
+    rng: &mut ChaCha8Rng,
+) -> Tally {
+    let identity: Vec<usize> = (0..sample.exact.variables().len()).collect();
     let options = Options::default();
     let claimed = sample.balls.tropical_variety(&sample.system, &[], &options);
     let claimed = claimed
         .ok()
         .filter(|variety| variety.status() == Status::Certified);
     for lift in sample.random_lifts(rng) {
-        let [by_balancing, by_bases] = [vec![], vec![vec![0, 1, 2]]].map(|symmetries| {
+        let [by_balancing, by_bases] = [vec![], vec![identity.clone()]].map(|symmetries| {
             let found = sample.exact.tropical_variety(&lift, &symmetries, &options);
             found.unwrap_or_else(|error| panic!("{sample}: {error}"))
         });
@@ -162,9 +165,24 @@ fn check_curve<M: Model<Exact: GeometryField>>(model: &M, rng: &mut ChaCha8Rng) 
 
 #[test]
 fn a_curve_by_balancing_is_that_of_the_bases_of_each_lift() {
-    tally_of(150, |rng| check_curve(&Padics::new(2), rng));
-    tally_of(50, |rng| check_curve(&Padics::new(3), rng));
-    tally_of(25, |rng| check_curve(&BinarySeries::new(), rng));
+    tally_of(150, |rng| {
+        check_without_bases(curve(&Padics::new(2), rng), rng)
+    });
+    tally_of(50, |rng| {
+        check_without_bases(curve(&Padics::new(3), rng), rng)
+    });
+    tally_of(25, |rng| {
+        check_without_bases(curve(&BinarySeries::new(), rng), rng)
+    });
+}
+
+#[test]
+fn sparse_points_are_those_that_solving_each_lift_finds() {
+    let model = Padics::new(2);
+    tally_of(40, |rng| {
+        let order = TermOrder::grevlex(2).degree_first();
+        check_without_bases(Sample::with_terms(&model, order, &[12, 13], 1..3, rng), rng)
+    });
 }
 
 /// By the definition, on a grid of weights.
