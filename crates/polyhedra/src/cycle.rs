@@ -325,7 +325,8 @@ fn intersection_number(cell: &Polyhedron, corner: &[i64]) -> Result<Option<u64>>
         if tight.len() > cell.dimension() || !cell.surrounds(vertex) {
             return Ok(None);
         }
-        count += cell.lattice()?.projection(tight)?.index;
+        let index = cell.lattice()?.projection(tight)?.index;
+        count = index.checked_add(count).ok_or(Overflow)?;
     }
     Ok(Some(count))
 }

@@ -9,9 +9,9 @@ const LIMIT: u128 = 1 << 52;
 /// A row, a point or a direction.
 pub type Vector = Vec<i64>;
 
-/// An entry of a vector would pass 2^52.
+/// An entry of a vector would pass 2^52, or a degree or a lattice index would not fit 64 bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the coordinates of a polyhedron pass the limit of 2^52")]
+#[error("the coordinates of a polyhedron pass the limit of 2^52, or a degree that of 2^64 - 1")]
 #[non_exhaustive]
 pub struct Overflow;
 

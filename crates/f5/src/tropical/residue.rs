@@ -7,8 +7,8 @@ use super::saturation::{Forms, saturate};
 use crate::field::ResidueField;
 use crate::polynomials::homogenized;
 use crate::{
-    Algorithm, HilbertSeries, Monomial, Options, Polynomial, PrimeField, Rationals, Result, Ring,
-    TermOrder, TieBreak, ValuedField, engine, routes,
+    Algorithm, Error, HilbertSeries, Monomial, Options, Polynomial, PrimeField, Rationals, Result,
+    Ring, TermOrder, TieBreak, ValuedField, engine, routes,
 };
 
 /// A polynomial over the residue field. In characteristic p its coefficients are `1..p`.
@@ -138,10 +138,18 @@ impl Residues {
         let series = self.series_in_torus(&forms.iter().map(section).collect::<Vec<_>>())?;
         Ok(match series.dimension() {
             None | Some(0) => TorusPart::Empty,
-            Some(1) => TorusPart::Finite(series.degree().to_u64_wrapping() / projection.index),
+            Some(1) => TorusPart::Finite(multiplicity(series.degree() / projection.index)?),
             Some(_) => TorusPart::Infinite,
         })
     }
+}
+
+fn multiplicity(length: Integer) -> Result<u64> {
+    length.to_u64().ok_or_else(|| {
+        Error::TooLarge(format!(
+            "a cell has the multiplicity {length}, past the limit of 2^64 - 1"
+        ))
+    })
 }
 
 fn in_words(field: PrimeField, forms: &[Form]) -> Vec<Polynomial<u64>> {

@@ -447,3 +447,22 @@ fn a_symmetry_is_checked_and_changes_nothing() {
         .unwrap_err();
     assert!(matches!(error, Error::TooManyCells { limit: 7, .. }));
 }
+
+#[test]
+fn a_count_of_solutions_is_right_or_refused_at_the_size_of_a_word() {
+    let ring = ring_of(Rationals::p_adic(2).unwrap(), "a b c d e");
+    let with = |last: &str| format!("a^8192 - 2, b^8192 - 2, c^8192 - 2, d^8192 - 2, {last}");
+    let greatest = variety_of(&ring, &with("e^4095 - 2"));
+    assert_eq!(greatest.degree(), 4095 << 52);
+
+    for (last, cause) in [
+        ("e^4096 - 2", "multiplicity 18446744073709551616"),
+        ("(e^4096 - 2)*(e - 1)", "multiplicity 18446744073709551616"),
+        ("(e^4095 - 2)*(e - 1)", "a degree"),
+    ] {
+        let system = ring.parse(&with(last)).unwrap();
+        let found = ring.tropical_variety(&system, &[], &Options::default());
+        let error = found.unwrap_err().to_string();
+        assert!(error.contains(cause), "{last}: {error}");
+    }
+}

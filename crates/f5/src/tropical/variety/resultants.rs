@@ -9,7 +9,7 @@ use crate::{Monomial, Options, Polynomial, Result, ValuedField};
 const WORK: u64 = 1_500_000;
 const MOST_RESULTANTS: usize = 100;
 /// A set of columns of Sylvester's matrix fits a word.
-const MOST_COLUMNS: u32 = 63;
+const MOST_COLUMNS: u64 = 63;
 
 pub(in crate::tropical) struct Resultants<'a, F: ValuedField> {
     field: &'a F,
@@ -38,6 +38,14 @@ fn powers<E>(f: &Polynomial<E>, variable: usize) -> impl Iterator<Item = u32> {
 
 fn degree_in<E>(f: &Polynomial<E>, variable: usize) -> u32 {
     powers(f, variable).max().unwrap_or(0)
+}
+
+/// Whether the exponents of every minor of Sylvester's matrix fit a monomial, and its columns a word.
+fn fits<E>(f: &Polynomial<E>, g: &Polynomial<E>, variable: usize) -> bool {
+    let [rows_of_g, rows_of_f] = [f, g].map(|h| u64::from(degree_in(h, variable)));
+    let degree = |h: &Polynomial<E>| h.degree().unwrap_or(0);
+    rows_of_f + rows_of_g <= MOST_COLUMNS
+        && rows_of_f * degree(f) + rows_of_g * degree(g) <= u64::from(u32::MAX)
 }
 
 impl<'a, F: ValuedField> Resultants<'a, F> {
@@ -72,8 +80,7 @@ impl<'a, F: ValuedField> Resultants<'a, F> {
         for (position, g) in self.known.iter().enumerate() {
             for variable in variables.clone() {
                 let degrees = [&f, g].map(|h| degree_in(h, variable));
-                let columns = degrees[0] + degrees[1];
-                if !degrees.contains(&0) && columns <= MOST_COLUMNS && depth < self.most_depth {
+                if depth < self.most_depth && !degrees.contains(&0) && fits(&f, g, variable) {
                     self.pending.push(Reverse(Pair {
                         depth: depth + 1,
                         size: (f.terms.len() + g.terms.len()) * (degrees[0] * degrees[1]) as usize,
@@ -150,5 +157,40 @@ impl<'a, F: ValuedField> Resultants<'a, F> {
         let terms = minors.into_values().flatten();
         let terms = terms.filter(|(_, c)| !field.is_exact_zero(c)).collect();
         Ok(Some(Polynomial { terms }))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rug::Integer;
+
+    use super::*;
+    use crate::{PrimeField, Ring, TermOrder};
+
+    /// Eliminating a, b and c would give `d - w^(65535 · 60^3)`, whose exponent passes 32 bits.
+    #[test]
+    fn resultants_of_high_degree_vanish_at_a_zero_of_the_generators() {
+        let prime = Integer::from(1_000_003);
+        let field = PrimeField::of_known_prime(1_000_003);
+        let ring = Ring::new(field, ["w", "a", "b", "c", "d"], TermOrder::grevlex(5)).unwrap();
+        let chain = ring.parse("a - w^65535, b - a^60, c - b^60, d - c^60");
+        let power = |x: &Integer, e: u32| x.clone().pow_mod(&e.into(), &prime).unwrap();
+        let mut zero = vec![Integer::from(2)];
+        for (i, exponent) in [65535, 60, 60, 60].into_iter().enumerate() {
+            zero.push(power(&zero[i], exponent));
+        }
+        let value = |(m, c): &(Monomial, u64)| {
+            let factors = zero.iter().zip(m.exponents()).map(|(x, &e)| power(x, e));
+            factors.product::<Integer>() * c
+        };
+
+        let options = Options::default();
+        let mut resultants = Resultants::new(&field, &chain.unwrap(), 3, &options);
+        let mut top_degree = None;
+        while let Some(f) = resultants.next().unwrap() {
+            assert_eq!(f.terms.iter().map(value).sum::<Integer>() % &prime, 0);
+            top_degree = top_degree.max(f.degree());
+        }
+        assert_eq!(top_degree, Some(65535 * 60 * 60));
     }
 }
