@@ -237,6 +237,16 @@ fn what_may_be_another_system_is_refused() {
             "x may be a variable",
         ),
         ("--extension t^2-2", "t^2 - 2", "t may be a variable"),
+        (
+            "--extension a^2+a+1",
+            "a + b + c, a*b + b*c + c*a, a*b*c - 1",
+            "a may be a variable",
+        ),
+        (
+            "--extension u1^2-2",
+            "u1 + u2, u2^2 - 2",
+            "u1 may be a variable",
+        ),
         ("--extension a^2-2 --parameter p", "x - p", "--parameter"),
         ("", rounded, "at its full precision"),
     ] {
@@ -254,6 +264,42 @@ fn what_may_be_another_system_is_refused() {
             .pipe("gb - --extension pi^2-2", "x - pi*y")
             .contains("warning")
     );
+}
+
+#[test]
+fn a_modulus_is_read_only_as_a_modulus_and_with_all_its_digits() {
+    let folder = Folder::new();
+    let field = "K = Qp(2, 10)\nR.<x> = K[]\nf = x^2 - 2\nF = [f]\nL.<b> = K.ext(f)";
+    for system in [
+        "f.roots(L)",
+        "I = R.ideal(f, x - 1)",
+        "S.<x, y> = L[]\nI = S.ideal(f, x - 1, y - b)",
+        "S.<x, y> = L[]\nI = S.ideal(F + [y - b])",
+        "g = f + 1\nS.<x, y> = L[]\nI = S.ideal(g, y - b)",
+    ] {
+        folder.refuses_input(
+            "solve -",
+            &format!("{field}\n{system}"),
+            "defines an extension",
+        );
+    }
+    let again = json(
+        "solve -",
+        format!("{field}\nS.<x> = L[]\n(x^2 - 2).roots(L)"),
+    );
+    assert_eq!(list(&again["solutions"]).len(), 2);
+    assert!(!again.to_string().contains("is not read"));
+    let over_base = json("solve -", format!("{field}\n(x^2 - 18).roots(ring=L)"));
+    assert!(over_base.to_string().contains("this extension is not read"));
+
+    // Sage takes these for x^2 - 2 and x^2 + x + 1.
+    for rounded in [
+        "R.<x> = ZpCA(2, 3)[]\nK.<a> = Qp(2, 3).ext(x^2 - 10)",
+        "R.<x> = Qp(2, 3)[]\nf = x^2 + x + 9\nL.<c> = Qq(4, 3, modulus=f)\nT.<x> = ZZ[]\nK.<a> = Qq(4, 10, modulus=f)",
+    ] {
+        let script = format!("{rounded}\nS.<y> = K[]\nI = S.ideal(y - a^2)");
+        folder.refuses_input("solve -", &script, "at its full precision");
+    }
 }
 
 #[test]

@@ -596,15 +596,22 @@ fn extension(
     Ok(Some(field))
 }
 
-/// Refuses a generator that the text may mean as a variable: one that it declares, one of x, y and z, or its only name.
+/// Refuses a generator that the text may mean as a variable: one that it declares, one of x, y and z, its only name,
+/// or a neighbour of a variable, as a is of b and x1 of x2.
 fn check_generators(field: &Extension, text: &SystemText) -> Result<()> {
     let generators = field.names();
     let names = text.variables(&Rationals::trivial()).unwrap_or_default();
     let is_generator = |name: &&String| generators.contains(&name.as_str());
+    let are_neighbours = |a: &str, b: &str| match (a.as_bytes(), b.as_bytes()) {
+        ([stem @ .., i], [other @ .., j]) => stem == other && i.abs_diff(*j) == 1,
+        _ => false,
+    };
+    let variables = || names.iter().filter(|name| !is_generator(name));
     let is_doubtful = |name: &&String| {
         text.declared_variables().is_some()
             || ["x", "y", "z"].contains(&name.as_str())
-            || names.iter().all(|name| is_generator(&name))
+            || variables().next().is_none()
+            || variables().any(|variable| are_neighbours(name, variable))
     };
     match names.iter().filter(is_generator).find(is_doubtful) {
         Some(name) => bail!(

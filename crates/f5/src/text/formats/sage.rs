@@ -289,6 +289,7 @@ fn method(
     }
     if let Some(question) = QUESTIONS.find(name) {
         script.skip(inside)?;
+        warn_of_other_extension(script, inside);
         let grouped = script.source().inside(receiver, "(");
         return script.ask(question, grouped.unwrap_or(receiver));
     }
@@ -330,6 +331,21 @@ fn method(
         }
         _ => return Err(script.not_understood(span)),
     }))
+}
+
+/// The `L` of `f.roots(L)` is an option, and so is not read.
+fn warn_of_other_extension(script: &mut Script, options: Span) {
+    let extension = |domain: Domain| domain.field?.extension;
+    let own = script.current_ring().cloned().and_then(extension);
+    for start in options.start..options.end {
+        let end = start + 1;
+        let named = script.bound_domain(Span { start, end }).and_then(extension);
+        if named.is_some() && named != own {
+            let message =
+                "this extension is not read; to solve in it, define the polynomials over it";
+            script.warn(script.source().tokens[start].offset(), message);
+        }
+    }
 }
 
 fn constructor(script: &mut Script, name: &str, inside: Span, span: Span) -> Result<Option<Value>> {

@@ -8,7 +8,7 @@ use crate::sorting;
 use crate::text::declared::TropicalCall;
 use crate::text::format::InputFormat;
 use crate::text::pattern::pattern;
-use crate::text::program::{Domain, Program};
+use crate::text::program::{Domain, Meaning, Program};
 
 /// What a reader found.
 #[derive(Clone, Debug, Default)]
@@ -66,6 +66,7 @@ impl Script {
             .collect();
         let is_listed = listed.is_some();
         let generators = listed.map_or_else(|| self.loose_system(), Ok)?;
+        self.check_moduli(&generators)?;
         let warnings = self
             .warnings
             .iter()
@@ -80,6 +81,20 @@ impl Script {
             labels,
             warnings,
         })
+    }
+
+    /// A modulus is never evaluated, and may lie in another ring. So nothing else may be made of it.
+    fn check_moduli(&self, generators: &[usize]) -> Result<()> {
+        let is_modulus = |definition: usize| self.program.definitions[definition].is_modulus;
+        let as_generator = (generators.iter())
+            .filter(|&&definition| is_modulus(definition))
+            .map(|&definition| self.offset_of(definition));
+        let as_operand = (self.program.meanings.iter())
+            .filter(|(_, meaning)| matches!(meaning, &&Meaning::Definition(f) if is_modulus(f)))
+            .map(|(&offset, _)| offset);
+        let message = "this polynomial defines an extension, and is not read as part of the system too; write it out again in the ring of the system";
+        let first = as_generator.chain(as_operand).min();
+        first.map_or(Ok(()), |offset| Err(self.source().error(offset, message)))
     }
 
     fn offset_of(&self, definition: usize) -> usize {

@@ -76,11 +76,23 @@ impl Script {
 
     /// The text of a polynomial in one variable, with a new name for that. The generators of `base` may stand in it, and whole numbers by name.
     pub fn modulus(&mut self, span: Span, base: &DeclaredField, name: &str) -> Result<String> {
-        // Sage rounds the polynomial to the precision of its own ring.
+        let definition = match self.bound(span) {
+            Some(&Value::Polynomial(definition)) => definition,
+            _ => self.define(span)?,
+        };
+        let start = (self.source()).offset(self.program.definitions[definition].span);
+        // Sage rounds the polynomial to the precision of its own ring. An absolute cap takes a digit from a multiple of p.
+        let has_all_digits = |field: &DeclaredField| {
+            if field.cap == Some(Cap::Absolute) && base.cap != field.cap {
+                field.precision > base.precision
+            } else {
+                field.precision >= base.precision
+            }
+        };
         let is_over_base = |ring: &Domain| match &ring.field {
             Some(field) if field.kind == FieldKind::Padic => {
                 field.prime == base.prime
-                    && field.precision >= base.precision
+                    && has_all_digits(field)
                     && (field.extension.is_none() || field.extension == base.extension)
             }
             Some(field) => field.kind == FieldKind::Rational,
@@ -88,15 +100,13 @@ impl Script {
         };
         // Without a ring, `x` is Sage's symbol.
         let variable = match self.current_ring() {
-            Some(ring) if ring.variables.len() == 1 && is_over_base(ring) => {
+            Some(ring)
+                if ring.variables.len() == 1 && ring.offset <= start && is_over_base(ring) =>
+            {
                 Some(ring.variables[0].clone())
             }
             Some(_) => None,
             None => Some("x".into()),
-        };
-        let definition = match self.bound(span) {
-            Some(&Value::Polynomial(definition)) => definition,
-            _ => self.define(span)?,
         };
         // It is no polynomial of the system, whose ring may thus be another.
         self.usages[definition].is_used = true;
