@@ -179,6 +179,24 @@ def test_lines_find_the_rare_gains_and_losses_of_a_function(tmp_path):
     assert "outside" not in run.plot("lossy", quantity="p*share", hide_notes=True).caption
 
 
+def test_lines_miss_no_loss_that_further_digits_or_a_choice_decide(tmp_path):
+    p = 101
+
+    def summary(name, function, sampler):
+        flags = {"p": p, "sampling": "lines", "trials": 100}
+        return tf.sweep(name=name, out=tmp_path, function=function, sampler=sampler, **flags).summary
+
+    # The logarithm of a unit is p times a Haar-random integer, whose valuation has the mean 1/(p - 1).
+    found = summary("logarithm", lambda x: p * p / x[0].log(), lambda random: [random.unit()])
+    assert found["mean_low"][0] < 2 / (p - 1) < found["mean_high"][0] < 4 / (p - 1)
+
+    found = summary("few", quotient, lambda random: [1 + random.below(16), random.haar()])
+    assert found["mean_loss"][0] == 0
+    for name, choice in [("one", lambda r: r.below(p)), ("two", lambda r: r.below(11) + 11 * r.below(10))]:
+        with pytest.raises(tf.InputError, match="rare choice"):
+            summary(name, quotient, lambda random, choice=choice: [1 + choice(random), random.haar()])
+
+
 def test_ctrl_c_in_a_function_stops_the_sweep(tmp_path):
     def interrupted(x):
         raise KeyboardInterrupt

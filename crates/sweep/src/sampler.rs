@@ -1,5 +1,6 @@
 //! A sequence of random numbers for one trial.
 
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use padic::rug::Integer;
@@ -53,6 +54,8 @@ pub struct Sampler {
     count: usize,
     /// The number at position i is multiplied by 1 plus `(i + 1) p` times this.
     stretch: u64,
+    /// Is multiplied by the bound of each choice.
+    outcomes: Option<Arc<AtomicU64>>,
 }
 
 impl Sampler {
@@ -81,6 +84,7 @@ impl Sampler {
             on_line,
             count: 0,
             stretch: 0,
+            outcomes: None,
         }
     }
 
@@ -116,6 +120,15 @@ impl Sampler {
     pub fn stretched(self, steps: u64) -> Self {
         Self {
             stretch: steps,
+            ..self
+        }
+    }
+
+    /// The same, which multiplies `outcomes` by each bound of [`Self::below`].
+    #[doc(hidden)]
+    pub fn counting(self, outcomes: Arc<AtomicU64>) -> Self {
+        Self {
+            outcomes: Some(outcomes),
             ..self
         }
     }
@@ -178,6 +191,11 @@ impl Sampler {
 
     /// A uniform whole number from 0 up to, but not including, a bound. For the bound 0 it is 0.
     pub fn below(&mut self, bound: u64) -> u64 {
-        uniform_word(bound.max(1), &mut self.choices)
+        let bound = bound.max(1);
+        if let Some(outcomes) = &self.outcomes {
+            let so_far = outcomes.load(Ordering::Relaxed);
+            outcomes.store(so_far.saturating_mul(bound), Ordering::Relaxed);
+        }
+        uniform_word(bound, &mut self.choices)
     }
 }

@@ -118,10 +118,15 @@ impl Search {
         may_be_zero: bool,
     ) -> Result<Option<Vec<u64>>, Error> {
         let prime = self.field.prime();
+        let has_residues = matches!(self.usual, Some((_, Some(_))));
         let mut roots = Vec::new();
         let (mut count, mut done) = (LANES, 0);
         while count <= MOST_POINTS {
             let tries_all = prime <= (RESIDUES_FOR_A_POINT * count.max(2 * LANES)) as u64;
+            // Without residues modulo p, the zeros may depend on further digits, as those of a logarithm do. Only interpolation rules that out.
+            if tries_all && !has_residues {
+                return Ok(Some((0..prime).collect()));
+            }
             let functions = values_up_to(if tries_all { prime as usize } else { count })?;
             let interpolation = (!tries_all).then(|| Interpolation::new(self.field, count));
             for (k, values) in functions.iter().enumerate().skip(done) {

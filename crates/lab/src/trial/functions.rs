@@ -4,6 +4,7 @@
 
 use std::collections::{BTreeMap, VecDeque};
 use std::ops::RangeInclusive;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use padic::recordings::{Inputs, Reusable, Watch};
@@ -22,6 +23,8 @@ use crate::{Loss, Tracking};
 
 /// `auto` gives up once N has reached so many bits.
 const LAST_BITS: i64 = 1 << 16;
+/// On lines, a sampler's choices may have so many outcomes. The first 50 lines then miss a given one 4% of the time.
+const MOST_OUTCOMES: u64 = 16;
 
 pub(crate) struct OfFunctions<'a, F: Local> {
     laboratory: &'a Laboratory<'a>,
@@ -152,6 +155,7 @@ impl<'a, F: Local> OfFunctions<'a, F> {
         let is_haar = plan.code.inputs.is_some();
         let has_own_sampler = !is_haar && self.functions.problem.is_none();
         if has_own_sampler {
+            self.check_choices(&line.trial)?;
             self.check_affine(&line.trial)?;
         }
         let watch = Watch {
@@ -184,6 +188,20 @@ impl<'a, F: Local> OfFunctions<'a, F> {
             },
             are_affine: is_haar,
         })?)
+    }
+
+    /// A choice is made once for a whole line, so lines do not find a rare one.
+    fn check_choices(&self, trial: &Trial) -> Result<()> {
+        let outcomes = Arc::new(AtomicU64::new(1));
+        let sampler = trial.sampler(2 * word_digits(trial));
+        self.made_of(trial, sampler.counting(outcomes.clone()))?;
+        if outcomes.load(Ordering::Relaxed) > MOST_OUTCOMES {
+            return Err(crate::Error::invalid(format!(
+                "--sampling lines does not find a rare choice, and the sampler's calls of `below` have more than {MOST_OUTCOMES} outcomes; use Haar-random numbers, an axis, or plain sampling"
+            ))
+            .into());
+        }
+        Ok(())
     }
 
     /// A sampler is not recorded, so lines could not find where a product or a quotient in it changes a precision.
