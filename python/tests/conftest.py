@@ -1,3 +1,4 @@
+import signal
 import sys
 
 import pytest
@@ -27,3 +28,10 @@ def sage():
 def mypy():
     """The command."""
     return [sys.executable, "-m", "mypy"]
+
+
+@pytest.fixture(autouse=True)
+def ctrl_c_raises():
+    """A shell's background job inherits an ignored SIGINT, under which the tests of Ctrl-C would fail or never end."""
+    if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
