@@ -34,6 +34,7 @@ struct Powers {
     prime: Integer,
     is_two: bool,
     last_kept: usize,
+    word_digits: i64,
     blocks: [OnceLock<Box<[Kept; BLOCK]>>; BLOCK],
 }
 
@@ -54,6 +55,7 @@ impl Qp {
         let affordable = KEPT_BITS / prime.significant_bits() as usize;
         Ok(Self(Arc::new(Powers {
             is_two: prime == 2,
+            word_digits: prime.to_u64().map_or(1, |p| u64::MAX.ilog(p).into()),
             last_kept: affordable.clamp(ALWAYS_KEPT, BLOCK * BLOCK - 1),
             blocks: [const { OnceLock::new() }; BLOCK],
             prime,
@@ -130,6 +132,11 @@ impl Qp {
     pub(crate) fn invert_unit(&self, unit: Integer, digits: i64) -> Integer {
         unit.invert(&self.power(digits))
             .expect("a unit is prime to p")
+    }
+
+    /// The greatest k for which `p^k` fits in a word, but at least 1.
+    pub(crate) fn word_digits(&self) -> i64 {
+        self.0.word_digits
     }
 
     pub(crate) fn is_two(&self) -> bool {

@@ -30,10 +30,7 @@ impl Qp {
         precision: i64,
     ) -> Result<Integer, Error> {
         self.check_exponent(precision)?;
-        let digits_per_block = self
-            .prime()
-            .to_u64()
-            .map_or(1, |p| i64::from(u64::MAX.ilog(p)));
+        let digits_per_block = self.word_digits();
         let base = self.power(digits_per_block);
         let mut value = uniform_below(&base, rng);
         for known in (digits_per_block..precision).step_by(digits_per_block as usize) {

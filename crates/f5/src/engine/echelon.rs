@@ -3,7 +3,7 @@
 //! This stays apart from [`crate::linear`], whose elimination tries every pivot on every row. A Macaulay
 //! row meets few of them, and here bit sets find those. The benchmark `echelon/macaulay` has both.
 
-use std::mem::replace;
+use std::mem::{replace, take};
 use std::ops::Range;
 
 use padic::shorthands::footprint;
@@ -78,6 +78,16 @@ impl Bits {
     }
 }
 
+/// The members that one word of a [`Bits`] holds, if it stands at this position.
+#[inline]
+fn members(position: usize, mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let least = (word != 0).then(|| word.trailing_zeros() as usize)?;
+        word &= word - 1;
+        Some(64 * position + least)
+    })
+}
+
 pub(crate) struct Echelon<E> {
     /// The result of the latest elimination.
     pub row: Row<E>,
@@ -90,6 +100,8 @@ pub(crate) struct Echelon<E> {
     supports: Vec<(usize, u64)>,
     /// For each column, one more than the number of its pivot; 0 if it has none.
     pivot_of: Vec<u32>,
+    /// The columns that have a pivot.
+    taken: Bits,
     /// All exact zeros, except during an elimination.
     dense: Vec<E>,
     /// The columns of `dense` that were written, and the values of `pivot_of` on them.
@@ -107,6 +119,7 @@ impl<E: Clone + PartialEq> Echelon<E> {
             tails: Row::with_capacity(1024),
             supports: Vec::with_capacity(256),
             pivot_of: Vec::with_capacity(128),
+            taken: Bits::default(),
             dense: Vec::with_capacity(128),
             touched: Bits::default(),
             pending: Bits::default(),
@@ -126,6 +139,8 @@ impl<E: Clone + PartialEq> Echelon<E> {
         if self.dense.len() < columns {
             self.dense.resize(columns, field.zero());
         }
+        self.taken.0.clear();
+        self.taken.0.resize(columns / 64 + 1, 0);
         self.touched.0.resize(columns / 64 + 1, 0);
         self.pending.0.resize(columns / 64 + 1, 0);
     }
@@ -209,26 +224,26 @@ impl<E: Clone + PartialEq> Echelon<E> {
             }
             // Only a column that is written for the first time can bring in another pivot.
             for &(position, bits) in &self.supports[pivot.support.clone()] {
-                let mut fresh = bits & !touched.0[position];
+                let fresh = bits & !touched.0[position];
                 touched.0[position] |= bits;
-                while fresh != 0 {
-                    pending.insert(pivot_of[64 * position + fresh.trailing_zeros() as usize]);
-                    fresh &= fresh - 1;
+                for column in members(position, fresh & self.taken.0[position]) {
+                    pending.insert(pivot_of[column]);
                 }
             }
-            pending.0[0] &= !1;
             row.index = row.index.max(pivot.index);
             self.usage.operations += columns.len() as u64;
             self.usage.work += columns.len() as u64 * field.cost(&factor);
         }
         row.columns.clear();
         row.values.clear();
-        let mut word = 0;
-        while let Some(column) = touched.pop(&mut word) {
-            if !field.is_exact_zero(&dense[column]) {
-                field.settle(&mut dense[column]);
-                row.columns.push(column as u32);
-                row.values.push(replace(&mut dense[column], field.zero()));
+        for (position, (written, cleared)) in touched.0.iter_mut().zip(&self.taken.0).enumerate() {
+            for column in members(position, take(written) & !cleared) {
+                let entry = &mut dense[column];
+                if !field.is_exact_zero(entry) {
+                    field.settle(entry);
+                    row.columns.push(column as u32);
+                    row.values.push(replace(entry, field.zero()));
+                }
             }
         }
         second_order
@@ -268,5 +283,6 @@ impl<E: Clone + PartialEq> Echelon<E> {
             support: first_word..self.supports.len(),
         });
         self.pivot_of[column as usize] = self.pivots.len() as u32;
+        self.taken.insert(column);
     }
 }
