@@ -290,7 +290,7 @@ fn a_modulus_is_read_only_as_a_modulus_and_with_all_its_digits() {
     assert_eq!(list(&again["solutions"]).len(), 2);
     assert!(!again.to_string().contains("is not read"));
     let over_base = json("solve -", format!("{field}\n(x^2 - 18).roots(ring=L)"));
-    assert!(over_base.to_string().contains("this extension is not read"));
+    assert!(over_base.to_string().contains("this field is not read"));
 
     // Sage takes these for x^2 - 2 and x^2 + x + 1.
     for rounded in [
@@ -299,6 +299,52 @@ fn a_modulus_is_read_only_as_a_modulus_and_with_all_its_digits() {
     ] {
         let script = format!("{rounded}\nS.<y> = K[]\nI = S.ideal(y - a^2)");
         folder.refuses_input("solve -", &script, "at its full precision");
+    }
+}
+
+#[test]
+fn a_generator_is_not_taken_for_another_of_its_name() {
+    let folder = Folder::new();
+    let system = "S.<x> = K[]\nI = [x - a^2]";
+    for fields in [
+        "K.<a> = Qq(9, 5)\nL.<a> = Qq(9, 2)",
+        "A.<a> = ZqCA(9, 2)\nK = Qq(9, 8, names='a')",
+        "A.<a> = ZqCA(9, 2)\nK = A.fraction_field()",
+        "R.<t> = ZZ[]\nK.<a> = Qp(2, 5).ext(t^2 - 2)\nL.<a> = Qp(2, 5).ext(t^2 - 6)",
+    ] {
+        let script = format!("{fields}\n{system}");
+        folder.refuses_input("solve -", &script, "a generator of this name");
+    }
+    for (fields, reason) in [
+        (
+            "K = Qq(9, 5, modulus=a^2 + 1, names='a')",
+            "an earlier ring",
+        ),
+        ("g = a + 1\nK.<a> = Qq(9, 5, modulus=a^2 + 1)", "rename one"),
+    ] {
+        let script = format!("R.<a> = ZZ[]\n{fields}\n{system}");
+        folder.refuses_input("solve -", &script, reason);
+    }
+    let by_flag = json("solve - --p 3 --extension a^2+1 --precision 5", "x - a^2");
+    for fields in [
+        "R.<a> = ZZ[]\nK.<a> = Qq(9, 5, modulus=a^2 + 1)",
+        "R.<a> = ZZ[]\nf = a^2 + 1\nA = Zq(9, 5, modulus=f, names='a')\nK = A.fraction_field()\na = K.gen()",
+    ] {
+        let found = json("solve -", format!("{fields}\n{system}"));
+        assert_eq!(found["solutions"], by_flag["solutions"]);
+    }
+}
+
+#[test]
+fn a_p_adic_field_among_the_options_is_warned_of() {
+    for script in [
+        "R.<x> = QQ[]\nf = x^2 + 1\nf.roots(Qp(5))",
+        "L = Qp(5, 10)\nR.<x> = QQ[]\nf = x^2 + 1\nf.roots(ring=L)",
+        "L.<a> = Qq(4, 10)\nR.<x> = L[]\nf = x^2 + x + 1\nf.roots(Qp(2, 10))",
+        "P<x> := PolynomialRing(Rationals());\nf := x^2 + 1;\nRoots(f, pAdicField(5));",
+    ] {
+        let answer = json("solve -", script).to_string();
+        assert!(answer.contains("this field is not read"), "{script}");
     }
 }
 

@@ -289,7 +289,6 @@ fn method(
     }
     if let Some(question) = QUESTIONS.find(name) {
         script.skip(inside)?;
-        warn_of_other_extension(script, inside);
         let grouped = script.source().inside(receiver, "(");
         return script.ask(question, grouped.unwrap_or(receiver));
     }
@@ -333,21 +332,6 @@ fn method(
     }))
 }
 
-/// The `L` of `f.roots(L)` is an option, and so is not read.
-fn warn_of_other_extension(script: &mut Script, options: Span) {
-    let extension = |domain: Domain| domain.field?.extension;
-    let own = script.current_ring().cloned().and_then(extension);
-    for start in options.start..options.end {
-        let end = start + 1;
-        let named = script.bound_domain(Span { start, end }).and_then(extension);
-        if named.is_some() && named != own {
-            let message =
-                "this extension is not read; to solve in it, define the polynomials over it";
-            script.warn(script.source().tokens[start].offset(), message);
-        }
-    }
-}
-
 fn constructor(script: &mut Script, name: &str, inside: Span, span: Span) -> Result<Option<Value>> {
     let (mut arguments, options) = script.source().arguments(inside, "=");
     let option = |names: &[&str]| {
@@ -372,7 +356,7 @@ fn constructor(script: &mut Script, name: &str, inside: Span, span: Span) -> Res
             let modulus = option(&["modulus"]);
             let field = unramified(script, size, precision, modulus, &generator, span)?;
             return Ok(Some(Value::Domain(
-                script.extension(field, precision, cap, span),
+                script.extension(field, precision, cap, span)?,
             )));
         }
         ("RationalField", []) => script.rationals(span),
@@ -526,7 +510,7 @@ fn extension(script: &mut Script, receiver: Span, inside: Span, span: Span) -> R
             format!("the base field allows a precision of {most} at most"),
         ));
     }
-    Ok(script.extension(field, precision, base.cap.unwrap_or(Cap::Relative), span))
+    script.extension(field, precision, base.cap.unwrap_or(Cap::Relative), span)
 }
 
 /// That of a p-adic ring, from its constructor and its `type`.

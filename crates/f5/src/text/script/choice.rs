@@ -35,6 +35,7 @@ impl Script {
             return Err(self.source().error(ring.offset, message));
         }
         self.check_maps_are_used()?;
+        self.check_generators()?;
         let own_field = self.ring.as_ref().map(|ring| &ring.field);
         if let Some((_, offset)) = self
             .conversions

@@ -98,6 +98,8 @@ pub(super) struct Script {
     undeclared_rings: Vec<(String, usize)>,
     /// The fields into which numbers were converted, and where.
     conversions: Vec<(Option<DeclaredField>, usize)>,
+    /// The extensions that were built, and where.
+    extensions: Vec<(DeclaredField, usize)>,
     /// The names that have been taken as variables.
     free_names: FxHashSet<String>,
     tropical: Option<TropicalCall>,
@@ -127,6 +129,7 @@ impl Script {
             ring: None,
             undeclared_rings: Vec::new(),
             conversions: Vec::new(),
+            extensions: Vec::new(),
             free_names: FxHashSet::default(),
             tropical: None,
             has_quit: false,

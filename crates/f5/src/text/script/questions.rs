@@ -3,6 +3,7 @@
 use super::collections::Collection;
 use super::{Script, Value};
 use crate::Result;
+use crate::text::declared::{DeclaredField, FieldKind};
 use crate::text::pattern::pattern;
 use crate::text::source::Span;
 use crate::text::token::Kind;
@@ -103,7 +104,8 @@ impl Script {
 
     /// Passes over options, once it is clear that evaluating them changes nothing. They may hold names,
     /// numbers, strings, arithmetic, lists, `name = value`, and calls that make an order or a field.
-    pub fn skip(&self, options: Span) -> Result<()> {
+    pub fn skip(&mut self, options: Span) -> Result<()> {
+        self.warn_of_other_field(options);
         let source = self.source();
         let is_pure = pattern!(
             r"^(?:\w*(?:lex|_ordering|Field|Ring|[cC]losure)|gens|GF|Qp|Zp|Zmod|Integers|Rationals|TermOrder)$"
@@ -130,6 +132,26 @@ impl Script {
             }
         }
         Ok(())
+    }
+
+    /// The `L` of `f.roots(L)` is an option. If that is a p-adic field, our answer could be taken for the one over it.
+    fn warn_of_other_field(&mut self, options: Span) {
+        let own = self.current_ring().and_then(|ring| ring.field.as_ref());
+        let is_other = |field: DeclaredField| field.kind == FieldKind::Padic && Some(&field) != own;
+        let is_constructor = pattern!(r"^(?:Qp|Zp|[pP][aA]dic(?:Field|Ring))$");
+        let found = (options.start..options.end)
+            .map(|start| Span {
+                start,
+                end: start + 1,
+            })
+            .find(|&name| match self.bound_domain(name) {
+                Some(domain) => domain.field.is_some_and(is_other),
+                None => is_constructor.is_match(self.source().quote(name)),
+            });
+        if let Some(name) = found {
+            let message = "this field is not read; to solve in it, define the polynomials over it";
+            self.warn(self.source().offset(name), message);
+        }
     }
 
     /// Refuses the options of a constructor that are not known to leave its polynomials as they are.

@@ -2,6 +2,7 @@
 
 use padic::Extension;
 use rug::Integer;
+use rustc_hash::FxHashMap;
 
 use super::{Script, Value};
 use crate::Result;
@@ -19,6 +20,9 @@ impl Script {
     /// The field that `span` spells; `None` is one that we lack.
     pub fn field(&mut self, field: Option<DeclaredField>, span: Span) -> Domain {
         let spelling = format!("{:.80}", self.source().quote(span));
+        if let Some(field) = field.as_ref().filter(|field| field.extension.is_some()) {
+            self.extensions.push((field.clone(), self.statement));
+        }
         let domain = Domain {
             field,
             spelling,
@@ -65,13 +69,46 @@ impl Script {
     }
 
     /// An extension of Q_p, in whose uniformizer the precision counts.
-    pub fn extension(&mut self, field: Extension, precision: i64, cap: Cap, span: Span) -> Domain {
+    pub fn extension(
+        &mut self,
+        field: Extension,
+        precision: i64,
+        cap: Cap,
+        span: Span,
+    ) -> Result<Domain> {
         let field = DeclaredField {
             precision: Some(precision),
             cap: Some(cap),
             ..DeclaredField::of_extension(field)
         };
-        self.field(Some(field), span)
+        // The generator may take the name of its modulus's variable, which Sage still keeps apart from it.
+        let generator = field.parameter.clone().unwrap_or_default();
+        if (self.current_ring()).is_some_and(|ring| ring.variables.contains(&generator)) {
+            if self.usages.iter().any(|usage| usage.has_variables) {
+                let message = format!(
+                    "{generator:.40} names both a variable of the polynomials before this and the generator; rename one"
+                );
+                return Err(self.error(span, message));
+            }
+            for value in self.bindings.values_mut() {
+                if matches!(value, Value::Variable(name) if *name == generator) {
+                    *value = Value::Stale;
+                }
+            }
+        }
+        Ok(self.field(Some(field), span))
+    }
+
+    /// A generator is known by its name alone, so no two extensions may share that.
+    pub(super) fn check_generators(&self) -> Result<()> {
+        let mut first = FxHashMap::default();
+        for (field, offset) in &self.extensions {
+            if *first.entry(&field.parameter).or_insert(field) != field {
+                let message = "an earlier ring or field has a generator of this name, with another polynomial or precision; keep one";
+                return Err(self.source().error(*offset, message));
+            }
+        }
+        Ok(())
     }
 
     /// The text of a polynomial in one variable, with a new name for that. The generators of `base` may stand in it, and whole numbers by name.
