@@ -182,19 +182,39 @@ def test_lines_find_the_rare_gains_and_losses_of_a_function(tmp_path):
 def test_lines_miss_no_loss_that_further_digits_or_a_choice_decide(tmp_path):
     p = 101
 
-    def summary(name, function, sampler):
-        flags = {"p": p, "sampling": "lines", "trials": 100}
+    def summary(name, function, sampler, trials=100):
+        flags = {"p": p, "sampling": "lines", "trials": trials}
         return tf.sweep(name=name, out=tmp_path, function=function, sampler=sampler, **flags).summary
 
     # The logarithm of a unit is p times a Haar-random integer, whose valuation has the mean 1/(p - 1).
     found = summary("logarithm", lambda x: p * p / x[0].log(), lambda random: [random.unit()])
     assert found["mean_low"][0] < 2 / (p - 1) < found["mean_high"][0] < 4 / (p - 1)
 
-    found = summary("few", quotient, lambda random: [1 + random.below(16), random.haar()])
+    found = summary("few", quotient, lambda random: [1 + random.below(12), random.haar()])
     assert found["mean_loss"][0] == 0
+    with pytest.raises(tf.InputError, match="rare choice"):
+        summary("short", quotient, lambda random: [1 + random.below(12), random.haar()], trials=20)
+    with pytest.raises(tf.InputError, match="input 0 is not"):
+        summary("residue", quotient, lambda random: [1 + random.haar().residue(), random.haar()])
     for name, choice in [("one", lambda r: r.below(p)), ("two", lambda r: r.below(11) + 11 * r.below(10))]:
         with pytest.raises(tf.InputError, match="rare choice"):
             summary(name, quotient, lambda random, choice=choice: [1 + choice(random), random.haar()])
+
+
+def test_lines_find_the_zeros_of_a_fermat_quotient(tmp_path):
+    """`x^p - x` is p times a Haar-random integer."""
+    p = 211
+
+    def scaled(x):
+        return p * (1 + p * x[0])
+
+    def fermat(x):
+        return x[0] ** p - x[0]
+
+    flags = {"inputs": 1, "p": p, "loss": "valuation", "sampling": "lines", "trials": 100}
+    means = tf.sweep(name="a", out=tmp_path, function=[scaled, fermat], **flags).summary["mean_loss"]
+    # The valuations on a line have a variance of about 1, so this allows three standard errors.
+    assert means[1] - means[0] == pytest.approx(1 / (p - 1), rel=0.3)
 
 
 def test_ctrl_c_in_a_function_stops_the_sweep(tmp_path):

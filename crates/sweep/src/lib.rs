@@ -35,7 +35,7 @@ pub use run::{Run, Shards};
 pub use sampler::Sampler;
 pub use statistics::{Estimate, Pool, Statistics, Withheld};
 #[doc(hidden)]
-pub use statistics::{Fit, MeanOf, Means, Measure, Summary, Totals};
+pub use statistics::{FIRST_LOOK, Fit, MeanOf, Means, Measure, Summary, Totals};
 pub use store::{Lock, Store};
 #[doc(hidden)]
 pub use trial::Line;

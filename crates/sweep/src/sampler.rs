@@ -52,7 +52,7 @@ pub struct Sampler {
     on_line: Option<FirstDigits>,
     /// The numbers so far.
     count: usize,
-    /// The number at position i is multiplied by 1 plus `(i + 1) p` times this.
+    /// The number at position i is multiplied by `1 + stretch * (s + (i + 1) p)`, where s is 1 from p = 5 on, and else 0.
     stretch: u64,
     /// Is multiplied by the bound of each choice.
     outcomes: Option<Arc<AtomicU64>>,
@@ -115,7 +115,7 @@ impl Sampler {
         }
     }
 
-    /// The same numbers, moved so many steps along one direction that keeps their valuations.
+    /// The same numbers, moved up to two steps along one direction. That keeps their valuations, and from p = 5 on changes their residues.
     #[doc(hidden)]
     pub fn stretched(self, steps: u64) -> Self {
         Self {
@@ -174,7 +174,9 @@ impl Sampler {
         }
         digits += self.word();
         if self.stretch > 0 {
-            digits *= Integer::from(self.field.prime() * self.stretch) * self.count + 1u32;
+            let prime = self.field.prime();
+            let step = Integer::from(prime * self.count) + u32::from(*prime >= 5);
+            digits *= step * self.stretch + 1u32;
         }
         digits
     }

@@ -110,6 +110,14 @@ impl Search {
         Ok(self.roots(&mut digits_up_to, true)?.unwrap_or_default())
     }
 
+    /// Whether each watched number is usually a unit, whose residue the residues of the inputs give.
+    fn watches_units_only(&self) -> bool {
+        let Some((program, Some(_))) = &self.usual else {
+            return false;
+        };
+        program.watched.len() == program.valuations.len() && program.moved.is_empty()
+    }
+
     /// The roots of some functions, from their values at the residues below any end. One that is zero is skipped if that
     /// `may_be`, and else there is no answer.
     fn roots(
@@ -118,13 +126,13 @@ impl Search {
         may_be_zero: bool,
     ) -> Result<Option<Vec<u64>>, Error> {
         let prime = self.field.prime();
-        let has_residues = matches!(self.usual, Some((_, Some(_))));
+        let reads_further_digits = may_be_zero && !self.watches_units_only();
         let mut roots = Vec::new();
         let (mut count, mut done) = (LANES, 0);
         while count <= MOST_POINTS {
             let tries_all = prime <= (RESIDUES_FOR_A_POINT * count.max(2 * LANES)) as u64;
-            // Without residues modulo p, the zeros may depend on further digits, as those of a logarithm do. Only interpolation rules that out.
-            if tries_all && !has_residues {
+            // The zeros of a logarithm, or of `x^p - x`, depend on further digits of the input. Only interpolation rules that out.
+            if tries_all && reads_further_digits {
                 return Ok(Some((0..prime).collect()));
             }
             let functions = values_up_to(if tries_all { prime as usize } else { count })?;

@@ -23,8 +23,8 @@ use crate::{Loss, Tracking};
 
 /// `auto` gives up once N has reached so many bits.
 const LAST_BITS: i64 = 1 << 16;
-/// On lines, a sampler's choices may have so many outcomes. The first 50 lines then miss a given one 4% of the time.
-const MOST_OUTCOMES: u64 = 16;
+/// With so many lines for each outcome of a sampler's choices, a given one is missed less than 2% of the time.
+const LINES_FOR_AN_OUTCOME: u64 = 4;
 
 pub(crate) struct OfFunctions<'a, F: Local> {
     laboratory: &'a Laboratory<'a>,
@@ -195,9 +195,11 @@ impl<'a, F: Local> OfFunctions<'a, F> {
         let outcomes = Arc::new(AtomicU64::new(1));
         let sampler = trial.sampler(2 * word_digits(trial));
         self.made_of(trial, sampler.counting(outcomes.clone()))?;
-        if outcomes.load(Ordering::Relaxed) > MOST_OUTCOMES {
+        let lines = self.laboratory.plan.trials().min(sweep::FIRST_LOOK);
+        let most = (lines / LINES_FOR_AN_OUTCOME).max(1);
+        if outcomes.load(Ordering::Relaxed) > most {
             return Err(crate::Error::invalid(format!(
-                "--sampling lines does not find a rare choice, and the sampler's calls of `below` have more than {MOST_OUTCOMES} outcomes; use Haar-random numbers, an axis, or plain sampling"
+                "--sampling lines does not find a rare choice, and the sampler's calls of `below` have more outcomes than the {most} that {lines} lines can be trusted to show; use an axis, or plain sampling"
             ))
             .into());
         }

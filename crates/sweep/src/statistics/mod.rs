@@ -16,6 +16,7 @@ pub use fit::Fit;
 pub use interval::{Estimate, Totals, Withheld};
 pub use means::Means;
 pub use pool::{MeanOf, Pool};
+pub use stopping::FIRST_LOOK;
 pub(crate) use stopping::Stage;
 pub use summaries::Summary;
 pub use tally::{Measure, Statistics};

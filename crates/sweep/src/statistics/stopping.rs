@@ -8,7 +8,8 @@ use itertools::Itertools;
 use super::tally::Statistics;
 use crate::design::Schedule;
 
-const FIRST_LOOK: u64 = 50;
+/// `--until` stops no case before so many trials.
+pub const FIRST_LOOK: u64 = 50;
 
 /// The least number of trials, from this one on, after which a cell is looked at.
 fn look_from(trials: u64) -> u64 {
