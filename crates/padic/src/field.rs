@@ -135,7 +135,8 @@ impl Qp {
     }
 
     /// The greatest k for which `p^k` fits in a word, but at least 1.
-    pub(crate) fn word_digits(&self) -> i64 {
+    #[doc(hidden)]
+    pub fn word_digits(&self) -> i64 {
         self.0.word_digits
     }
 

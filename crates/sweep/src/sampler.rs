@@ -67,7 +67,7 @@ impl Sampler {
         precision: i64,
     ) -> Self {
         let prime = field.prime().to_u64_wrapping();
-        let digits = Self::digits_of_a_word(prime);
+        let digits = field.word_digits() as u32;
         let stream = |generator: &ChaCha8Rng, index: u64| {
             let mut stream = generator.clone();
             stream.set_stream(index);
@@ -86,11 +86,6 @@ impl Sampler {
             stretch: 0,
             outcomes: None,
         }
-    }
-
-    #[doc(hidden)]
-    pub fn digits_of_a_word(prime: u64) -> u32 {
-        u64::MAX.ilog(prime)
     }
 
     /// Q_p for the trial's prime.

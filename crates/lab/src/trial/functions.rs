@@ -61,12 +61,8 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn word_digits(trial: &Trial) -> i64 {
-    Sampler::digits_of_a_word(trial.field().prime().to_u64_wrapping()).into()
-}
-
 fn first_precision(trial: &Trial) -> i64 {
-    (word_digits(trial) / 2).max(1)
+    (trial.field().word_digits() / 2).max(1)
 }
 
 /// From its inputs at two precisions.
@@ -193,7 +189,7 @@ impl<'a, F: Local> OfFunctions<'a, F> {
     /// A choice is made once for a whole line, so lines do not find a rare one.
     fn check_choices(&self, trial: &Trial) -> Result<()> {
         let outcomes = Arc::new(AtomicU64::new(1));
-        let sampler = trial.sampler(2 * word_digits(trial));
+        let sampler = trial.sampler(2 * trial.field().word_digits());
         self.made_of(trial, sampler.counting(outcomes.clone()))?;
         let lines = self.laboratory.plan.trials().min(sweep::FIRST_LOOK);
         let most = (lines / LINES_FOR_AN_OUTCOME).max(1);
@@ -211,7 +207,9 @@ impl<'a, F: Local> OfFunctions<'a, F> {
         let at = |steps| {
             self.made_of(
                 trial,
-                trial.sampler(2 * word_digits(trial) + 8).stretched(steps),
+                trial
+                    .sampler(2 * trial.field().word_digits() + 8)
+                    .stretched(steps),
             )
         };
         let field = self.field(trial);
@@ -374,7 +372,7 @@ impl<'a, F: Local> OfFunctions<'a, F> {
     /// The same trial of a standard problem, if it needs no recording.
     fn direct_task(&self, trial: &Trial, precision: i64) -> Option<Task> {
         let is_interval = self.laboratory.variant(trial).tracking == Tracking::Interval;
-        let fits = precision <= word_digits(trial);
+        let fits = precision <= trial.field().word_digits();
         let problem = self
             .functions
             .problem
