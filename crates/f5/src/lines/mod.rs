@@ -110,7 +110,8 @@ impl Search {
         Ok(self.roots(&mut digits_up_to, true)?.unwrap_or_default())
     }
 
-    /// Whether each watched number is usually a unit, whose residue the residues of the inputs give.
+    /// Whether each watched number is usually a unit, whose residue the residues of the inputs give. A line on which one
+    /// vanishes throughout is then itself rare, so what its further digits decide needs two coincidences.
     fn watches_units_only(&self) -> bool {
         let Some((program, Some(_))) = &self.usual else {
             return false;

@@ -81,22 +81,29 @@ impl Script {
             cap: Some(cap),
             ..DeclaredField::of_extension(field)
         };
-        // The generator may take the name of its modulus's variable, which Sage still keeps apart from it.
-        let generator = field.parameter.clone().unwrap_or_default();
-        if (self.current_ring()).is_some_and(|ring| ring.variables.contains(&generator)) {
-            if self.usages.iter().any(|usage| usage.has_variables) {
-                let message = format!(
-                    "{generator:.40} names both a variable of the polynomials before this and the generator; rename one"
-                );
-                return Err(self.error(span, message));
-            }
-            for value in self.bindings.values_mut() {
-                if matches!(value, Value::Variable(name) if *name == generator) {
-                    *value = Value::Stale;
-                }
-            }
+        if let Some(generator) = &field.parameter {
+            self.retire_variable(generator, span)?;
         }
         Ok(self.field(Some(field), span))
+    }
+
+    /// A generator may take the name of its modulus's variable, which Sage still keeps apart from it.
+    fn retire_variable(&mut self, generator: &String, span: Span) -> Result<()> {
+        if !(self.current_ring()).is_some_and(|ring| ring.variables.contains(generator)) {
+            return Ok(());
+        }
+        if self.usages.iter().any(|usage| usage.has_variables) {
+            let message = format!(
+                "{generator:.40} names both a variable of the polynomials before this and the generator; rename one"
+            );
+            return Err(self.error(span, message));
+        }
+        for value in self.bindings.values_mut() {
+            if matches!(value, Value::Variable(name) if name == generator) {
+                *value = Value::Stale;
+            }
+        }
+        Ok(())
     }
 
     /// A generator is known by its name alone, so no two extensions may share that.
